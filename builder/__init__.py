@@ -1,0 +1,1 @@
+"""Hayami: a static site generator for Japanese river flood bulletins."""

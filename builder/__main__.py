@@ -1,0 +1,27 @@
+"""The `hayami` command."""
+
+import gc
+import io
+import os
+import sys
+
+from builder import language
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a console's code page may lack a character
+            stream.reconfigure(errors="backslashreplace", line_buffering=True)
+    # Read ahead of the parser, because the help texts are in the chosen language too.
+    words = [word for argument in sys.argv[1:] for word in argument.split("=", 1)]
+    if "--lang" in words[:-1]:
+        os.environ[language.VARIABLE] = words[words.index("--lang") + 1]
+    # A build makes many small objects and few cycles.
+    gc.set_threshold(200_000, 50, 100)
+    from builder.commands.cli import cli
+
+    cli(prog_name="hayami")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,62 @@
+"""The group of commands, and the one place where a failure becomes a message and a status."""
+
+from importlib import import_module
+from typing import Any
+
+import click
+
+from builder.commands import options
+from builder.commands.options import say
+from builder.problems import ContentError, HayamiError
+
+_COMMANDS = ("init", "import-stations", "new", "check", "serve", "build", "fetch", "schema")
+
+
+class _Commands(click.Group):
+    """Imports only the command that is run."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module = import_module(f"builder.commands.{cmd_name.replace('-', '_')}")
+        return options.lang(module.command)  # type: ignore[no-any-return]
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except ContentError as failure:
+            count = len(failure.problems)
+            click.echo(failure, err=True)
+            click.echo(
+                say(
+                    f"{count} error(s). Nothing was written.",
+                    f"エラーが{count}件あります。何も書き込んでいません。",
+                ),
+                err=True,
+            )
+            ctx.exit(1)
+        except HayamiError as failure:
+            click.echo(failure, err=True)
+            ctx.exit(failure.status)
+        except OSError as failure:
+            click.echo(
+                say(f"A file could not be used: {failure}", f"ファイルを扱えません: {failure}"),
+                err=True,
+            )
+            ctx.exit(1)
+
+
+@click.group(
+    cls=_Commands,
+    help=say(
+        "Publish Japanese river flood bulletins as a static site.",
+        "河川の洪水予報を静的サイトとして公開します。",
+    ),
+)
+@click.version_option(package_name="hayami")
+@options.lang
+def cli() -> None:
+    pass

@@ -1,0 +1,25 @@
+"""Messages for staff, each written in English and Japanese where it is raised."""
+
+import locale
+import os
+from typing import NamedTuple
+
+VARIABLE = "HAYAMI_LANG"
+
+
+def japanese() -> bool:
+    for name in (VARIABLE, "LC_ALL", "LC_MESSAGES", "LANG"):
+        if value := os.environ.get(name):
+            return value.lower().startswith("ja")
+    # Windows sets none of those, and calls the locale Japanese_Japan.
+    return (locale.setlocale(locale.LC_CTYPE) or "").lower().startswith("ja")
+
+
+class Text(NamedTuple):
+    """A message. Where it reports a fault, its second line is the fix."""
+
+    en: str
+    ja: str
+
+    def __str__(self) -> str:
+        return self.ja if japanese() else self.en

@@ -1,0 +1,12 @@
+"""Limits on input. Each is far above real use; docs/content.md gives the real figures."""
+
+FILE_BYTES = 2_000_000
+TABLE_BYTES = 20_000_000
+ATTACHMENT_BYTES = 300_000  # the procedure's own limit
+NESTING = 20
+ALIASES = 100
+VALUES = 100_000  # in one YAML file, with its aliases expanded
+TEXT_LENGTH = 20_000
+STATIONS = 50
+TIME_STEPS = 200
+MUNICIPALITIES = 500  # of one station

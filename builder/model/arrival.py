@@ -1,0 +1,146 @@
+"""Word that a 水位周知河川 has reached or left a threshold (水位到達情報)."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from decimal import Decimal
+from typing import Annotated, NamedTuple
+
+from builder import limits
+from builder.model.fields import AtMost, Level, Line, Metres, Prose, choice
+from builder.model.flood import MainText, Station
+from builder.model.record import StationRecord
+from builder.model.times import clock_time
+from builder.problems import Fault, error
+
+
+class Event(NamedTuple):
+    name: str
+    threshold: str
+    level: int  # the least that the record may state; 0 for a lifting
+
+
+EVENTS = {
+    "advisory": Event("氾濫注意水位", "advisory", 2),
+    "evacuation": Event("避難判断水位", "evacuation", 3),
+    "danger": Event("氾濫危険水位", "danger", 4),
+    "overflow": Event("氾濫発生", "", 5),
+    "advisory_lifted": Event("氾濫注意水位解除", "advisory", 0),
+    "evacuation_lifted": Event("避難判断水位解除", "evacuation", 0),
+    "danger_lifted": Event("氾濫危険水位解除", "danger", 0),
+}
+EVENT_NAMES = {key: event.name for key, event in EVENTS.items()}
+TAKE_COVER = "直ちに、市町村からの避難情報を確認するとともに、各自安全確保を図るなど、適切な防災行動をとってください。"
+
+
+class Arrival(StationRecord):
+    """Staff's record is about one `station`. JMA's telegram is about all its `stations`."""
+
+    TYPE = "water_level"
+    LABEL = "水位到達情報"
+    NEEDS = ("level",)
+
+    level: Level | None = None
+    event: Annotated[str, choice(EVENT_NAMES)] = ""
+    hour_before: Metres | None = None
+    place: Line = ""
+    cause: Line = ""
+    text: Prose = ""
+    remarks: Prose = ""
+    name: Line = ""
+    headline: Prose = ""
+    stations: Annotated[tuple[Station, ...], AtMost(limits.STATIONS)] = ()
+    texts: tuple[MainText, ...] = ()
+
+    @property
+    def title(self) -> str:
+        if self.name or not self.event:
+            return f"{self.area_name}{self.name or self.LABEL}"
+        return f"{self.river} {EVENTS[self.event].name}情報"
+
+    @property
+    def summary(self) -> str:
+        return self.headline or self.text or "".join(self.sentences[:1])
+
+    @property
+    def in_force(self) -> bool:
+        return bool(self.level)
+
+    @property
+    def rise(self) -> Decimal | None:
+        if self.hour_before is None or not isinstance(self.water_level, Decimal):
+            return None
+        return self.water_level - self.hour_before
+
+    @property
+    def margin(self) -> Decimal | None:
+        """How far the reading is below 計画高水位."""
+        design = self.threshold("design")
+        if design is None or not isinstance(self.water_level, Decimal):
+            return None
+        return design - self.water_level
+
+    @property
+    def sentences(self) -> list[str]:
+        """The form's 主文. It foretells a rise or fall only where the record gives a trend."""
+        if self.text or not self.event or self.withdrawn:
+            return []
+        if self.event == "overflow":
+            cause = f"{self.cause}による" if self.cause else ""
+            return [
+                f"{self.river}では、{self.place}付近において{cause}氾濫が発生しました。",
+                TAKE_COVER,
+            ]
+        assert self.observed
+        event, station = EVENTS[self.event], f"{self.station}水位観測局"
+        name = event.name.removesuffix("解除")
+        alias = "（洪水特別警戒水位）" if event.threshold == "danger" else ""
+        opening = f"{self.river}は、{clock_time(self.observed)}に、{station}で、{name}{alias}{self.threshold(event.threshold)}m"
+        if not event.level:
+            outlook = "、水位は下降する見込みです" if self.trend == "falling" else "ました"
+            return [
+                f"{opening}を下回りました。",
+                f"{station}では、{name}を下回り{outlook}が、引き続き水位の状況等に注意してください。",
+            ]
+        sentences = [f"{opening}に達しました。"]
+        if self.rise:
+            hour = f"{clock_time(self.observed - timedelta(hours=1))}～{clock_time(self.observed)}"
+            way = "上昇" if self.rise > 0 else "下降"
+            sentences.append(
+                f"{station}では、{hour}の1時間に、約{abs(self.rise)}m水位が{way}しました。"
+            )
+        if (margin := self.margin) is not None:
+            state = f"計画高水位まであと{margin}mとなって" if margin > 0 else "計画高水位に達して"
+            ending = (
+                "おり、今後とも水位の上昇が見込まれます。" if self.trend == "rising" else "います。"
+            )
+            sentences.append(state + ending)
+        return sentences
+
+    def faults(self) -> Iterator[Fault]:
+        if self.headline and not self.station:
+            return
+        needed = ["station", "event"]
+        if self.event and not self.text:
+            needed.append("place" if self.event == "overflow" else "observed")
+        for key in needed:
+            if not getattr(self, key):
+                yield error(
+                    (), f"{key} is missing.\nAdd it.", f"{key} がありません。\n書き足してください。"
+                )
+        if not (event := EVENTS.get(self.event)):
+            return
+        if (self.level or 0) < event.level:
+            yield error(
+                ("level",),
+                f"{event.name} is level {event.level}, but level is {self.level}.\nCorrect level or event.",
+                f"{event.name}はレベル{event.level}ですが、level は {self.level} です。\nlevel か event を直してください。",
+            )
+        if event.threshold and not self.text and self.threshold(event.threshold) is None:
+            yield error(
+                ("event",),
+                f"The station has no {event.threshold} threshold.\nAdd it to the river's file, or write text.",
+                f"観測所に基準水位 {event.threshold} がありません。\n河川のファイルに足すか、text を書いてください。",
+            )
+
+    def derived(self) -> dict[str, object]:
+        return {"rise": self.rise, "margin": self.margin, "sentences": self.sentences}

@@ -1,0 +1,166 @@
+"""Warnings to flood-fighting teams (水防警報). They have stages, and never an alert level."""
+
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import Annotated
+
+from builder.model.fields import Prose, Time, Typed, choice
+from builder.model.notation import narrow, parse_prose
+from builder.model.record import StationRecord
+from builder.model.times import day_time
+from builder.problems import Fault, error
+
+STAGES = {
+    "standby": "待機",
+    "prepare": "準備",
+    "dispatch": "出動",
+    "instruct": "指示",
+    "alert": "警戒",
+    "lifted": "解除",
+}
+_REINFORCE = "{station}では、氾濫危険水位（洪水特別警戒水位）を超過しました。水防機関は出動人員を増加する等して、水防活動を強化してください。"
+_LIFT = "洪水による危険は去ったものと思われます。{river}の水防警報を解除します。"
+INSTRUCTIONS = {
+    "standby": ("水防機関は、すぐ活動できるように待機してください。",),
+    "prepare": (
+        "{station}では、水防団待機水位（通報水位）を超過しました。水防機関は、いつでも出動できるように準備してください。",
+    ),
+    "dispatch": (
+        "{station}では、氾濫注意水位（警戒水位）を超過しました。水防機関は出動し、水防活動を実施してください。",
+    ),
+    "instruct": (_REINFORCE,),
+    "alert": (_REINFORCE,),
+    "lifted": (
+        "{station}の水位は{crossed}に、氾濫注意水位（警戒水位）より低くなり、今後も水位の低下が見込まれます。"
+        + _LIFT,
+        "{station}の水位は{crossed}に、水防団待機水位（通報水位）より低くなりました。" + _LIFT,
+        _LIFT,
+    ),
+}
+_ANNOUNCEMENTS = {
+    "standby": "水防機関は待機してください。",
+    "prepare": "水防機関は準備してください。",
+    "dispatch": "水防機関は出動してください。",
+    "lifted": "水防警報を解除します。",
+}
+_TRENDS = {"rising": "上昇しています", "steady": "横ばい状態です", "falling": "下降しています"}
+
+
+def _parse_instruction(typed: str) -> int | str:
+    digits = narrow(typed)
+    return int(digits) if re.fullmatch(r"[0-9]{1,3}", digits) else parse_prose(typed)
+
+
+# The number of one of the form's standard sentences, or a sentence of the office's own.
+Instruction = Annotated[int | str, Typed(_parse_instruction, prose=True)]
+
+
+def worded(
+    chosen: Sequence[int | str], standard: Sequence[str], blanks: dict[str, str]
+) -> list[tuple[int, str]]:
+    """Numbered as on the form, where free sentences follow the standard ones."""
+    fixed = [(n, standard[n - 1].format_map(blanks)) for n in chosen if isinstance(n, int)]
+    free = [text for text in chosen if isinstance(text, str)]
+    return [*sorted(set(fixed)), *enumerate(free, len(standard) + 1)]
+
+
+def instruction_faults(
+    chosen: Sequence[int | str], standard: Sequence[str], blanks: dict[str, str]
+) -> Iterator[Fault]:
+    for index, number in enumerate(chosen):
+        if isinstance(number, str):
+            continue
+        if not 1 <= number <= len(standard):
+            yield error(
+                ("instructions", index),
+                f"This stage has no standard instruction {number}.\nChoose from 1 to {len(standard)}, or write the sentence out.",
+                f"この段階に定型文 {number} はありません。\n1～{len(standard)} から選ぶか、文章を書いてください。",
+            )
+            continue
+        for key in re.findall(r"{(\w+)}", standard[number - 1]):
+            if not blanks[key]:
+                yield error(
+                    ("instructions", index),
+                    f"Instruction {number} has a blank for {key}.\nAdd {key} to the record.",
+                    f"定型文 {number} には {key} が必要です。\n{key} を書き足してください。",
+                )
+
+
+class FightingWarning(StationRecord):
+    TYPE = "flood_fighting"
+    LABEL = "水防警報"
+    NEEDS = ("station", "stage")
+
+    stage: Annotated[str, choice(STAGES)] = ""
+    form: Annotated[str, choice({"national": "国", "prefectural": "県"})] = "national"
+    crossed: Time | None = None
+    situation: Prose = ""
+    damage: Prose = ""
+    announcement: Prose = ""
+    instructions: tuple[Instruction, ...] = ()
+    remarks: Prose = ""
+
+    @property
+    def title(self) -> str:
+        stage = f"（{STAGES[self.stage]}）" if self.stage else ""
+        return f"{self.river} {self.station} 水防警報{stage}"
+
+    @property
+    def summary(self) -> str:
+        return self.order or "".join(text for _, text in self.numbered)
+
+    @property
+    def in_force(self) -> bool:
+        return self.stage != "lifted"
+
+    @property
+    def order(self) -> str:
+        """【発表】: the office's words, or the stage's own where no instruction is chosen."""
+        return self.announcement or (
+            "" if self.instructions else _ANNOUNCEMENTS.get(self.stage, "")
+        )
+
+    @property
+    def numbered(self) -> list[tuple[int, str]]:
+        return worded(self.instructions, INSTRUCTIONS.get(self.stage, ()), self._blanks)
+
+    @property
+    def present_state(self) -> list[str]:
+        """The sentences of 【現況】 that follow from the reading."""
+        if not (self.gauge and self.observed):
+            return []
+        station = f"{self.station.removesuffix('水位観測所')}水位観測所"
+        place = f"（{self.gauge.location}）" if self.gauge.location else ""
+        value = self.water_level
+        opening = f"{self.river}の{station}{place}の水位は、{day_time(self.observed)}現在"
+        if not isinstance(value, Decimal):
+            return [f"{opening}{value}です。"]
+        sentences = [f"{opening}{value}mです。"]
+        marks = [m for m in self.gauge.marks if m.key in ("standby", "advisory", "danger")]
+        if marks and self.trend:
+            reached = [mark for mark in marks if value >= mark.value]
+            mark = reached[-1] if reached else marks[0]
+            relation = "に達し" if value == mark.value else "を越え" if reached else "を下回り"
+            sentences.append(f"{station}の水位は、{mark.name}{relation}、{_TRENDS[self.trend]}。")
+        return sentences
+
+    @property
+    def _blanks(self) -> dict[str, str]:
+        crossed = day_time(self.crossed) if self.crossed else ""
+        return {"station": self.station, "river": self.river, "crossed": crossed}
+
+    def faults(self) -> Iterator[Fault]:
+        yield from instruction_faults(self.instructions, INSTRUCTIONS[self.stage], self._blanks)
+        if not (self.order or self.instructions):
+            yield error(
+                ("stage",),
+                "The warning does not say what to do.\nAdd announcement or instructions.",
+                "指示の内容がありません。\nannouncement か instructions を書いてください。",
+            )
+
+    def derived(self) -> dict[str, object]:
+        return {
+            "percent_of_danger": self.percent_of_danger,
+            "instructions": [{"number": n, "text": text} for n, text in self.numbered],
+        }

@@ -1,0 +1,210 @@
+"""The flood bulletin (洪水予報)."""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+from functools import partial
+from typing import Annotated, NamedTuple
+
+from builder import limits
+from builder.model.fields import (
+    AtMost,
+    Code,
+    Flag,
+    Level,
+    Line,
+    Metres,
+    Name,
+    Prose,
+    Rainfall,
+    Shape,
+    Time,
+    Typed,
+    Value,
+    choice,
+)
+from builder.model.notation import narrow, parse_count
+from builder.model.places import Form, Gauge, Municipality
+from builder.model.record import Record, Trend
+from builder.model.times import JST, day_time
+from builder.problems import Fault, error
+
+RENAMED = datetime(2026, 5, 29, tzinfo=JST)
+FLOODING = {"confirmed": "発生", "feared": "切迫"}
+
+
+class Kind(NamedTuple):
+    level: int
+    old_name: str
+    old_condition: str
+    name: str
+
+
+KIND_CODES = {
+    "10": Kind(0, "氾濫注意情報解除", "洪水注意報解除", "レベル２氾濫注意報解除"),
+    "20": Kind(2, "氾濫注意情報", "洪水注意報（発表）", "レベル２氾濫注意報"),
+    "21": Kind(2, "氾濫注意情報", "洪水注意報", "レベル２氾濫注意報"),
+    "22": Kind(2, "氾濫注意情報（警戒情報解除）", "洪水注意報（警報解除）", "レベル２氾濫注意報（警報解除）"),
+    "30": Kind(3, "氾濫警戒情報", "洪水警報（発表）", "レベル３氾濫警報"),
+    "31": Kind(3, "氾濫警戒情報", "洪水警報", "レベル３氾濫警報"),
+    "40": Kind(4, "氾濫危険情報", "洪水警報（発表）", "レベル４氾濫危険警報"),
+    "41": Kind(4, "氾濫危険情報", "洪水警報", "レベル４氾濫危険警報"),
+    "51": Kind(5, "氾濫発生情報", "洪水警報", "レベル５氾濫特別警報"),
+    "53": Kind(5, "氾濫発生情報（氾濫水の予報）", "洪水警報", "レベル５氾濫特別警報（氾濫水の予報）"),
+}  # fmt: skip
+
+
+def kind_level(code: str, name: str) -> int | None:
+    """The area's level: by the kind's code, or by its name where the code is 00."""
+    if re.fullmatch(r"10|[2-5]\d", code):
+        return 0 if code == "10" else int(code[0])
+    name = narrow(name).replace("はん濫", "氾濫")
+    return next(
+        (k.level for k in KIND_CODES.values() if name in (narrow(k.name), narrow(k.old_name))), None
+    )
+
+
+def prefix_level(text: str) -> int | None:
+    """The level in the 【警戒レベルN…】 that opens a main text."""
+    match = re.match(r"[\s*]*【警戒レベル\s?([2-5２-５])", text)
+    return int(match[1]) if match else None
+
+
+def wide(level: int) -> str:
+    return "０１２３４５"[level]
+
+
+def level_words(level: int) -> str:
+    """Level 2 is JMA's own alert level; the higher ones only correspond to a municipality's."""
+    return f"警戒レベル{wide(level)}{'相当' if level > 2 else ''}"
+
+
+class Station(Gauge):
+    """A station as one bulletin reports it."""
+
+    level: Level | None = None
+    text: Prose = ""
+    values: Annotated[tuple[Value, ...], AtMost(limits.TIME_STEPS)] = ()
+    times: Annotated[tuple[Time, ...], AtMost(limits.TIME_STEPS)] = ()
+    trend: Trend = ""
+    flooding: Annotated[str, choice(FLOODING)] = ""
+
+    @property
+    def present(self) -> Decimal | None:
+        return self.values[0] if self.values and isinstance(self.values[0], Decimal) else None
+
+    @property
+    def forecasts(self) -> list[tuple[datetime, Decimal]]:
+        pairs = zip(self.times[1:], self.values[1:], strict=False)
+        return [(time, value) for time, value in pairs if isinstance(value, Decimal)]
+
+
+class MainText(Shape):
+    """A paragraph of the 主文, about any number of stations."""
+
+    text: Prose
+    stations: tuple[Name, ...] = ()
+
+
+class Overflow(Shape):
+    site: Line = ""
+    municipalities: Annotated[tuple[Municipality, ...], AtMost(limits.MUNICIPALITIES)]
+
+
+class FloodedPlace(Shape):
+    name: Name
+    arrival: Time | None = None
+    arrival_label: Line = ""
+    depth_from: Metres | None = None
+    depth_below: Metres | None = None
+    deepest: Time | None = None
+    deepest_label: Line = ""
+
+
+class FloodWater(Shape):
+    text: Prose = ""
+    places: tuple[FloodedPlace, ...] = ()
+
+
+class RainPeriod(Shape):
+    start: Time
+    end: Time
+    amount: Rainfall
+    forecast: Flag = False
+    label: Line = ""
+
+    @property
+    def heading(self) -> str:
+        span = f"{day_time(self.start)}～{day_time(self.end)}"
+        return self.label or f"{span}までの流域平均雨量{'の見込み' if self.forecast else ''}"
+
+
+class Basin(Shape):
+    name: Line
+    periods: Annotated[tuple[RainPeriod, ...], AtMost(limits.TIME_STEPS)]
+
+
+class Rain(Shape):
+    text: Prose = ""
+    basins: tuple[Basin, ...] = ()
+
+
+class Region(Shape):
+    """A river or prefecture that a telegram's head names."""
+
+    name: Name
+    code: Code = ""
+
+
+class FloodBulletin(Record):
+    TYPE = "flood"
+    LABEL = "洪水予報"
+    NEEDS = ("level", "headline")
+
+    level: Level | None = None
+    kind_code: Code = ""
+    name: Line = ""
+    condition: Line = ""
+    special: Flag = False
+    form: Form = ""
+    headline: Prose = ""
+    observed: Time | None = None
+    step_minutes: Annotated[int, Typed(partial(parse_count, least=1, most=1440, units="分"))] = 60
+    stations: Annotated[tuple[Station, ...], AtMost(limits.STATIONS)] = ()
+    texts: tuple[MainText, ...] = ()
+    overflows: tuple[Overflow, ...] = ()
+    flood_water: FloodWater | None = None
+    rainfall: Rain | None = None
+    rivers: tuple[Region, ...] = ()
+    prefectures: tuple[Region, ...] = ()
+
+    @property
+    def title(self) -> str:
+        return f"{self.area_name}{self.name or self.LABEL}"
+
+    @property
+    def summary(self) -> str:
+        return self.headline
+
+    @property
+    def in_force(self) -> bool:
+        return bool(self.level)
+
+    def faults(self) -> Iterator[Fault]:
+        for key, stated in (
+            ("kind_code", kind_level(self.kind_code, "")),
+            ("name", kind_level("", self.name)),
+        ):
+            if stated not in (None, self.level):
+                yield error(
+                    (key,),
+                    f"{key} means level {stated}, but level is {self.level}.\nCorrect one, or delete {key}.",
+                    f"{key} はレベル{stated}を表しますが、level は {self.level} です。\nどちらかを直すか、{key} を消してください。",
+                )
+        if self.overflows and self.level != 5 and self.markup == "markdown":
+            yield error(
+                ("overflows",),
+                "An overflow is listed, but the level is not 5.\nSet level: 5, or delete overflows.",
+                "氾濫箇所がありますが、レベルが5ではありません。\nlevel: 5 にするか、overflows を消してください。",
+            )

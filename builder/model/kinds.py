@@ -1,0 +1,22 @@
+"""Every kind of record, by the `type` that its YAML gives."""
+
+from builder.model.arrival import Arrival
+from builder.model.fighting import FightingWarning
+from builder.model.flood import FloodBulletin
+from builder.model.record import Record, Supplement
+from builder.model.reports import FloodOverview, MajorDisaster, SituationReport
+from builder.model.surge import SurgeWarning
+
+KINDS: dict[str, type[Record]] = {
+    kind.TYPE: kind
+    for kind in (
+        FloodBulletin,
+        FightingWarning,
+        SurgeWarning,
+        Arrival,
+        SituationReport,
+        FloodOverview,
+        MajorDisaster,
+        Supplement,
+    )
+}

@@ -1,0 +1,27 @@
+"""Where a record came from, so that a fault can name its file and line."""
+
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from builder.problems import Fault, Place, Problem
+
+T_co = TypeVar("T_co", covariant=True)
+
+
+@dataclass(frozen=True)
+class Origin:
+    file: str
+    lines: dict[Place, int]
+
+    def locate(self, fault: Fault) -> Problem:
+        place = fault.place
+        while place and place not in self.lines:
+            place = place[:-1]
+        return Problem(self.file, self.lines.get(place, 1), fault.text, fault.warning)
+
+
+@dataclass(frozen=True)
+class Sourced(Generic[T_co]):
+    value: T_co
+    origin: Origin
+    telegram: bytes = b""

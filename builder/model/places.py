@@ -1,0 +1,201 @@
+"""Standing facts about a river: its stations, municipalities and offices."""
+
+from decimal import Decimal
+from functools import partial
+from typing import Annotated, NamedTuple
+
+from builder import limits
+from builder.model.fields import (
+    AtMost,
+    Code,
+    Line,
+    Metres,
+    MunicipalCode,
+    Name,
+    Prose,
+    Shape,
+    Threshold,
+    Typed,
+    Url,
+    choice,
+)
+from builder.model.municipal_codes import PLACEHOLDER, PREFECTURES
+from builder.model.notation import parse_count
+
+QUANTITIES = {"level": "水位", "discharge": "流量"}
+ROLES = {"river": "水位関係", "weather": "気象関係"}
+FORMS = {"chart": "早見表", "bar": "様式1", "bar_prefectural": "様式2"}
+Form = Annotated[str, choice(FORMS)]
+
+# Lowest first: the key, the stem of its official name, and the band that begins there.
+THRESHOLDS = (
+    ("standby", "水防団待機", 1),
+    ("advisory", "氾濫注意", 2),
+    ("evacuation", "避難判断", 3),
+    ("danger", "氾濫危険", 4),
+    ("overflow", "氾濫発生", 5),
+    ("design", "計画高", None),
+)
+
+
+class Municipality(Shape):
+    code: MunicipalCode
+    name: Name
+    reading: Line = ""
+    english: Line = ""
+    districts: tuple[Name, ...] = ()
+    evacuation_url: Url = ""
+    hazard_map_url: Url = ""
+
+    @property
+    def has_code(self) -> bool:
+        return self.code != PLACEHOLDER
+
+    @property
+    def key(self) -> str:
+        return self.code if self.has_code else self.name
+
+    @property
+    def prefecture(self) -> str:
+        return PREFECTURES.get(self.code[:2], "")
+
+
+class Thresholds(Shape):
+    standby: Threshold = None
+    advisory: Threshold = None
+    evacuation: Threshold = None
+    danger: Threshold = None
+    overflow: Threshold = None
+    design: Threshold = None
+    design_name: Line = ""
+
+
+class Mark(NamedTuple):
+    """A threshold that is set."""
+
+    key: str
+    name: str
+    value: Decimal
+    band: int | None
+
+
+class Section(Shape):
+    """The stretch of one river that a station is in charge of (受け持ち区間)."""
+
+    river: Line = ""
+    left: Line = ""
+    right: Line = ""
+    text: Prose = ""
+
+    @property
+    def lines(self) -> list[str]:
+        banks = (("左岸", self.left), ("右岸", self.right))
+        return [*self.text.splitlines(), *(f"{bank}：{span}" for bank, span in banks if span)]
+
+
+class Gauge(Shape):
+    name: Name
+    code: Code = ""
+    reading: Line = ""
+    location: Line = ""
+    address: Line = ""
+    position: Line = ""
+    rivers: tuple[Name, ...] = ()
+    quantity: Annotated[str, choice(QUANTITIES)] = ""
+    zero_elevation: Metres | None = None
+    thresholds: Thresholds | None = None
+    sections: tuple[Section, ...] = ()
+    municipalities: Annotated[tuple[Municipality, ...], AtMost(limits.MUNICIPALITIES)] = ()
+    flood_zone: tuple[Name, ...] = ()
+
+    @property
+    def measure(self) -> str:
+        return QUANTITIES[self.quantity or "level"]
+
+    @property
+    def unit(self) -> str:
+        return "m³/s" if self.quantity == "discharge" else "m"
+
+    @property
+    def full_name(self) -> str:
+        return self.name if self.name.endswith("観測所") else f"{self.name}基準観測所"
+
+    @property
+    def marks(self) -> list[Mark]:
+        return [
+            Mark(key, self.threshold_name(key), value, band)
+            for key, _, band in THRESHOLDS
+            if (value := self.threshold(key)) is not None
+        ]
+
+    def threshold(self, key: str) -> Decimal | None:
+        return getattr(self.thresholds, key, None)
+
+    def threshold_name(self, key: str) -> str:
+        if key != "design":
+            return next(stem for known, stem, _ in THRESHOLDS if known == key) + self.measure
+        usual = "計画高水流量" if self.quantity == "discharge" else "計画高水位"
+        return (self.thresholds and self.thresholds.design_name) or usual
+
+
+class Office(Shape):
+    name: Name
+    code: Code = ""
+    reading: Line = ""
+    role: Annotated[str, choice(ROLES)] = "river"
+    contact: Line = ""
+    url: Url = ""
+
+
+class Link(Shape):
+    title: Name
+    url: Url
+    purpose: Line = ""
+
+
+class RainStation(Shape):
+    name: Name
+    reading: Line = ""
+    operator: Line = ""
+    address: Line = ""
+    elevation: Metres | None = None
+
+
+class StartingRain(Shape):
+    """The basin rainfall at which forecasting starts (開始基準雨量)."""
+
+    basin: Name
+    period: Line
+    amount: Line
+
+
+class Criterion(Shape):
+    name: Name
+    text: Prose
+
+
+class Recipient(Shape):
+    """An organisation that is notified. People are never named."""
+
+    name: Name
+    method: Line = ""
+    sender: Line = ""
+
+
+class River(Shape):
+    """A forecast area, or any other stretch of river or coast that records are issued for."""
+
+    code: Code
+    name: Name
+    reading: Line = ""
+    form: Form = "chart"
+    horizon_hours: Annotated[int, Typed(partial(parse_count, least=1, most=72, units="時間"))] = 3
+    offices: tuple[Office, ...] = ()
+    stations: Annotated[tuple[Gauge, ...], AtMost(limits.STATIONS)] = ()
+    other_stations: Annotated[tuple[Gauge, ...], AtMost(limits.STATIONS)] = ()
+    rain_stations: tuple[RainStation, ...] = ()
+    starting_rain: tuple[StartingRain, ...] = ()
+    criteria: tuple[Criterion, ...] = ()
+    notified: tuple[Recipient, ...] = ()
+    links: tuple[Link, ...] = ()
+    readings: dict[Name, Name] | None = None

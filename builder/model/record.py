@@ -1,0 +1,143 @@
+"""What every issued record has, whatever its kind."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+from typing import Annotated, ClassVar
+
+from builder.model.fields import (
+    Code,
+    Flag,
+    Line,
+    Name,
+    Prose,
+    Rainfall,
+    Serial,
+    Shape,
+    Time,
+    Value,
+    choice,
+)
+from builder.model.notation import Gap
+from builder.model.places import Gauge, Office
+from builder.problems import Fault
+
+STATUSES = {"normal": "通常", "drill": "訓練", "test": "試験"}
+ACTIONS = {"issue": "発表", "correction": "訂正", "cancel": "取消"}
+TRENDS = {"rising": "上昇", "steady": "一定", "falling": "下降"}
+Trend = Annotated[str, choice(TRENDS)]
+
+
+class Attachment(Shape):
+    file: Line
+    title: Name
+    alt: Line = ""
+
+
+class Record(Shape):
+    TYPE: ClassVar[str]
+    LABEL: ClassVar[str]
+    # Keys that must be given, unless the record is a 取消.
+    NEEDS: ClassVar[tuple[str, ...]] = ()
+
+    area: Code
+    serial: Serial
+    issued: Time
+    area_name: Line = ""
+    sent: Time | None = None
+    status: Annotated[str, choice(STATUSES)] = "normal"
+    action: Annotated[str, choice(ACTIONS)] = "issue"
+    draft: Flag = False
+    markup: Annotated[str, choice({"markdown": "マークダウン", "plain": "平文"})] = "markdown"
+    issuers: tuple[Name, ...] = ()
+    offices: tuple[Office, ...] = ()
+    notice: Prose = ""
+    attachments: tuple[Attachment, ...] = ()
+
+    @property
+    def title(self) -> str:
+        return f"{self.area_name}{self.LABEL}"
+
+    @property
+    def summary(self) -> str:
+        """A sentence for lists and feeds, in the record's markup."""
+        return ""
+
+    @property
+    def number(self) -> str:
+        return f"第{self.serial}号" if self.serial else ""
+
+    @property
+    def series(self) -> str:
+        """Names the run of serials within the area and kind. A record supersedes its series only."""
+        return ""
+
+    @property
+    def in_force(self) -> bool:
+        """Whether the record leaves something standing until the next of its series."""
+        return False
+
+    @property
+    def drill(self) -> bool:
+        return self.status != "normal"
+
+    @property
+    def withdrawn(self) -> bool:
+        return self.action == "cancel"
+
+    @property
+    def updated(self) -> datetime:
+        return self.issued if self.action == "issue" else max(self.issued, self.sent or self.issued)
+
+    def faults(self) -> Iterator[Fault]:
+        """What is wrong between the keys, once the river's metadata has been filled in."""
+        return iter(())
+
+    def derived(self) -> dict[str, object]:
+        """Worked-out values that the record's JSON gives beside its own keys."""
+        return {}
+
+
+class Supplement(Record):
+    """Attachments for the flood bulletin of the same identity, which may be a telegram."""
+
+    TYPE = "attachments"
+    LABEL = "添付資料"
+    NEEDS = ("attachments",)
+
+
+class RainReading(Shape):
+    station: Name
+    observed: Time
+    hourly: Rainfall = Gap.MISSING
+    total: Rainfall = Gap.MISSING
+
+
+class StationRecord(Record):
+    """A record about one station's present reading."""
+
+    station: Line = ""
+    gauge: Gauge | None = None
+    observed: Time | None = None
+    water_level: Value = Gap.MISSING
+    trend: Trend = ""
+    rain: tuple[RainReading, ...] = ()
+
+    @property
+    def series(self) -> str:
+        return self.station
+
+    @property
+    def river(self) -> str:
+        return self.gauge.rivers[0] if self.gauge and self.gauge.rivers else self.area_name
+
+    def threshold(self, key: str) -> Decimal | None:
+        return self.gauge.threshold(key) if self.gauge else None
+
+    @property
+    def percent_of_danger(self) -> int | None:
+        """(A)/(E) on the prefectural forms, rounded down so that 100 means reached."""
+        danger = self.threshold("danger")
+        if not isinstance(self.water_level, Decimal) or not danger or danger < 0:
+            return None
+        return int(self.water_level * 100 // danger)

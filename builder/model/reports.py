@@ -1,0 +1,234 @@
+"""Situation reports. Any box may be 調査中, with the time of the next report."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import fields, is_dataclass
+from datetime import datetime
+from decimal import Decimal
+from functools import partial
+from typing import Annotated, Any, NamedTuple, get_type_hints
+
+from builder.model import notation
+from builder.model.fields import Shape, Time, Typed
+from builder.model.record import Record
+from builder.model.times import parse_time
+from builder.problems import Fault, Place, error
+
+
+class Pending(Shape):
+    """調査中. Without a time of its own it takes the record's `next_report`."""
+
+    investigating: bool = True
+    next_report: datetime | None = None
+
+
+def _or_pending(parse: Callable[[str], object]) -> Typed:
+    def read(typed: str) -> object:
+        if match := re.fullmatch(
+            r"調査中\s*[（(「]?\s*(?:次回(?:報告)?)?(.*?)[）)」]?", typed.strip()
+        ):
+            return Pending(next_report=parse_time(match[1]) if match[1].strip() else None)
+        return "不明" if typed.strip() == "不明" else parse(typed)
+
+    return Typed(read, prose=parse is notation.parse_prose)
+
+
+class Box(NamedTuple):
+    """A box's caption on the form."""
+
+    label: str
+    unit: str = ""
+
+
+_count = partial(notation.parse_count, units="人|名|戸|ヶ所|箇所|か所")
+Words = Annotated[str | Pending | None, _or_pending(notation.parse_prose)]
+Count = Annotated[int | str | Pending | None, _or_pending(_count)]
+When = Annotated[datetime | str | Pending | None, _or_pending(parse_time)]
+Length = Annotated[Decimal | str | Pending | None, _or_pending(notation.parse_number)]
+Millimetres = Annotated[
+    Decimal | str | Pending | None, _or_pending(partial(notation.parse_number, units="mm|ミリ"))
+]
+Hectares = Annotated[
+    Decimal | str | Pending | None, _or_pending(partial(notation.parse_number, units="ha"))
+]
+
+
+class Site(Shape):
+    system: Annotated[Words, Box("水系名")] = None
+    river: Annotated[Words, Box("河川名")] = None
+    bank: Annotated[Words, Box("左右岸")] = None
+    distance: Annotated[Words, Box("距離標")] = None
+    place: Annotated[Words, Box("地先名")] = None
+    occurred: Annotated[When, Box("発生日時")] = None
+
+
+class Facility(Site):
+    landmark: Annotated[Words, Box("目標物からの位置")] = None
+    structure: Annotated[Words, Box("種別")] = None
+    phenomenon: Annotated[Words, Box("現象")] = None
+    length: Annotated[Length, Box("延長", "m")] = None
+    width: Annotated[Length, Box("幅", "m")] = None
+    count: Annotated[Count, Box("箇所数", "ヶ所")] = None
+    leakage: Annotated[Words, Box("漏水量")] = None
+    overflow_depth: Annotated[Length, Box("越水深", "m")] = None
+
+
+class Activity(Shape):
+    state: Annotated[Words, Box("作業状況")] = None
+    started: Annotated[When, Box("開始日時")] = None
+    finished: Annotated[When, Box("完了日時")] = None
+    place: Annotated[Words, Box("出動先")] = None
+    method: Annotated[Words, Box("水防工法・活動内容")] = None
+    scale: Annotated[Words, Box("施行規模")] = None
+    flood_corps: Annotated[Count, Box("水防団", "人")] = None
+    fire_corps: Annotated[Count, Box("消防団", "人")] = None
+    contractors: Annotated[Count, Box("国土交通省・協力業者", "人")] = None
+    support: Annotated[Words, Box("応援の有無")] = None
+
+
+class Damage(Shape):
+    state: Annotated[Words, Box("被害の有無等")] = None
+    municipality: Annotated[Words, Box("市町村")] = None
+    announced: Annotated[When, Box("発表日時")] = None
+    washed_away: Annotated[Count, Box("流出家屋", "戸")] = None
+    above_floor: Annotated[Count, Box("床上浸水", "戸")] = None
+    below_floor: Annotated[Count, Box("床下浸水", "戸")] = None
+    dead: Annotated[Count, Box("死者", "人")] = None
+    missing: Annotated[Count, Box("行方不明", "人")] = None
+    injured: Annotated[Count, Box("負傷者", "人")] = None
+    flooded_area: Annotated[Hectares, Box("浸水面積", "ha")] = None
+
+
+class Evacuation(Shape):
+    state: Annotated[Words, Box("避難の有無等")] = None
+    municipality: Annotated[Words, Box("市町村")] = None
+    ordered: Annotated[When, Box("発令日時")] = None
+    district: Annotated[Words, Box("地区")] = None
+    people: Annotated[Count, Box("避難者", "名")] = None
+    shelter: Annotated[Words, Box("避難先")] = None
+    isolated: Annotated[Words, Box("孤立・救援")] = None
+
+
+class Outflow(Site):
+    overview: Annotated[Words, Box("出水の概況")] = None
+
+
+class Water(Shape):
+    station: Annotated[Words, Box("水位観測所")] = None
+    water_level: Annotated[Length, Box("現在水位", "m")] = None
+    design: Annotated[Length, Box("HWL", "m")] = None
+    advisory: Annotated[Length, Box("警戒水位", "m")] = None
+    trend: Annotated[Words, Box("水位の状況")] = None
+    rain_station: Annotated[Words, Box("雨量観測所")] = None
+    total: Annotated[Millimetres, Box("総雨量", "mm")] = None
+    hourly: Annotated[Millimetres, Box("時間最大", "mm")] = None
+    overview: Annotated[Words, Box("概況")] = None
+
+
+class Breach(Shape):
+    phenomenon: Annotated[Words, Box("破堤・越水・浸水の別")] = None
+    confirmed: Annotated[When, Box("確認日時")] = None
+    cause: Annotated[Words, Box("原因")] = None
+    length: Annotated[Length, Box("破堤・越水延長", "m")] = None
+    outlook: Annotated[Words, Box("破堤状況")] = None
+
+
+class Troops(Shape):
+    requested: Annotated[When, Box("出動要請日時")] = None
+    activity: Annotated[Words, Box("活動内容")] = None
+
+
+class Row(NamedTuple):
+    box: Box
+    value: object  # for a group of boxes, a list of rows
+
+
+def form_rows(shape: type, value: object) -> list[Row]:
+    """Every box of the form in its order, filled or not."""
+    rows = []
+    for key, hint in get_type_hints(shape, include_extras=True).items():
+        box = next((m for m in getattr(hint, "__metadata__", ()) if isinstance(m, Box)), None)
+        if not box:
+            continue
+        held = getattr(value, key, None)
+        inner = next(iter(getattr(hint.__origin__, "__args__", ())), None)
+        if isinstance(inner, type) and issubclass(inner, Shape):
+            groups = held if isinstance(held, tuple) else (held,)
+            rows += [Row(box, form_rows(inner, group)) for group in groups]
+        else:
+            rows.append(Row(box, held))
+    return rows
+
+
+def _untimed(value: Any, place: Place) -> Iterator[Place]:
+    if isinstance(value, Pending):
+        if not value.next_report:
+            yield place
+    elif isinstance(value, tuple):
+        for index, item in enumerate(value):
+            yield from _untimed(item, (*place, index))
+    elif is_dataclass(value):
+        for field in fields(value):
+            yield from _untimed(getattr(value, field.name), (*place, field.name))
+
+
+class Report(Record):
+    """`issued` is the time that the report describes (…現在)."""
+
+    next_report: Time | None = None
+
+    @property
+    def title(self) -> str:
+        return f"{self.area_name} {self.LABEL}"
+
+    @property
+    def number(self) -> str:
+        return f"第{self.serial}報"
+
+    @property
+    def rows(self) -> list[Row]:
+        return form_rows(type(self), self)
+
+    def faults(self) -> Iterator[Fault]:
+        for place in () if self.next_report else _untimed(self, ()):
+            yield error(
+                place,
+                "調査中 needs the time of the next report.\nAdd next_report, or write 調査中（2026-07-10 18:00）.",
+                "調査中には次回報告の日時が必要です。\nnext_report を足すか、「調査中（2026-07-10 18:00）」と書いてください。",
+            )
+
+
+class SituationReport(Report):
+    TYPE = "situation_report"
+    LABEL = "状況報告書"
+
+    organisation: Annotated[Words, Box("水防管理団体名")] = None
+    facility: Annotated[Facility | None, Box("河川施設災害状況")] = None
+    activity: Annotated[Activity | None, Box("水防活動状況")] = None
+    damage: Annotated[Damage | None, Box("一般被害状況")] = None
+    evacuation: Annotated[Evacuation | None, Box("避難状況")] = None
+    remarks: Annotated[Words, Box("所見・その他")] = None
+
+
+class FloodOverview(Report):
+    TYPE = "flood_overview"
+    LABEL = "出水概況"
+    NEEDS = ("sites",)
+
+    prefecture: Annotated[Words, Box("都道府県")] = None
+    sites: Annotated[tuple[Outflow, ...], Box("出水箇所")] = ()
+
+
+class MajorDisaster(Report):
+    TYPE = "major_disaster"
+    LABEL = "破堤・越水等重大災害状況"
+
+    prefecture: Annotated[Words, Box("都道府県")] = None
+    site: Annotated[Site | None, Box("発生箇所")] = None
+    water: Annotated[Water | None, Box("出水状況")] = None
+    breach: Annotated[Breach | None, Box("破堤・越水状況、氾濫浸水状況")] = None
+    damage: Annotated[Damage | None, Box("被害状況")] = None
+    evacuation: Annotated[Evacuation | None, Box("避難状況")] = None
+    activity: Annotated[Activity | None, Box("水防活動状況")] = None
+    troops: Annotated[Troops | None, Box("自衛隊出動状況")] = None
+    response: Annotated[Words, Box("河川管理者の対応")] = None

@@ -1,0 +1,234 @@
+"""A build: read everything, publish the HTML, then let the browser fill in the rest."""
+
+import contextlib
+import pickle
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from builder.language import Text
+from builder.pipeline.area import ARCHIVE
+from builder.pipeline.cache import Cache, cache_folder, code_version
+from builder.pipeline.content import Content
+from builder.pipeline.parts import ASSETS, Parts, Published, is_record
+from builder.pipeline.workers import Progress, Workers, no_progress
+from builder.pipeline.workshop import BLOBS, Product, Workshop
+from builder.problems import ContentError, HayamiError, Problem
+from builder.publish import SiteFolder
+from builder.render.generated import dated, redated
+from builder.rules.status import TownStatus
+from builder.rules.summary import AreaSummary
+
+if TYPE_CHECKING:
+    from builder.pipeline.finishing import Finisher, Job
+
+_LIBRARIES = ("jinja2", "lxml", "markdown_it", "plotly", "pydantic", "segno", "yaml")
+# After this long on the archive's charts and PDFs, a build makes way for a newer one.
+_PATIENCE_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Options:
+    content: Path
+    out: Path
+    charts: bool = True
+    pdfs: bool = True
+    keep_going: bool = False
+    drafts: bool = False
+
+
+class Outcome(NamedTuple):
+    new: list[str]  # folders of the records published for the first time
+    areas: tuple[AreaSummary, ...]
+    towns: tuple[TownStatus, ...]
+    problems: list[Problem]
+    drafts: list[Problem]
+    unfinished: int  # parts that still lack a chart or PDF
+    failure: HayamiError | None
+
+    @property
+    def complete(self) -> bool:
+        return not self.unfinished and all(problem.warning for problem in self.problems)
+
+
+class Builder:
+    """Builds one site, any number of times. Close it to end its browser."""
+
+    def __init__(self, options: Options, progress: Progress = no_progress) -> None:
+        self.options = options
+        self._progress = progress
+        self._site = SiteFolder(options.out, options.content)
+        self._cache = Cache(cache_folder(options.out))
+        self._workers = Workers(progress)
+        self.content = Content(options.content, self._workers, options.drafts)
+        self._published: dict[str, Published] = {}
+        self._made_with = ""
+        self._finisher: Finisher | None = None
+        self._recall()
+
+    def close(self) -> None:
+        if self._finisher:
+            self._finisher.close()
+            self._finisher = None
+
+    def warm_up(self) -> None:
+        """A failure is left for the next build to report."""
+        with contextlib.suppress(HayamiError):
+            if self.options.charts:
+                self._browser().warm_up()
+
+    def build(self, now: datetime, interrupted: Callable[[], bool] = bool) -> Outcome:
+        """Raises ContentError before anything is written. `interrupted` tells of newer content."""
+        try:
+            if not self._site.built:
+                self._read(now)  # so that bad content does not even make the folder
+            with self._site.locked(self._waiting) as awaited:
+                problems = self._read(now)
+                parts = Parts(self.content)
+                shop = Workshop(
+                    self.content.site, now, self._cache, self.options.charts, self.options.pdfs
+                )
+                new = self._publish_html(parts, shop)
+                self._workers.close()
+                failure = self._finish(parts, shop, lambda: interrupted() or awaited())
+                self._redate(now)
+                self._remember()
+        except OSError as cause:
+            raise HayamiError(
+                f"The site could not be written: {cause}.\nFree some disk space, close any file of the site that is open, and build again.",
+                f"サイトを書き込めませんでした（{cause}）。\nディスクの空きを作り、開いているサイトのファイルを閉じて、もう一度ビルドしてください。",
+            ) from cause
+        finally:
+            self._workers.close()
+            self.content.views.clear()
+        unfinished = sum(not part.complete for part in self._published.values())
+        return Outcome(
+            new,
+            self.content.summaries,
+            parts.towns,
+            problems,
+            self.content.drafts,
+            unfinished,
+            failure,
+        )
+
+    def _waiting(self) -> None:
+        self._progress(Text("Waiting for another build", "別のビルドの終了を待っています"), 0, 0)
+
+    def _read(self, now: datetime) -> list[Problem]:
+        self.content.refresh()
+        problems = self.content.problems(now)
+        errors = [problem for problem in problems if not problem.warning]
+        if errors and not (self.options.keep_going and self.content.settings_sound):
+            raise ContentError(errors)
+        return problems
+
+    def _publish_html(self, parts: Parts, shop: Workshop) -> list[str]:
+        site = self._site
+        before = self._published if self._made_with == shop.key else {}
+        kept = {
+            folder: part
+            for folder, (key, _) in parts.keys.items()
+            if (part := before.get(folder))
+            and part.key == key
+            and part.fingerprint == site.fingerprint(part.paths)
+        }
+        stale = [folder for folder in parts.keys if folder not in kept]
+        absent = {folder for folder in stale if not site.exists(f"{folder}index.html")}
+        stale.sort(key=lambda folder: parts.order(folder, folder not in absent))
+        parts.prepare(stale)
+        sources = [parts.source(folder) for folder in stale]
+        if any(name.lower().startswith("layouts/") for name in self.content.files):
+            # A site's own layout may fail, and must do so before anything is written.
+            for _ in self._workers.map(
+                Text("Trying the layouts", "レイアウトの確認"), shop.produce, sources, 25
+            ):
+                pass
+        self._published, self._made_with = kept, shop.key
+        # Pages link in circles, so each that is linked before it is written has a stand-in.
+        entrances = (path for folder in stale for path in parts.entrances(folder))
+        site.write(
+            {path: shop.renderer.placeholder(path) for path in entrances if not site.exists(path)}
+        )
+        products = self._workers.map(Text("Pages", "ページ"), shop.produce, sources, 25)
+        for folder, product in zip(stale, products, strict=True):
+            self._publish(parts, shop.now, folder, product)
+        self._sweep(shop)
+        return sorted(filter(is_record, absent))
+
+    def _publish(self, parts: Parts, now: datetime, folder: str, product: Product) -> None:
+        files = product.files
+        self._site.write(files)
+        self._published[folder] = Published(
+            parts.keys[folder][0],
+            tuple(files),
+            self._site.fingerprint(files),
+            product.complete,
+            tuple(path for path, data in files.items() if folder != ASSETS and dated(path, data)),
+            now.isoformat(),
+            product.blobs,
+        )
+
+    def _sweep(self, shop: Workshop) -> None:
+        paths = [path for part in self._published.values() for path in part.paths]
+        self._site.keep_only(paths, lambda path: shop.renderer.placeholder(path))
+
+    def _browser(self) -> "Finisher":
+        from builder.pipeline.finishing import Finisher  # Playwright is slow to import
+
+        self._finisher = self._finisher or Finisher()
+        return self._finisher
+
+    def _finish(
+        self, parts: Parts, shop: Workshop, wanted_elsewhere: Callable[[], bool]
+    ) -> HayamiError | None:
+        waiting = [folder for folder, part in self._published.items() if not part.complete]
+        if not waiting:
+            return None
+        waiting.sort(key=lambda folder: folder.rsplit("/", 2)[-2], reverse=True)  # newest first
+        waiting.sort(key=lambda folder: parts.keys[folder][1])
+        started = time.monotonic()
+
+        def jobs() -> "Iterator[Job]":
+            for done, folder in enumerate(waiting, 1):
+                late = time.monotonic() - started > _PATIENCE_SECONDS
+                if late and parts.keys[folder][1] == ARCHIVE and wanted_elsewhere():
+                    return
+                yield folder, parts.view(folder)
+                self._progress(Text("Charts and PDFs", "グラフと PDF"), done, len(waiting))
+
+        failure = self._browser().finish(
+            shop, jobs(), lambda *made: self._publish(parts, shop.now, *made)
+        )
+        self._sweep(shop)
+        if shop.pdfs and all(part.complete for part in self._published.values()):
+            self._cache.keep_only(
+                BLOBS, {key for part in self._published.values() for key in part.blobs}
+            )
+        return failure
+
+    def _redate(self, now: datetime) -> None:
+        generated = now.isoformat()
+        for folder, part in self._published.items():
+            if part.dated and part.generated != generated:
+                self._site.write(
+                    {path: redated(path, self._site.read(path), now) for path in part.dated}
+                )
+                fingerprint = self._site.fingerprint(part.paths)
+                self._published[folder] = part._replace(
+                    generated=generated, fingerprint=fingerprint
+                )
+
+    def _recall(self) -> None:
+        data, version = self._cache.get("state"), code_version("", _LIBRARIES).encode()
+        if data and data.startswith(version):
+            state = pickle.loads(data[len(version) :])
+            self.content.files, self.content.areas, self._published, self._made_with = state
+
+    def _remember(self) -> None:
+        self.content.forget_parsed()
+        state = (self.content.files, self.content.areas, self._published, self._made_with)
+        self._cache.put("state", code_version("", _LIBRARIES).encode() + pickle.dumps(state))

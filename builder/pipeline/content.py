@@ -1,0 +1,196 @@
+"""The content as a whole: its settings, its areas and its problems. Nothing here writes."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from builder.language import Text
+from builder.model.site import Settings
+from builder.pipeline.area import AreaInput, AreaPlan, Shared, plan_area
+from builder.pipeline.cache import digest, unpack
+from builder.pipeline.survey import FileFacts, survey
+from builder.pipeline.workers import Workers
+from builder.problems import Problem, error
+from builder.render.views import Site
+from builder.resources import shipped_files
+from builder.rules.board import OfficeLog, office_log
+from builder.rules.summary import AreaSummary
+
+_DRAFT = Text(
+    "This is a draft, and is not published.\nOnce it has been issued, change draft: true to draft: false.",
+    "下書きのため、公開されません。\n発表したら draft: true を draft: false に変えてください。",
+)
+
+
+class Content:
+    """Areas are independent, so one whose inputs are unchanged keeps its plan."""
+
+    def __init__(self, root: Path, workers: Workers, drafts: bool = False) -> None:
+        self.root, self._workers, self._drafts = root, workers, drafts
+        self.files: dict[str, FileFacts] = {}
+        self.areas: dict[str, AreaPlan] = {}
+        self.views: dict[str, dict[str, bytes]] = {}  # packed, for the areas planned in this run
+        self.site = Site(Settings(), {}, (), {})
+        self.unreadable = False  # a record was left out whose area cannot be told
+        self._clashes: list[Problem] = []
+        self._inputs: dict[str, AreaInput] = {}
+        self._shared = Shared(root, self.site.settings, {}, {})
+
+    def refresh(self) -> None:
+        self.files = survey(self.root, self.files, self._workers)
+        self._clashes = []
+        by_area: dict[str, dict[str, FileFacts]] = {}
+        others: dict[str, dict[str, FileFacts]] = {}
+        doubted = set()
+        for name, facts in sorted(self.files.items()):
+            if facts.draft and not (self._drafts and facts.sound):
+                continue
+            if not facts.sound and facts.role in ("record", "river", ""):
+                doubted.add(facts.area)
+            elif facts.role in ("record", "river"):
+                by_area.setdefault(facts.area, {})[name] = facts
+            elif facts.sound:
+                others.setdefault(facts.role, {})[name] = facts
+        self._read_site(others)
+        for code, files in by_area.items():
+            if len(rivers := [name for name, facts in files.items() if facts.role == "river"]) > 1:
+                doubted.add(code)
+                self._clash(rivers, code)
+        self._plan_areas(by_area, doubted)
+
+    def _clash(self, names: list[str], what: str) -> None:
+        fault = error(
+            ("code",),
+            f"{names[0]} describes {what} too.\nKeep one of the files.",
+            f"{what} は {names[0]} にも書かれています。\nファイルを1つにしてください。",
+        )
+        self._clashes += [
+            unpack(self.files[name].parsed).origin.locate(fault) for name in names[1:]
+        ]
+
+    def _read_site(self, files: dict[str, dict[str, FileFacts]]) -> None:
+        def values(role: str) -> dict[str, Any]:
+            return {name: unpack(facts.parsed).value for name, facts in files.get(role, {}).items()}
+
+        for role in ("settings", "glossary"):
+            if len(files.get(role, ())) > 1:
+                self._clash(list(files[role]), role)
+        pages = values("page")
+        named = {page.name: page for page in pages.values()}
+        for name in named:
+            self._clash(
+                [file for file, page in pages.items() if page.name == name], f"pages/{name}/"
+            )
+        settings = next(iter(values("settings").values()), Settings())
+        glossary = next(iter(values("glossary").values()), {})
+        layouts = shipped_files() | values("override")
+        self.site = Site(settings, glossary, tuple(named.values()), layouts)
+        attachable = {name: facts.digest for name, facts in files.get("", {}).items()}
+        self._shared = Shared(self.root, settings, glossary, attachable)
+
+    def _plan_areas(self, by_area: dict[str, dict[str, FileFacts]], doubted: set[str]) -> None:
+        shared = self._shared
+        common = digest(shared.settings.publisher, shared.settings.sample, shared.glossary)
+        own = {
+            code: digest(common, "\0".join([name + facts.digest for name, facts in files.items()]))
+            for code, files in by_area.items()
+        }
+        self.areas = {
+            code: plan
+            for code, plan in self.areas.items()
+            if code in by_area
+            and all(shared.attachable.get(p) == d for p, d in plan.attachments.items())
+        }
+        # Planning may reveal an office's new warning or an unknown area, which others depend on.
+        while True:
+            nameless = {code for code, plan in self.areas.items() if not plan.summary}
+            self.unreadable = bool(doubted - by_area.keys() or doubted & nameless) or any(
+                not problem.warning and not self._is_draft(problem.file)
+                for code in nameless
+                for problem in self.areas[code].problems
+            )
+            logs = _office_logs(self.summaries)
+            self._inputs = {}
+            for code, files in by_area.items():
+                unreadable, needed = self.unreadable or code in doubted, logs.get(code, {})
+                key = digest(own[code], unreadable, needed)
+                self._inputs[code] = AreaInput(code, key, files, unreadable, needed)
+            stale = [
+                c
+                for c, area in self._inputs.items()
+                if c not in self.areas or self.areas[c].key != area.key
+            ]
+            if not stale:
+                return
+            self.plan(stale)
+
+    def _is_draft(self, name: str) -> bool:
+        return name in self.files and self.files[name].draft
+
+    def plan(self, codes: Iterable[str]) -> None:
+        areas = [self._inputs[code] for code in codes]
+        batch = max(30 * len(areas) // max(sum(len(area.files) for area in areas), 1), 1)
+        planned = self._workers.map(
+            Text("Deriving", "整理"), partial(plan_area, self._shared), areas, batch
+        )
+        for area, (plan, views) in zip(areas, planned, strict=True):
+            self.areas[area.code], self.views[area.code] = plan, views
+
+    def forget_parsed(self) -> None:
+        """Records are parsed again when their area changes, which keeps what is remembered small."""
+        for code in self.views.keys() & self._inputs.keys():
+            for name, facts in self._inputs[code].files.items():
+                if facts.role == "record" and facts.parsed:
+                    self.files[name] = facts._replace(parsed=b"")
+
+    @property
+    def summaries(self) -> tuple[AreaSummary, ...]:
+        return tuple(plan.summary for _, plan in sorted(self.areas.items()) if plan.summary)
+
+    @property
+    def drafts(self) -> list[Problem]:
+        return [
+            Problem(name, 1, _DRAFT, True)
+            for name, facts in sorted(self.files.items())
+            if facts.draft
+        ]
+
+    def problems(self, now: datetime) -> list[Problem]:
+        """A draft is not published, so what is wrong in it stops nothing."""
+        found = [
+            *(problem for facts in self.files.values() for problem in facts.problems),
+            *(problem for plan in self.areas.values() for problem in plan.problems),
+            *(
+                problem
+                for plan in self.areas.values()
+                for time, problem in plan.dated
+                if now < time
+            ),
+            *self._clashes,
+        ]
+        return sorted({replace(p, warning=True) if self._is_draft(p.file) else p for p in found})
+
+    @property
+    def settings_sound(self) -> bool:
+        """Without its settings, a sample site could be published as a real one."""
+        settings = [facts for facts in self.files.values() if facts.role == "settings"]
+        return len(settings) < 2 and all(facts.sound for facts in settings)
+
+
+def _office_logs(areas: tuple[AreaSummary, ...]) -> dict[str, dict[str, OfficeLog]]:
+    """For each area with a 水防警報, the logs of the offices that issued them."""
+    changes = [change for area in areas for change in area.stages]
+    logs = {
+        office: office_log(
+            office, ((a.code, g) for a in areas if office in a.offices for g in a.gauges), changes
+        )
+        for office in {change.office for change in changes}
+    }
+    return {
+        a.code: {change.office: logs[change.office] for change in a.stages}
+        for a in areas
+        if a.stages
+    }

@@ -1,0 +1,68 @@
+"""Fills in charts and PDFs, once the HTML is already published."""
+
+import asyncio
+from collections.abc import Callable, Iterator
+
+from builder.browser.chromium import Chromium, MissingFontError
+from builder.pipeline.workshop import Product, Workshop
+from builder.problems import HayamiError
+from builder.render.views import View
+
+_LANES = 3  # parts under way at once: enough to keep two cores busy
+
+Job = tuple[str, View]
+
+
+class Finisher:
+    """Keeps one browser warm across builds."""
+
+    def __init__(self) -> None:
+        self._runner = asyncio.Runner()
+        self._chromium = Chromium()
+
+    def warm_up(self) -> None:
+        self._runner.run(self._chromium.warm_up())
+
+    def close(self) -> None:
+        self._runner.run(self._chromium.close())
+        self._runner.close()
+
+    def finish(
+        self, workshop: Workshop, jobs: Iterator[Job], publish: Callable[[str, Product], None]
+    ) -> HayamiError | None:
+        """Takes jobs in order until they run out or the browser fails, and returns the failure."""
+        failures: list[HayamiError] = []
+
+        async def lane() -> None:
+            for folder, view in jobs:
+                fresh: dict[str, bytes] = {}
+                product = workshop.produce(view)
+                if product.undrawn:
+                    drawn = await self._chromium.draw(list(product.undrawn.values()))
+                    fresh |= zip(product.undrawn, map(str.encode, drawn), strict=True)
+                    product = workshop.produce(view, fresh)
+                try:
+                    if (job := product.unprinted) and not failures:
+                        fresh[job.key] = await self._chromium.print(job.html, job.date)
+                        product = workshop.produce(view, fresh)
+                except MissingFontError as failure:  # the charts need no font
+                    failures.append(failure)
+                finally:
+                    for key, data in fresh.items():
+                        workshop.cache.put(key, data)
+                    publish(folder, product)
+
+        async def run() -> None:
+            lanes = [asyncio.create_task(lane()) for _ in range(_LANES)]
+            try:
+                await asyncio.gather(*lanes)
+            finally:
+                for task in lanes:
+                    task.cancel()
+                await asyncio.gather(*lanes, return_exceptions=True)
+
+        try:
+            self._runner.run(run())
+        except HayamiError as failure:
+            return failure
+        return next(iter(failures), None)

@@ -1,0 +1,80 @@
+"""Finds out what the content folder holds, reading only the files that may have changed."""
+
+import os
+import time
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from builder.language import Text
+from builder.pipeline.cache import digest, pack
+from builder.pipeline.workers import Workers
+from builder.problems import InvalidError, Problem, UsageError
+from builder.sources.folder import read_bytes, role, walk
+
+# A file changed twice within one tick of a coarse clock keeps its times.
+_SETTLED_NS = 2_000_000_000
+
+
+class FileFacts(NamedTuple):
+    signature: int  # 0 where only the bytes can tell whether the file has changed
+    digest: str
+    role: str
+    area: str
+    draft: bool
+    problems: tuple[Problem, ...]
+    parsed: bytes  # packed; empty for a record whose area has been planned
+
+    @property
+    def sound(self) -> bool:
+        return all(problem.warning for problem in self.problems)
+
+
+def survey(root: Path, known: dict[str, FileFacts], workers: Workers) -> dict[str, FileFacts]:
+    if not root.is_dir():
+        raise UsageError(
+            f"There is no content folder at {root}.\nRun this in the site's folder, name it with --content, or make one with hayami init.",
+            f"content フォルダー（{root}）がありません。\nサイトのフォルダーで実行するか、--content で指定するか、hayami init で作ってください。",
+        )
+    problems: list[Problem] = []
+    settled = time.time_ns() - _SETTLED_NS
+    files: dict[str, FileFacts] = {}
+    doubtful = []
+    for name, status in walk(root, problems):
+        # No program can set a file's change time back. Windows reports none, so there every file is read.
+        trusted = os.name == "posix" and status.st_ctime_ns < settled
+        signature = trusted and hash(
+            (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+        )
+        before = known.get(name)
+        if before and signature and before.signature == signature:
+            files[name] = before
+        else:
+            doubtful.append((name, signature, before))
+    label = Text("Reading", "読み込み")
+    examined = workers.map(label, partial(_examine, root), doubtful, 50)
+    files.update(zip((name for name, _, _ in doubtful), examined, strict=True))
+    for problem in problems:
+        files[problem.file] = FileFacts(0, "", role(problem.file), "", False, (problem,), b"")
+    return files
+
+
+def _examine(root: Path, file: tuple[str, int, FileFacts | None]) -> FileFacts:
+    name, signature, before = file
+    purpose = role(name)
+    try:
+        data = read_bytes(root / name)
+    except InvalidError as failure:
+        if purpose:
+            return FileFacts(0, "", purpose, "", False, (failure.at(name),), b"")
+        data = b""
+    summed = digest(data)
+    if before and before.digest == summed:
+        return before._replace(signature=signature)
+    from builder.sources.files import read_file
+
+    reading = read_file(name, data)
+    parsed = pack(reading.sourced) if reading.sourced else b""
+    return FileFacts(
+        signature, summed, purpose, reading.area, reading.draft, reading.problems, parsed
+    )

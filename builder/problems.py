@@ -1,0 +1,85 @@
+"""What can be wrong, and the one small family of exceptions that carries it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from builder.language import Text
+
+# The keys and list positions that lead to a value in a record.
+Place = tuple[str | int, ...]
+
+
+class Fault(NamedTuple):
+    """Something wrong in a record, before it is known which file holds the record."""
+
+    place: Place
+    text: Text
+    warning: bool = False
+
+
+def error(place: Place, en: str, ja: str) -> Fault:
+    return Fault(place, Text(en, ja))
+
+
+def warning(place: Place, en: str, ja: str) -> Fault:
+    return Fault(place, Text(en, ja), warning=True)
+
+
+@dataclass(frozen=True, order=True)
+class Problem:
+    file: str
+    line: int
+    text: Text
+    warning: bool = False
+
+    def __str__(self) -> str:
+        cause, _, fix = str(self.text).partition("\n")
+        grade = Text("warning", "注意") if self.warning else Text("error", "エラー")
+        message = f"{self.file}:{self.line}: {grade}: {cause}"
+        return f"{message}\n    {Text('fix', '対処')}: {fix}" if fix else message
+
+
+class HayamiError(Exception):
+    """A failure that staff can act on. It is shown as a message, never as a traceback."""
+
+    status = 1
+
+    def __init__(self, en: str, ja: str) -> None:
+        super().__init__(en, ja)
+        self.text = Text(en, ja)
+
+    def __str__(self) -> str:
+        return str(self.text)
+
+
+class UsageError(HayamiError):
+    status = 2
+
+
+class InvalidError(HayamiError, ValueError):
+    """A value or file that cannot be read."""
+
+    def __init__(self, en: str, ja: str, line: int = 1) -> None:
+        super().__init__(en, ja)
+        self.line = line
+
+    def at(self, file: str) -> Problem:
+        return Problem(file, self.line, self.text)
+
+
+class ContentError(Exception):
+    """Every error that was found in the content."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = sorted(set(problems))
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+def quoted(value: object) -> str:
+    """A user's value, cut and escaped so that it is safe to print in a terminal."""
+    text = "".join(c if c.isprintable() or c == "　" else ascii(c)[1:-1] for c in str(value)[:60])
+    return f"“{text}”"

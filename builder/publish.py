@@ -1,0 +1,171 @@
+"""The only module that writes to the site. Whenever it is stopped, every file is whole."""
+
+import contextlib
+import os
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from pathlib import Path
+
+from builder.problems import UsageError, quoted
+from builder.sources.folder import stray
+
+# Every path that Hayami has written or is about to. It lives with the site, not in the cache.
+LEDGER = ".hayami-files"
+_TEMPORARY = ".hayami-partial"
+
+
+def _writing_order(path: str) -> tuple[bool, bool, bool]:
+    """Leaves before the pages that link to them."""
+    return path.endswith(".html"), path.endswith("index.html"), path == "index.html"
+
+
+def _relative(path: str) -> bool:
+    steps = path.split("/")
+    return not ({"", ".", ".."} & set(steps) or "\\" in path or ":" in path or "\0" in path)
+
+
+class SiteFolder:
+    def __init__(self, root: Path, content: Path) -> None:
+        self.root = root.resolve()
+        self._prefix = os.path.join(self.root, "")
+        self._owned: set[str] = set()
+        self._checked: set[str] = set()
+        self._ledger_changed = False
+        content = content.resolve()
+        if self.root.is_relative_to(content) or content.is_relative_to(self.root):
+            raise UsageError(
+                f"{root} overlaps the content folder.\nGive --out a folder of its own.",
+                f"{root} は content フォルダーと重なっています。\n--out には別のフォルダーを指定してください。",
+            )
+        if self.root.exists() and not self.built:
+            names = os.listdir(self.root) if self.root.is_dir() else [self.root.name]
+            # Another build may have begun the ledger since it was looked for.
+            if (foreign := sorted(name for name in names if not stray(name))) and not self.built:
+                raise self._foreign(foreign[0])
+
+    @property
+    def built(self) -> bool:
+        return (self.root / LEDGER).is_file()
+
+    def _foreign(self, path: str) -> UsageError:
+        return UsageError(
+            f"{self.root} holds {quoted(path)}, which Hayami did not write.\nMove it away, or give --out an empty folder.",
+            f"{self.root} に、Hayami が作っていない {quoted(path)} があります。\n別の場所へ移すか、--out に空のフォルダーを指定してください。",
+        )
+
+    @contextlib.contextmanager
+    def locked(self, on_wait: Callable[[], None]) -> Iterator[Callable[[], bool]]:
+        """Holds the site for one build. Gives a function that tells whether another is waiting."""
+        from filelock import FileLock, Timeout
+
+        self.root.mkdir(parents=True, exist_ok=True)
+        for name in (LEDGER, ".hayami-lock", ".hayami-queue"):
+            if (self.root / name).is_symlink():
+                raise self._foreign(name)
+        lock, queue = (FileLock(self.root / f".hayami-{name}") for name in ("lock", "queue"))
+
+        def awaited() -> bool:
+            try:
+                with queue.acquire(blocking=False):
+                    return False
+            except Timeout:
+                return True
+
+        with queue:
+            try:
+                lock.acquire(blocking=False)
+            except Timeout:
+                on_wait()
+                lock.acquire()
+        try:
+            self._read_ledger()
+            yield awaited
+        finally:
+            with contextlib.suppress(OSError):
+                (self.root / _TEMPORARY).unlink()
+            lock.release()
+
+    def _read_ledger(self) -> None:
+        self._checked.clear()
+        (self.root / _TEMPORARY).unlink(missing_ok=True)
+        with open(self.root / LEDGER, "a+b") as ledger:
+            ledger.seek(0)
+            data = ledger.read()
+            # A line that a stopped build left half-written names no file of ours.
+            if (whole := data.rfind(b"\n") + 1) < len(data):
+                ledger.truncate(whole)
+        lines = data[:whole].decode(errors="replace").split("\n")[:-1]
+        self._owned = set(lines)
+        self._ledger_changed = lines != sorted(lines)
+
+    def exists(self, path: str) -> bool:
+        return path in self._owned and os.path.exists(self._prefix + path)
+
+    def read(self, path: str) -> bytes:
+        with open(self._prefix + path, "rb") as file:
+            return file.read()
+
+    def fingerprint(self, paths: Iterable[str]) -> int:
+        """Changes when one of the files is replaced, edited or deleted."""
+        try:
+            found = [os.lstat(self._prefix + path) for path in paths]
+        except OSError:
+            return 0
+        return hash(tuple([(s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in found]))
+
+    def write(self, files: Mapping[str, bytes]) -> None:
+        """Writes those that differ, each by rename."""
+        new = [path for path in files if path not in self._owned]
+        for path in files:
+            self._check_folder(path)
+        if new:
+            for path in new:
+                if os.path.lexists(self._prefix + path):
+                    raise self._foreign(path)
+            with open(self._prefix + LEDGER, "ab") as ledger:
+                ledger.write("".join(f"{path}\n" for path in new).encode())
+            self._owned.update(new)
+            self._ledger_changed = True
+        for path in sorted(files, key=_writing_order):
+            with contextlib.suppress(OSError):
+                same = path not in new and self.read(path) == files[path]
+                if same and not os.path.islink(self._prefix + path):
+                    continue
+            self._replace(path, files[path])
+
+    def _replace(self, path: str, data: bytes) -> None:
+        with open(self._prefix + _TEMPORARY, "xb") as file:
+            file.write(data)
+        try:
+            os.replace(self._prefix + _TEMPORARY, self._prefix + path)
+        except FileNotFoundError:
+            os.makedirs(os.path.dirname(self._prefix + path))
+            os.replace(self._prefix + _TEMPORARY, self._prefix + path)
+
+    def _check_folder(self, path: str) -> None:
+        """No link may lead a write or a removal out of the site."""
+        folder = path.rpartition("/")[0]
+        if not _relative(path):
+            raise self._foreign(path)
+        if folder and folder not in self._checked:
+            self._check_folder(folder)
+            if os.path.islink(self._prefix + folder):
+                raise self._foreign(folder)
+            self._checked.add(folder)
+
+    def keep_only(self, paths: Collection[str], placeholder: Callable[[str], bytes]) -> None:
+        """Removes what Hayami once wrote and no longer does."""
+        listed = self._owned.difference(paths)
+        stale = sorted(filter(_relative, listed), key=lambda p: (not p.endswith("feed.xml"), p))
+        # Stale pages link to one another, so their links go first.
+        self.write({p: placeholder(p) for p in stale if p.endswith(".html") and self.exists(p)})
+        for path in stale:
+            self._check_folder(path)
+            with contextlib.suppress(FileNotFoundError):
+                os.unlink(self._prefix + path)
+            for folder in Path(path).parents[:-1]:
+                with contextlib.suppress(OSError):
+                    os.rmdir(self.root / folder)
+        self._owned -= listed
+        if listed or self._ledger_changed:
+            self._replace(LEDGER, "".join(f"{path}\n" for path in sorted(self._owned)).encode())
+            self._ledger_changed = False

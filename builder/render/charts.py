@@ -1,0 +1,228 @@
+"""Plotly figures for a station. The browser draws them to SVG."""
+
+import json
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from decimal import Decimal
+from html import escape
+from itertools import pairwise
+from typing import Any
+
+from builder.model.flood import Station
+from builder.model.places import Mark
+from builder.rules.floods import Point
+
+# About a phone's width, so that the text is shown there at its own size.
+WIDTH, HEIGHT = 340, 280
+_TOP, _BOTTOM, _FONT, _LABEL_HEIGHT = 6, 58, 12, 32
+_PLOT_HEIGHT = HEIGHT - _TOP - _BOTTOM
+_INK = "#111111"
+# Each tint is darker than the one below it, so the bands keep their order in grey.
+TINTS = {1: "#f1f6fa", 2: "#f9f3a6", 3: "#ffc2b3", 4: "#dba1db", 5: "#9d97a3"}
+_ABOVE_DESIGN = "#bf86c4"
+_LINES = {1: "#767676", 2: "#8a8300", 3: "#d92200", 4: "#aa00aa", 5: "#0c000c"}
+_CHIPS = {1: "#ffffff", 2: "#f2e700", 3: "#ff2800", 4: "#aa00aa", 5: "#0c000c"}
+
+Trace = dict[str, Any]
+
+
+def level_chart(station: Station) -> str:
+    points = list(zip(station.times, station.values, strict=True))
+    return figure(station, points[:1], points[1:])
+
+
+def figure(station: Station, readings: Sequence[Point], forecasts: Sequence[Point]) -> str:
+    """The figure as JSON. x is in pixels, with the labels left of the plot; y is the gauge's scale."""
+    points = [*readings, *forecasts]
+    marks = sorted(station.marks, key=lambda mark: mark.value)
+    heights = [
+        float(v)
+        for v in (*(m.value for m in marks), *(v for _, v in points))
+        if isinstance(v, Decimal)
+    ]
+    low, high = min(heights, default=0), max(heights, default=1)
+    pad = (high - low) * 0.11 or 0.5
+    low, high = low - pad, high + pad
+    left = 34 + _FONT * min(max((len(mark.name) for mark in marks), default=2), 12)
+    start, end = min(t for t, _ in points), max(t for t, _ in points)
+
+    def x(time: datetime) -> float:
+        share = (time - start) / (end - start) if end > start else 0.5
+        return round(left + 20 + share * (WIDTH - left - 42), 2)
+
+    ticks = _ticks([t for t, _ in points], len(readings) == 1)
+    layout = {
+        "width": WIDTH,
+        "height": HEIGHT,
+        "margin": {"l": 0, "r": 0, "t": _TOP, "b": _BOTTOM},
+        "showlegend": False,
+        "font": {"size": _FONT, "color": _INK},
+        "xaxis": {
+            "range": [0, WIDTH],
+            "tickvals": [x(time) for time, _ in ticks],
+            "ticktext": [label for _, label in ticks],
+            "tickangle": 0,
+            "ticks": "outside",
+            "ticklen": 3,
+            "showgrid": False,
+            "zeroline": False,
+        },
+        "yaxis": {"range": [low, high], "type": "linear", "visible": False},
+        "shapes": _bands(marks, left, low, high),
+    }
+    per_pixel = (high - low) / _PLOT_HEIGHT
+    traces = [
+        *_labels(marks, station.unit, left, low, per_pixel),
+        *(() if marks else _scale(points, station.unit, left)),
+        *_series([(x(t), v) for t, v in readings], [(x(t), v) for t, v in forecasts]),
+        *_footer(station, bool(forecasts), low - 47 * per_pixel),
+    ]
+    if not any(isinstance(value, Decimal) for _, value in points):
+        traces.append(
+            _text((left + WIDTH) / 2, (low + high) / 2, f"<b>{points[0][1]}</b>", "center")
+        )
+    return json.dumps({"data": traces, "layout": layout}, ensure_ascii=False)
+
+
+def _bands(marks: Sequence[Mark], left: int, low: float, high: float) -> list[Trace]:
+    across = {"x0": left, "x1": WIDTH - 1, "layer": "below"}
+    edges = [*(float(mark.value) for mark in marks), high]
+    shapes: list[Trace] = []
+    band = 0
+    for mark, (bottom, top) in zip(marks, pairwise(edges), strict=True):
+        band = max(band, mark.band or 0)
+        tint = _ABOVE_DESIGN if not mark.band and band == 4 else TINTS[band or 1]
+        shapes.append(
+            {
+                "type": "rect",
+                **across,
+                "y0": bottom,
+                "y1": top,
+                "fillcolor": tint,
+                "line": {"width": 0},
+            }
+        )
+    for mark in marks:
+        y, line = float(mark.value), {"color": _LINES[mark.band or 5], "width": 1.2}
+        shapes.append({"type": "line", **across, "y0": y, "y1": y, "line": line})
+    frame = {"color": _LINES[1], "width": 1}
+    return [*shapes, {"type": "rect", **across, "y0": low, "y1": high, "line": frame}]
+
+
+def spread(wanted: Sequence[float], gap: float, room: float) -> list[float]:
+    """Ascending positions, moved as little as will keep them `gap` apart within 0 to `room`."""
+    groups: list[list[float]] = []
+    for index, position in enumerate(wanted):
+        groups.append([position - index * gap])
+        while len(groups) > 1 and _mean(groups[-2]) > _mean(groups[-1]):
+            groups[-2:] = [groups[-2] + groups[-1]]
+    bases = [_mean(group) for group in groups for _ in group]
+    most = room - gap / 2 - (len(wanted) - 1) * gap
+    return [min(max(base, gap / 2), most) + index * gap for index, base in enumerate(bases)]
+
+
+def _mean(values: Sequence[float]) -> float:
+    return sum(values) / len(values)
+
+
+def _labels(
+    marks: Sequence[Mark], unit: str, left: int, low: float, per_pixel: float
+) -> list[Trace]:
+    wanted = [(float(mark.value) - low) / per_pixel for mark in marks]
+    traces: list[Trace] = []
+    for mark, pixels in zip(marks, spread(wanted, _LABEL_HEIGHT, _PLOT_HEIGHT), strict=True):
+        y = low + pixels * per_pixel
+        line = {"color": _LINES[mark.band or 5], "width": 1.2}
+        leader = {"x": [left - 29, left - 12, left], "y": [y, y, float(mark.value)]}
+        words = f"{escape(mark.name, quote=False)}<br><b>{mark.value}</b> {unit}"
+        traces += [{**leader, "mode": "lines", "line": line}, _text(left - 32, y, words, "left")]
+        if mark.band:
+            chip = {
+                "symbol": "square",
+                "size": 15,
+                "color": _CHIPS[mark.band],
+                "line": {"color": _INK, "width": 0.7},
+            }
+            traces.append(
+                _text(left - 21, y, str(mark.band), "center")
+                | {"mode": "markers+text", "marker": chip}
+                | {"textfont": {"color": "#ffffff" if mark.band > 3 else "#000000"}}
+            )
+    return traces
+
+
+def _scale(points: Sequence[Point], unit: str, left: int) -> list[Trace]:
+    """With no threshold to read the height from, the extremes are labelled."""
+    values = sorted(value for _, value in points if isinstance(value, Decimal))
+    ends = dict.fromkeys(values[:1] + values[-1:])
+    return [_text(left - 3, float(value), f"{value} {unit}", "left") for value in ends]
+
+
+def _series(
+    readings: Sequence[tuple[float, object]], forecasts: Sequence[tuple[float, object]]
+) -> list[Trace]:
+    def line(points: Sequence[tuple[float, object]], **style: object) -> Trace:
+        heights = [float(value) if isinstance(value, Decimal) else None for _, value in points]
+        return {"x": [x for x, _ in points], "y": heights, "connectgaps": False, **style}
+
+    hollow = {"size": 8, "color": "#ffffff", "line": {"color": _INK, "width": 1.6}}
+    solid = {
+        "size": 12 if len(readings) == 1 else 8,
+        "color": _INK,
+        "line": {"color": "#ffffff", "width": 1},
+    }
+    return [
+        line(
+            [*readings[-1:], *forecasts],
+            mode="lines",
+            line={"color": _INK, "width": 1.8, "dash": "4px,3px"},
+        ),
+        line(forecasts, name="forecast", mode="markers", marker=hollow),
+        line(
+            readings,
+            name="reading",
+            mode="lines+markers",
+            marker=solid,
+            line={"color": _INK, "width": 2.2},
+        ),
+    ]
+
+
+def _footer(station: Station, forecast: bool, y: float) -> list[Trace]:
+    zero = station.zero_elevation
+    return [
+        _text(WIDTH - 2, y, "● 現況" + "　○ 予測" * forecast, "left"),
+        *([] if zero is None else [_text(2, y, f"ゼロ点高 EL={zero}m", "right")]),
+    ]
+
+
+def _text(x: float, y: float, words: str, side: str) -> Trace:
+    # A text trace, unlike an annotation, is placed without measuring the machine's fonts.
+    return {
+        "x": [x],
+        "y": [y],
+        "text": [words],
+        "mode": "text",
+        "textposition": f"middle {side}",
+        "cliponaxis": False,
+    }
+
+
+def _ticks(times: Sequence[datetime], at_steps: bool) -> list[tuple[datetime, str]]:
+    start, end = min(times), max(times)
+    if not at_steps:
+        hours = (end - start) / timedelta(hours=1)
+        step = timedelta(
+            hours=next((h for h in (1, 2, 3, 6, 12) if hours / h < 4), 24 * (hours // 96 + 1))
+        )
+        midnight = start.replace(hour=0, minute=0, second=0)
+        first = midnight - (midnight - start) // step * step
+        times = [first + step * n for n in range(5) if first + step * n <= end] or [start]
+    ticks, day, last = [], None, None
+    for time in times:
+        label = ""
+        if last is None or (time - last) * 4 >= end - start:
+            label = f"{time.hour}:{time:%M}" + (f"<br>{time.day}日" if time.day != day else "")
+            day, last = time.day, time
+        ticks.append((time, label))
+    return ticks

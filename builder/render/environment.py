@@ -1,0 +1,97 @@
+"""The Jinja environment, and what the layouts may call."""
+
+import re
+import uuid
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from builder.model import fighting, flood, places, record, times
+from builder.model.reports import Pending
+from builder.render import charts, wording
+from builder.render.prose import as_html, as_text
+from builder.render.ruby import ruby
+from builder.rules import gauge, status
+
+_IDS = uuid.UUID("6f0c5f0e-7a55-4b0b-9d0a-68617961d169")
+
+
+def environment(
+    files: Mapping[str, bytes], bytecode: jinja2.BytecodeCache | None
+) -> jinja2.Environment:
+    @cache
+    def style(*names: str) -> Markup:
+        """Inlined, so that a page paints from its first response."""
+        css = "".join(files[f"assets/{name}"].decode("utf-8") for name in names)
+        css = re.sub(r"\s+", " ", re.sub(r"/\*.*?\*/", "", css, flags=re.DOTALL))
+        return Markup(re.sub(r" ?([{};]) ?", r"\1", css).replace("</", "<\\/"))
+
+    def load(name: str) -> tuple[str, str, None] | None:
+        source = files.get(f"layouts/{name}")
+        return None if source is None else (source.decode("utf-8"), f"layouts/{name}", None)
+
+    env = jinja2.Environment(
+        loader=jinja2.FunctionLoader(load),
+        bytecode_cache=bytecode,
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    env.filters |= {
+        "ruby": _with_ruby,
+        "prose": _prose,
+        "base_text": as_text,
+        "era_time": times.era_time,
+        "month_time": times.month_time,
+        "day_time": times.day_time,
+        "clock_time": times.clock_time,
+        "span_words": times.span_words,
+        "level_name": wording.level_name,
+        "level_words": flood.level_words,
+        "town_words": wording.town_words,
+        "split_main_text": wording.split_main_text,
+        "area_level": status.area_level,
+        "urn": lambda name: uuid.uuid5(_IDS, name).urn,
+        "qr": _qr,
+    }
+    env.tests["pending"] = lambda value: isinstance(value, Pending)
+    env.globals |= {
+        "style": style,
+        "named": ruby,
+        "reached": gauge.reached,
+        "band": gauge.band,
+        "bar": gauge.bar,
+        "trend": gauge.trend,
+        "zip": zip,
+        "CHART": (charts.WIDTH, charts.HEIGHT),
+        "STAGES": fighting.STAGES,
+        "ROLES": places.ROLES,
+        "ACTIONS": record.ACTIONS,
+        "STATUSES": record.STATUSES,
+        "TRENDS": record.TRENDS,
+        "FLOODING": flood.FLOODING,
+    }
+    return env
+
+
+@jinja2.pass_context
+def _with_ruby(context: Any, text: str) -> Markup:
+    return Markup(context["readings"].annotate(text))
+
+
+@jinja2.pass_context
+def _prose(context: Any, text: str, inline: bool = False, markup: str = "") -> Markup:
+    return as_html(text, markup or context["markup"], context["readings"], inline)
+
+
+@cache
+def _qr(url: str) -> Markup:
+    import segno
+
+    code = segno.make_qr(url, error="l")
+    return Markup(code.svg_inline(omitsize=True, svgclass=None, lineclass=None, border=4))

@@ -1,0 +1,61 @@
+"""A record's text as HTML or as base text. A telegram's is plain; staff's is Markdown."""
+
+from dataclasses import fields, is_dataclass, replace
+from functools import cache, lru_cache
+from typing import Any, TypeVar, get_args, get_type_hints
+
+from markupsafe import Markup
+
+from builder.model.fields import Typed
+from builder.model.record import Record
+from builder.render.ruby import Readings
+
+R = TypeVar("R", bound=Record)
+
+
+def as_html(text: str, markup: str, readings: Readings, inline: bool = False) -> Markup:
+    if markup == "plain":
+        html = Markup("<br>").join(map(readings.annotate, text.split("\n")))
+        return html if inline or not text else Markup("<p>{}</p>").format(html)
+    from builder.render import markdown  # slow to import, and telegrams do not need it
+
+    convert = markdown.to_inline_html if inline else markdown.to_html
+    return Markup(convert(text, readings))
+
+
+@lru_cache(maxsize=4096)
+def as_text(text: str, markup: str) -> str:
+    if markup == "plain" or not text:
+        return text
+    from builder.render import markdown
+
+    return markdown.to_text(text)
+
+
+def without_markup(record: R) -> R:
+    """The record as JSON and XML carry it."""
+    if record.markup == "plain":
+        return record
+    flat: R = _flattened(record, False)
+    return replace(flat, markup="plain")
+
+
+def _flattened(value: Any, prose: bool) -> Any:
+    if isinstance(value, str):
+        return as_text(value, "markdown") if prose else value
+    if isinstance(value, tuple):
+        return tuple(_flattened(item, prose) for item in value)
+    if is_dataclass(value) and not isinstance(value, type):
+        shape: type = type(value)
+        keys = _prose_keys(shape).items()
+        return replace(value, **{key: _flattened(getattr(value, key), flag) for key, flag in keys})
+    return value
+
+
+@cache
+def _prose_keys(shape: type) -> dict[str, bool]:
+    def holds_prose(hint: Any) -> bool:
+        return hint.prose if isinstance(hint, Typed) else any(map(holds_prose, get_args(hint)))
+
+    hints = get_type_hints(shape, include_extras=True)
+    return {field.name: holds_prose(hints[field.name]) for field in fields(shape)}

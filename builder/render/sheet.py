@@ -1,0 +1,44 @@
+"""A page and its PDF. The PDF is printed from the page itself, less what is marked for screens."""
+
+import base64
+import re
+from collections.abc import Mapping
+from datetime import datetime
+from html import escape
+from typing import NamedTuple
+
+# Users' text cannot hold these comments, since its angle brackets are escaped.
+_SCREEN = re.compile(rb"<!--screen-->.*?<!--/screen-->", re.DOTALL)
+_PDF_LINK = re.compile(rb"<!--pdf-->.*?<!--/pdf-->", re.DOTALL)
+_IMAGE = re.compile(rb'<img src="(attachment-\w+\.(\w+))"')
+
+
+class Sheet(NamedTuple):
+    folder: str
+    name: str
+    date: datetime
+    address: str  # where the page is published, for the PDF's links
+
+    @property
+    def page(self) -> str:
+        return f"{self.folder}index.html"
+
+    @property
+    def pdf(self) -> str:
+        return self.folder + self.name
+
+    def printable(self, files: Mapping[str, bytes]) -> str:
+        """The page with nothing left to load, and nothing that changes when it is superseded."""
+
+        def embedded(image: re.Match[bytes]) -> bytes:
+            data = base64.b64encode(files[self.folder + image[1].decode()])
+            return b'<img src="data:image/%s;base64,%s"' % (image[2], data)
+
+        html = _IMAGE.sub(embedded, _SCREEN.sub(b"", files[self.page])).decode()
+        base = f'<base href="{escape(self.address)}">' if self.address else ""
+        return html.replace("</title>", f"</title>{base}", 1)
+
+    def finished(self, files: Mapping[str, bytes], pdf: bytes | None) -> dict[str, bytes]:
+        if pdf is None:
+            return {**files, self.page: _PDF_LINK.sub(b"", files[self.page])}
+        return {**files, self.pdf: pdf}

@@ -1,0 +1,77 @@
+"""All that each group of files is rendered from. Equal views give equal files."""
+
+from typing import NamedTuple
+
+from builder.model.places import Link, River
+from builder.model.site import Page, Settings
+from builder.rules.board import Board
+from builder.rules.floods import Flood
+from builder.rules.history import Issue
+from builder.rules.status import TownStatus
+from builder.rules.summary import AreaSummary, Entry
+from builder.sources.attachments import Attached
+
+
+class Site(NamedTuple):
+    """What every page may depend on."""
+
+    settings: Settings
+    glossary: dict[str, str]
+    pages: tuple[Page, ...]
+    files: dict[str, bytes]  # layouts and assets, overrides applied
+
+
+class RecordView(NamedTuple):
+    issue: Issue
+    readings: dict[str, str]
+    links: tuple[Link, ...]
+    attachments: tuple[Attached, ...]
+    telegram: bytes
+    board: Board | None
+
+
+class FloodView(NamedTuple):
+    flood: Flood
+    area_name: str
+    readings: dict[str, str]
+
+
+class RiverView(NamedTuple):
+    area: AreaSummary
+    river: River | None
+    floods: tuple[Flood, ...]  # newest first
+    notices: tuple[Entry, ...]
+    drills: tuple[Entry, ...]
+
+
+class TownView(NamedTuple):
+    status: TownStatus
+
+
+class TableView(NamedTuple):
+    """The site-wide lookup table."""
+
+    areas: tuple[AreaSummary, ...]
+    towns: tuple[TownStatus, ...]
+    unreadable: bool
+
+
+class HomeView(NamedTuple):
+    """The index, the other site-wide lists, the feed and the status files."""
+
+    areas: tuple[AreaSummary, ...]
+    towns: tuple[TownStatus, ...]
+    unreadable: bool
+
+
+class StandingView(NamedTuple):
+    """The explanatory pages and the 404 page."""
+
+
+class AssetsView(NamedTuple):
+    """Scripts and images."""
+
+
+View = (
+    RecordView | FloodView | RiverView | TownView | TableView | HomeView | StandingView | AssetsView
+)

@@ -1,0 +1,62 @@
+"""Which municipalities a station covers, and the other facts that a record may leave out."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import fields, replace
+from typing import Any, TypeVar
+
+from builder.model.flood import Station
+from builder.model.notation import narrow
+from builder.model.places import Gauge, Municipality
+
+G = TypeVar("G", bound=Gauge)
+_FACTS = [f.name for f in fields(Gauge) if f.name not in ("name", "municipalities")]
+_UNSET: tuple[object, ...] = (None, "", ())
+
+
+def find(wanted: Gauge, gauges: Sequence[G], shared_code: bool = False) -> G | None:
+    """By code and name together, then by whichever of the two is unambiguous."""
+    named = [g for g in gauges if narrow(g.name) == narrow(wanted.name)]
+    coded = [g for g in gauges if wanted.code and g.code == wanted.code]
+    both = [g for g in named if g.code == wanted.code]
+    for found in (both, named, [] if shared_code else coded):
+        if len(found) == 1:
+            return found[0]
+    return None
+
+
+def united(*lists: Iterable[Municipality]) -> tuple[Municipality, ...]:
+    """The union, in order of first mention. What a later list says of a municipality wins."""
+    towns: dict[str, Municipality] = {}
+    for town in (town for listed in lists for town in listed):
+        if (earlier := towns.get(town.key)) and earlier != town:
+            gaps = {k: v for k, v in vars(earlier).items() if v and not getattr(town, k)}
+            town = replace(town, **gaps) if gaps else town
+        towns[town.key] = town
+    return tuple(towns.values())
+
+
+def filled(own: G, known: Gauge) -> G:
+    """The record's own facts win; its municipalities only ever add to those known."""
+    gaps: dict[str, Any] = {k: getattr(known, k) for k in _FACTS if getattr(own, k) in _UNSET}
+    return replace(own, **gaps, municipalities=united(known.municipalities, own.municipalities))
+
+
+def _facts_only(gauge: Gauge) -> Station:
+    facts = {key: getattr(gauge, key) for key in _FACTS}
+    return Station(name=gauge.name, municipalities=gauge.municipalities, **facts)
+
+
+def all_stations(own: Sequence[Station], known: Sequence[Gauge]) -> tuple[Station, ...]:
+    """The record's stations filled in, then those of the area that it does not mention."""
+    codes = [station.code for station in own]
+    matches = [find(station, known, codes.count(station.code) > 1) for station in own]
+    rest = [gauge for gauge in known if not any(gauge is match for match in matches)]
+    return (
+        *(filled(s, match) if match else s for s, match in zip(own, matches, strict=True)),
+        *map(_facts_only, rest),
+    )
+
+
+def known_stations(metadata: Sequence[Gauge], earlier: Sequence[Gauge]) -> tuple[Station, ...]:
+    """The metadata, with what earlier bulletins add to it."""
+    return all_stations([_facts_only(gauge) for gauge in metadata], earlier)

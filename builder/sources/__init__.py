@@ -1,0 +1,1 @@
+"""Bytes to model, with every problem tied to its file and line."""

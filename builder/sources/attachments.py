@@ -1,0 +1,49 @@
+"""Images and PDFs that a record attaches."""
+
+import hashlib
+from collections.abc import Collection
+from pathlib import Path
+from typing import NamedTuple
+
+from builder import limits
+from builder.model.record import Attachment
+from builder.problems import InvalidError, quoted
+from builder.sources.folder import read_bytes
+
+# SVG is left out because it can hold scripts.
+_SIGNATURES = {b"\x89PNG\r\n": "png", b"\xff\xd8\xff": "jpeg", b"GIF8": "gif", b"%PDF-": "pdf"}
+
+
+class Attached(NamedTuple):
+    name: str  # as published: made from the bytes, never from what staff typed
+    title: str
+    alt: str
+    data: bytes
+
+
+def content_path(attachment: Attachment) -> str:
+    return attachment.file.replace("\\", "/").replace("¥", "/").removeprefix("./")
+
+
+def read_attachment(root: Path, attachment: Attachment, files: Collection[str]) -> Attached:
+    """`files` are the content folder's own, so no path can lead out of it."""
+    name = quoted(attachment.file)
+    if content_path(attachment) not in files:
+        raise InvalidError(
+            f"{name} is not a file in the content folder.\nGive its path from that folder, such as attachments/map.png.",
+            f"{name} は content フォルダーにありません。\nattachments/map.png のように、content からのパスを書いてください。",
+        )
+    data = read_bytes(root / content_path(attachment), limits.ATTACHMENT_BYTES)
+    kind = next((kind for start, kind in _SIGNATURES.items() if data.startswith(start)), None)
+    if not kind:
+        raise InvalidError(
+            f"{name} is not a PNG, JPEG, GIF or PDF.\nSave it as one of those.",
+            f"{name} は PNG・JPEG・GIF・PDF のどれでもありません。\nどれかの形式で保存してください。",
+        )
+    if kind != "pdf" and not attachment.alt:
+        raise InvalidError(
+            f"The image {name} has no alternative text.\nAdd alt, saying what it shows.",
+            f"画像 {name} に代替テキストがありません。\n何が写っているかを alt に書いてください。",
+        )
+    published = f"attachment-{hashlib.sha256(data).hexdigest()[:10]}.{kind}"
+    return Attached(published, attachment.title, attachment.alt, data)

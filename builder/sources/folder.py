@@ -1,0 +1,101 @@
+"""The content folder: which files it holds, what each is for, and their bytes."""
+
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from builder import limits
+from builder.language import Text
+from builder.problems import InvalidError, Problem
+
+RECORD_ENDINGS = (".xml", ".yaml", ".yml")
+_STRAY = re.compile(
+    r"(?i)thumbs\.db$|desktop\.ini$|~\$|\._|\.DS_Store$|\.git|\.~lock|\.#|__MACOSX$|\.hayami"
+)
+
+
+def stray(name: str) -> bool:
+    """Whether a system, an editor or Hayami itself left the file."""
+    return bool(_STRAY.match(name))
+
+
+def walk(
+    root: Path, problems: list[Problem], folder: str = ""
+) -> Iterator[tuple[str, os.stat_result]]:
+    """Every file by its relative path. Nothing that lies outside `root` is followed."""
+    try:
+        with os.scandir(root / folder) as found:
+            entries = list(found)
+    except OSError as failure:
+        problems.append(_unreadable(failure).at(folder or "."))
+        return
+    for entry in entries:
+        if stray(entry.name):
+            continue
+        name = folder + entry.name
+        try:
+            if entry.is_symlink() or (entry.is_dir() and _is_junction(entry)):
+                target = Path(entry.path).resolve()
+                if not (target.is_file() and target.is_relative_to(root.resolve())):
+                    problems.append(Problem(name, 1, _LINKED))
+                    continue
+            if entry.is_dir():
+                yield from walk(root, problems, name + "/")
+            elif entry.is_file():
+                yield name, entry.stat()
+        except (OSError, RuntimeError) as failure:
+            problems.append(_unreadable(failure).at(name))
+
+
+def _is_junction(entry: os.DirEntry[str]) -> bool:
+    mount_point = 0xA0000003
+    return getattr(entry.stat(follow_symlinks=False), "st_reparse_tag", 0) == mount_point
+
+
+_LINKED = Text(
+    "This link does not lead to a file inside the content folder.\nPut the file itself here.",
+    "このリンクは content フォルダー内のファイルを指していません。\nファイルそのものを置いてください。",
+)
+
+
+def _unreadable(failure: Exception) -> InvalidError:
+    cause = getattr(failure, "strerror", None) or failure
+    return InvalidError(
+        f"The file cannot be read: {cause}.\nClose the program that holds it, and check its name and permissions.",
+        f"ファイルを読めません（{cause}）。\n開いているソフトを閉じ、名前とアクセス権を確かめてください。",
+    )
+
+
+def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(min(os.fstat(file.fileno()).st_size, most) + 1)
+    except OSError as failure:
+        raise _unreadable(failure) from None
+    if len(data) > most:
+        raise InvalidError(
+            f"The file is over the limit of {most // 1000:,} kB.\nMake it smaller, or move it away.",
+            f"ファイルが上限（{most // 1000:,} kB）を超えています。\n小さくするか、別の場所へ移してください。",
+        )
+    return data
+
+
+def role(name: str) -> str:
+    """What a file is for: record, river, page, settings, glossary, override, or "" for none."""
+    lower = name.lower()
+    folder, _, rest = lower.partition("/")
+    if folder == "bulletins" and lower.endswith(RECORD_ENDINGS):
+        return "record"
+    if folder == "rivers" and lower.endswith((".yaml", ".yml")):
+        return "river"
+    if folder == "pages" and lower.endswith(".md"):
+        return "page"
+    if folder in ("layouts", "assets") and rest:
+        return "override"
+    stem, _, ending = lower.partition(".")
+    return (
+        {"site": "settings", "readings": "glossary"}.get(stem, "")
+        if ending in ("yaml", "yml")
+        else ""
+    )

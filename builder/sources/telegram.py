@@ -1,0 +1,216 @@
+"""JMA's flood telegram (VXKO) and water-level telegram (VXSU) to the model."""
+
+import re
+from datetime import datetime, timedelta
+from functools import partial
+from typing import Any
+
+from builder.model import notation
+from builder.model.arrival import Arrival
+from builder.model.fields import choice
+from builder.model.flood import (
+    Basin,
+    FloodBulletin,
+    FloodedPlace,
+    FloodWater,
+    Overflow,
+    Rain,
+    RainPeriod,
+    Region,
+    kind_level,
+)
+from builder.model.origin import Origin, Sourced
+from builder.model.places import ROLES, Office
+from builder.model.record import ACTIONS, STATUSES, Record
+from builder.model.times import parse_time
+from builder.problems import ContentError, InvalidError, Place, quoted
+from builder.sources.telegram_stations import StationReader, municipalities
+from builder.sources.xml_tree import Element, Values, as_utf8, parse_xml, text_of
+
+FLOOD, WATER_LEVEL = "指定河川洪水予報", "水位周知河川に関する情報"
+_rainfall = partial(notation.parse_value, units="mm")
+
+
+def read_telegram(file: str, text: str) -> Sourced[Record]:
+    data = as_utf8(text)
+    root = parse_xml(data)
+    head, control = root.find("Head"), root.find("Control")
+    name = text_of(root, "Control/Title")
+    if head is None or control is None or name not in (FLOOD, WATER_LEVEL):
+        found = quoted(name or root.tag)
+        raise InvalidError(
+            f"This is {found}, not a whole {FLOOD} (VXKO) or {WATER_LEVEL} (VXSU).\nMove the file out of bulletins/.",
+            f"これは {found} です。読めるのは完全な{FLOOD}（VXKO）と{WATER_LEVEL}（VXSU）だけです。\nbulletins の外へ移してください。",
+            root.sourceline or 1,
+        )
+    values = Values()
+    body = root.find("Body")
+    body = root.makeelement("Body") if body is None else body
+    stations = StationReader(body, values)
+    keys = _envelope(control, head, values) | {
+        "notice": "\n".join(text_of(notice, ".") for notice in body.iterfind("Notice")),
+        "offices": _offices(body, values),
+        "stations": stations.stations,
+        "texts": stations.texts,
+    }
+    record: Record
+    if name == FLOOD:
+        record = FloodBulletin(**keys, **_flood_keys(head, body, values))
+    else:
+        outlook = text_of(body, "MeteorologicalInfos/MeteorologicalInfo/Item/Kind/Property/Text")
+        record = Arrival(**keys, remarks=outlook)
+    if values.faults:
+        raise ContentError(fault.at(file) for fault in values.faults)
+    lines: dict[Place, int] = {(): head.sourceline or 1, **stations.lines}
+    for key, path in (
+        ("serial", "Head/Serial"),
+        ("issued", "Head/ReportDateTime"),
+        ("notice", "Body/Notice"),
+    ):
+        if (element := root.find(path)) is not None:
+            lines[(key,)] = element.sourceline or 1
+    return Sourced(record, Origin(file, lines), data)
+
+
+def _envelope(control: Element, head: Element, values: Values) -> dict[str, Any]:
+    action = values.needed(head, "InfoType", choice(ACTIONS).parse)
+    # A 取消 may come with no serial, no kind and no area but its EventID.
+    read = values.optional if action == "cancel" else values.needed
+    blocks = head.findall("Headline/Information")
+    block = next((b for b in blocks if re.search("予報区域|発表区間", b.get("type", ""))), head)
+    item = head if (found := block.find("Item")) is None else found
+    name = text_of(item, "Kind/Name")
+    level = kind_level(text_of(item, "Kind/Code"), name)
+    if level is None and action != "cancel":
+        kind = quoted(f"{text_of(item, 'Kind/Code')} {name}")
+        values.fail(
+            item, f"The kind {kind} has no known level.", f"種別 {kind} のレベルが分かりません。"
+        )
+    area = values.optional(item, "Areas/Area/Code", notation.parse_code)
+    return {
+        "area": area or values.needed(head, "EventID", notation.parse_code),
+        "area_name": text_of(item, "Areas/Area/Name"),
+        "serial": read(head, "Serial", notation.parse_serial) or 0,
+        "issued": values.needed(head, "ReportDateTime", parse_time),
+        "sent": values.needed(control, "DateTime", parse_time),
+        "status": values.needed(control, "Status", choice(STATUSES).parse),
+        "action": action,
+        "markup": "plain",
+        "issuers": tuple(filter(None, text_of(control, "PublishingOffice").split(" "))),
+        "level": level,
+        "name": name,
+        "headline": values.optional(head, "Headline/Text", notation.parse_prose) or "",
+    }
+
+
+def _flood_keys(head: Element, body: Element, values: Values) -> dict[str, Any]:
+    def regions(kind: str) -> tuple[Region, ...]:
+        areas = head.iterfind(f"Headline/Information[@type='{FLOOD}（{kind}）']/Item/Areas/Area")
+        return tuple(Region(name=text_of(a, "Name"), code=text_of(a, "Code")) for a in areas)
+
+    kind = f"Headline/Information[@type='{FLOOD}（予報区域）']/Item/Kind"
+    return {
+        "kind_code": text_of(head, f"{kind}/Code"),
+        "condition": text_of(head, f"{kind}/Condition"),
+        "special": text_of(body, "Comment/Text") == "臨時",
+        "rivers": regions("河川"),
+        "prefectures": regions("府県予報区等"),
+        "overflows": tuple(
+            Overflow(
+                site=re.sub(
+                    "からの氾濫による.*", "", text_of(item, "Kind/Property/Text"), flags=re.S
+                ),
+                municipalities=municipalities(item.findall("Areas/Area"), values),
+            )
+            for item in body.iterfind("Warning/Item")
+            if text_of(item, "Kind/Code") == "2"
+        ),
+        "flood_water": _flood_water(body, values),
+        "rainfall": _rain(body, values),
+    }
+
+
+def _offices(body: Element, values: Values) -> tuple[Office, ...]:
+    return tuple(
+        Office(
+            name=text_of(office, "Name"),
+            code=text_of(office, "Code"),
+            role="weather" if office.get("type") == ROLES["weather"] else "river",
+            contact=text_of(office, "ContactInfo"),
+            # A link that is not a web address is left out, and does not stop a warning.
+            url=Values().optional(office, "URI", notation.parse_url) or "",
+        )
+        for office in body.iterfind("OfficeInfo/Office")
+    )
+
+
+def _texts(body: Element, infos: str) -> str:
+    found = body.iterfind(f"{infos}/MeteorologicalInfo/Item/Kind/Property/Text")
+    return "\n".join(text_of(text, ".") for text in found)
+
+
+def _duration(typed: str) -> timedelta:
+    match = re.fullmatch(
+        r"P(?:(\d{1,3})D)?(?:T(?:(\d{1,4})H)?(?:(\d{1,5})M)?(?:(\d{1,6})S)?)?", typed
+    )
+    if not match:
+        raise InvalidError(
+            f"{quoted(typed)} is not a duration.\nIt should look like PT3H.",
+            f"{quoted(typed)} は期間として読めません。\nPT3H のような形のはずです。",
+        )
+    days, hours, minutes, seconds = (int(part or 0) for part in match.groups())
+    return timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
+
+
+def _rain(body: Element, values: Values) -> Rain | None:
+    infos = "MeteorologicalInfos[@type='雨量情報']"
+    basins = []
+    for series in body.iterfind(f"{infos}/TimeSeriesInfo"):
+        spans: dict[str | None, tuple[datetime, datetime, str]] = {}
+        for define in series.iterfind("TimeDefines/TimeDefine"):
+            length = values.optional(define, "Duration", _duration) or timedelta()
+            if start := values.needed(define, "DateTime", parse_time):
+                spans[define.get("timeId")] = (start, start + length, text_of(define, "Name"))
+        for item in series.iterfind("Item"):
+            periods = []
+            for rain in item.iterfind("Kind/Property/PrecipitationPart/Precipitation"):
+                if rain.get("refID") not in spans:
+                    values.fail(
+                        rain, "The rainfall has no period.", "雨量に対応する期間がありません。"
+                    )
+                    continue
+                start, end, label = spans[rain.get("refID")]
+                amount = values.optional(rain, ".", _rainfall)
+                periods.append(
+                    RainPeriod(
+                        start=start,
+                        end=end,
+                        amount=notation.Gap.MISSING if amount is None else amount,
+                        forecast="見込み" in label if label else bool(periods),
+                        label=label,
+                    )
+                )
+            basins.append(Basin(name=text_of(item, "Area/Name"), periods=tuple(periods)))
+    text = _texts(body, infos)
+    return Rain(text=text, basins=tuple(basins)) if text or basins else None
+
+
+def _flood_water(body: Element, values: Values) -> FloodWater | None:
+    def label(part: Element, path: str) -> str:
+        return "" if (element := part.find(path)) is None else element.get("description", "")
+
+    infos = "MeteorologicalInfos[@type='氾濫水の予報']"
+    places = tuple(
+        FloodedPlace(
+            name=text_of(part, "FloodAssumptionArea"),
+            arrival=values.optional(part, "AttainmentTime", parse_time),
+            arrival_label=label(part, "AttainmentTime"),
+            depth_from=values.optional(part, "FloodDepth[@bound='以上']", notation.parse_number),
+            depth_below=values.optional(part, "FloodDepth[@bound='未満']", notation.parse_number),
+            deepest=values.optional(part, "AttainmentDeepestTime", parse_time),
+            deepest_label=label(part, "AttainmentDeepestTime"),
+        )
+        for part in body.iterfind(f"{infos}//FloodAssumptionPart")
+    )
+    text = _texts(body, infos)
+    return FloodWater(text=text, places=places) if text or places else None

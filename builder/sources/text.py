@@ -1,0 +1,60 @@
+"""The one place where bytes become text, whichever way an editor saved them."""
+
+import codecs
+import re
+import unicodedata
+
+from builder.problems import InvalidError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffd-\uffff]")
+_DAMAGED = (
+    "The file is damaged, or is not UTF-8, Shift_JIS (CP932) or UTF-16.\nCheck this line and save the file as UTF-8.",
+    "ファイルが壊れているか、文字コードが UTF-8・Shift_JIS・UTF-16 のどれでもありません。\nこの行を確かめ、UTF-8 で保存し直してください。",
+)
+
+
+def decode(data: bytes) -> str:
+    text = _decoded(data).lstrip("\ufeff").rstrip("\x1a")
+    if "\r" in text:
+        text = re.sub(r"\r+\n?", lambda m: "\n" * (1 if m[0][-1] == "\n" else len(m[0])), text)
+    if found := CONTROL.search(text):
+        raise InvalidError(*_DAMAGED, line=text.count("\n", 0, found.start()) + 1)
+    if "\u3099" in text or "\u309a" in text:
+        # Only kana are composed: NFC would also replace kanji that names depend on.
+        text = re.sub(".[\u3099\u309a]", lambda m: unicodedata.normalize("NFC", m[0]), text)
+    return text
+
+
+def _decoded(data: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if not encoding and b"\0" in data[:400]:
+        head = data[:400]
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as failure:
+        damaged = InvalidError(*_DAMAGED, line=data.count(b"\n", 0, failure.start) + 1)
+        # Japanese that read well up to here is UTF-8 that was cut or mixed, not CP932.
+        if encoding or re.search("[ぁ-ヿ一-鿿]{2}", data[: failure.start].decode()):
+            raise damaged from None
+    try:
+        text = data.decode("cp932")
+    except UnicodeDecodeError:
+        raise damaged from None
+    # EUC-JP passes for CP932, as runs of half-width kana and punctuation.
+    if re.search("[\ue000-\uf8ff]|[｡-･][｡-ﾟ][｡-･]", text) or (
+        re.search("[｡-ﾟ]", text) and not re.search("[ぁ-ん]", text) and _is_euc(data)
+    ):
+        raise damaged
+    return text
+
+
+def _is_euc(data: bytes) -> bool:
+    return "\ufffd" not in data.decode("euc_jp", "replace")

@@ -1,0 +1,27 @@
+{% import "parts/ui.html" as ui %}
+{% set base = site.address("") if site.base_url else root %}
+{% set realm = "sample/" if site.sample else "" %}
+{% set sample = "【見本】" if site.sample else "" %}
+<?xml version="1.0" encoding="UTF-8"?>
+<feed xmlns="http://www.w3.org/2005/Atom" xml:lang="ja">
+<id>{{ (realm ~ (site.publisher or site.title) ~ "/" ~ path)|urn }}</id>
+<title>{{ sample }}{{ title ~ "｜" if title }}{{ site.title }}</title>
+<updated>{{ updated.isoformat() }}</updated>
+<author><name>{{ site.publisher or site.title }}</name></author>
+<link rel="self" type="application/atom+xml" href="{{ base }}{{ path }}"/>
+<link rel="alternate" type="text/html" href="{{ base }}{{ folder }}index.html"/>
+{% for entry in entries %}
+<entry>
+<id>{{ (realm ~ entry.path ~ town)|urn }}</id>
+<title>{{ sample }}{% if town %}{{ title }}：{{ entry.levels[town]|level_name }}｜{% endif %}{{ ui.entry_title(entry) }}</title>
+<published>{{ entry.issued.isoformat() }}</published>
+<updated>{{ entry.updated.isoformat() }}</updated>
+{% for issuer in entry.issuers %}
+<author><name>{{ issuer }}</name></author>
+{% endfor %}
+<link rel="alternate" type="text/html" href="{{ base }}{{ entry.path }}index.html"/>
+<category term="{{ entry.kind }}"/>
+<summary>{{ sample }}{{ "この発表は取り消されました。解除ではありません。" if entry.action == "cancel" else entry.summary|base_text(entry.markup) or entry.title }}</summary>
+</entry>
+{% endfor %}
+</feed>
