@@ -47,7 +47,7 @@ def command(
     with closing(ProgressDisplay()) as progress, closing(Builder(chosen, progress)) as builder:
         outcome = builder.build(options.clock(now))
         progress.close()
-        summarise(outcome, out)
+        summarise(outcome, str(out.resolve() / "index.html"))
     if publish:
         from builder.commands.hosting import send_to_host
 

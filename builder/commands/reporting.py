@@ -2,7 +2,6 @@
 
 import sys
 import time
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -66,7 +65,7 @@ def _level(level: int | None) -> str:
     return say("UNKNOWN", "不明") if level is None else say(f"level {level}", f"レベル{level}")
 
 
-def summarise(outcome: Outcome, out: Path) -> None:
+def summarise(outcome: Outcome, where: str) -> None:
     warnings = [problem for problem in outcome.problems if problem.warning]
     for problem in (
         *warnings[-5:],
@@ -111,4 +110,4 @@ def summarise(outcome: Outcome, out: Path) -> None:
             ),
             err=True,
         )
-    click.echo(f"{say('Site', 'サイト')}: {out.resolve() / 'index.html'}")
+    click.echo(f"{say('Site', 'サイト')}: {where}")

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from builder.model.fighting import FightingWarning
 from builder.model.origin import Sourced
@@ -51,16 +51,21 @@ class AreaPlan(NamedTuple):
     parts: dict[str, tuple[str, float]]  # by folder: the digest of its view, and its rank
 
 
-def plan_area(shared: Shared, area: AreaInput) -> tuple[AreaPlan, dict[str, bytes]]:
+def read_area(shared: Shared, area: AreaInput) -> tuple[Sourced[River] | None, History]:
     loaded = [_load(shared.root, name, facts) for name, facts in area.files.items()]
     described = next((s for s in loaded if isinstance(s.value, River)), None)
     river = described.value if described else None
     records: list[Sourced[Record]] = [s for s in loaded if isinstance(s.value, Record)]
-    history = area_history(records, river, shared.settings.publisher)
+    return described, area_history(records, river, shared.settings.publisher)
+
+
+def plan_area(shared: Shared, area: AreaInput) -> tuple[AreaPlan, dict[str, bytes]]:
+    described, history = read_area(shared, area)
+    river = described.value if described else None
     problems = history.problems
     if not (river or history.issues):
         return AreaPlan(area.key, None, tuple(problems), (), {}, {}), {}
-    unpublic = {s.origin.file for s in records if s.value.drill or s.value.draft}
+    unpublic = {s.origin.file for s in history.sources.values() if s.value.drill or s.value.draft}
     unreadable = area.unreadable or any(not p.warning and p.file not in unpublic for p in problems)
     issues = unverified(history.issues) if unreadable else history.issues
     summary = summarise(area.code, river, issues, unreadable)
@@ -103,7 +108,7 @@ def plan_area(shared: Shared, area: AreaInput) -> tuple[AreaPlan, dict[str, byte
     return plan, {folder: pack(view) for folder, (view, _) in found.items()}
 
 
-def _load(root: Path, name: str, facts: FileFacts) -> Sourced[object]:
+def _load(root: Path, name: str, facts: FileFacts) -> Sourced[Any]:
     if facts.parsed:
         return unpack(facts.parsed)  # type: ignore[no-any-return]
     from builder.sources.files import read_file

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from builder.language import Text
+from builder.model.places import River
 from builder.model.site import Settings
-from builder.pipeline.area import AreaInput, AreaPlan, Shared, plan_area
+from builder.pipeline.area import AreaInput, AreaPlan, Shared, plan_area, read_area
 from builder.pipeline.cache import digest, unpack
 from builder.pipeline.survey import FileFacts, survey
 from builder.pipeline.workers import Workers
@@ -17,6 +18,7 @@ from builder.problems import Problem, error
 from builder.render.views import Site
 from builder.resources import shipped_files
 from builder.rules.board import OfficeLog, office_log
+from builder.rules.history import History
 from builder.rules.summary import AreaSummary
 
 _DRAFT = Text(
@@ -85,7 +87,7 @@ class Content:
                 [file for file, page in pages.items() if page.name == name], f"pages/{name}/"
             )
         settings = next(iter(values("settings").values()), Settings())
-        glossary = next(iter(values("glossary").values()), {})
+        glossary: dict[str, str] = next(iter(values("glossary").values()), {})
         layouts = shipped_files() | values("override")
         self.site = Site(settings, glossary, tuple(named.values()), layouts)
         attachable = {name: facts.digest for name, facts in files.get("", {}).items()}
@@ -138,6 +140,10 @@ class Content:
         )
         for area, (plan, views) in zip(areas, planned, strict=True):
             self.areas[area.code], self.views[area.code] = plan, views
+
+    def history(self, code: str) -> tuple[River | None, History]:
+        described, history = read_area(self._shared, self._inputs[code])
+        return described.value if described else None, history
 
     def forget_parsed(self) -> None:
         """Records are parsed again when their area changes, which keeps what is remembered small."""

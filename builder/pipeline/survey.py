@@ -9,8 +9,8 @@ from typing import NamedTuple
 from builder.language import Text
 from builder.pipeline.cache import digest, pack
 from builder.pipeline.workers import Workers
-from builder.problems import InvalidError, Problem, UsageError
-from builder.sources.folder import read_bytes, role, walk
+from builder.problems import InvalidError, Problem
+from builder.sources.folder import read_bytes, require_folder, role, walk
 
 # A file changed twice within one tick of a coarse clock keeps its times.
 _SETTLED_NS = 2_000_000_000
@@ -31,11 +31,7 @@ class FileFacts(NamedTuple):
 
 
 def survey(root: Path, known: dict[str, FileFacts], workers: Workers) -> dict[str, FileFacts]:
-    if not root.is_dir():
-        raise UsageError(
-            f"There is no content folder at {root}.\nRun this in the site's folder, name it with --content, or make one with hayami init.",
-            f"content フォルダー（{root}）がありません。\nサイトのフォルダーで実行するか、--content で指定するか、hayami init で作ってください。",
-        )
+    require_folder(root)
     problems: list[Problem] = []
     settled = time.time_ns() - _SETTLED_NS
     files: dict[str, FileFacts] = {}

@@ -113,7 +113,7 @@ class Renderer:
         self, folder: str, title: str, entries: Sequence[Entry], town: str = ""
     ) -> dict[str, bytes]:
         updated = max((entry.updated for entry in entries), default=_NEVER)
-        context = {"folder": folder, "title": title, "entries": entries, "updated": updated}
+        context: dict[str, Any] = {"folder": folder, "title": title, "entries": entries, "updated": updated}
         return self._file("feed.xml", f"{folder}feed.xml", town=town, **context)
 
     def _record(self, view: views.RecordView, svgs: Sequence[str | None]) -> Rendered:

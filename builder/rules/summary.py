@@ -1,6 +1,7 @@
 """What the site-wide pages need to know of an area, so that they never read its archive."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
@@ -137,7 +138,7 @@ def summarise(
         recent=tuple(entry(i) for i in reversed(live) if id(i) in shown),
         drills=tuple(map(entry, [i for i in reversed(issues) if i.record.drill][:RECENT])),
         towns=tuple(
-            Municipality(**vars(town) | {"districts": ()}) for town in towns if town.has_code
+            replace(town, districts=()) for town in towns if town.has_code
         ),
         stations=_stations_now(metadata, alerts, levelled, unreadable),
         offices=tuple(o.name for o in river.offices if o.role == "river") if river else (),

@@ -20,6 +20,13 @@ _AREA = re.compile(
 )
 _RECORD_LIKE = re.compile(r"(?m)<(\w+:)?Report\b|^(type|area|serial|issued)\s*[:：]")
 _ATTACHABLE = (".png", ".jpg", ".jpeg", ".gif", ".webp", ".pdf")
+UNREAD = ".unread"  # the note that fetch leaves for a telegram that it could not store
+_NOT_FETCHED = Text(
+    "JMA announced a telegram that could not be fetched or read; this file says which.\n"
+    "Fetch again, or enter the bulletin by hand and delete this file.",
+    "気象庁が配信した電文を取得できなかったか、読めませんでした（内容はこのファイルに記載）。\n"
+    "もう一度 fetch するか、発表文を手で入力してからこのファイルを消してください。",
+)
 _TEXT_OVERRIDES = (".html", ".xml", ".svg", ".txt", ".css", ".js", ".json")
 _BACKUP = (".bak", ".orig", ".swp", ".tmp", "~")
 
@@ -90,6 +97,8 @@ def _unread(name: str, data: bytes) -> Reading:
         text = decode(data)
     except InvalidError:
         text = ""
+    if lower.endswith(UNREAD):
+        return Reading(None, _named_area(text), False, (Problem(name, 1, _NOT_FETCHED),))
     problem = Problem(
         name,
         1,

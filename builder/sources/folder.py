@@ -7,12 +7,20 @@ from pathlib import Path
 
 from builder import limits
 from builder.language import Text
-from builder.problems import InvalidError, Problem
+from builder.problems import InvalidError, Problem, UsageError
 
 RECORD_ENDINGS = (".xml", ".yaml", ".yml")
 _STRAY = re.compile(
     r"(?i)thumbs\.db$|desktop\.ini$|~\$|\._|\.DS_Store$|\.git|\.~lock|\.#|__MACOSX$|\.hayami"
 )
+
+
+def require_folder(root: Path) -> None:
+    if not root.is_dir():
+        raise UsageError(
+            f"There is no content folder at {root}.\nRun this in the site's folder, name it with --content, or make one with hayami init.",
+            f"content フォルダー（{root}）がありません。\nサイトのフォルダーで実行するか、--content で指定するか、hayami init で作ってください。",
+        )
 
 
 def stray(name: str) -> bool:

@@ -47,7 +47,7 @@ def read_telegram(file: str, text: str) -> Sourced[Record]:
     body = root.find("Body")
     body = root.makeelement("Body") if body is None else body
     stations = StationReader(body, values)
-    keys = _envelope(control, head, values) | {
+    keys: dict[str, Any] = _envelope(control, head, values) | {
         "notice": "\n".join(text_of(notice, ".") for notice in body.iterfind("Notice")),
         "offices": _offices(body, values),
         "stations": stations.stations,
@@ -172,7 +172,7 @@ def _rain(body: Element, values: Values) -> Rain | None:
             if start := values.needed(define, "DateTime", parse_time):
                 spans[define.get("timeId")] = (start, start + length, text_of(define, "Name"))
         for item in series.iterfind("Item"):
-            periods = []
+            periods: list[RainPeriod] = []
             for rain in item.iterfind("Kind/Property/PrecipitationPart/Precipitation"):
                 if rain.get("refID") not in spans:
                     values.fail(

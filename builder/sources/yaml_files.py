@@ -70,7 +70,7 @@ def _validated(shape: Any, tree: Any, origin: Origin, problems: list[Problem]) -
 
 
 @cache
-def _keys(shape: Any) -> dict[str, Any]:
+def shape_keys(shape: Any) -> dict[str, Any]:
     """The keys of a shape, each with the shape inside it, if any."""
     if not (isinstance(shape, type) and is_dataclass(shape)):
         return {}
@@ -88,7 +88,7 @@ def _without_blanks(shape: Any, tree: Any) -> Any:
         return [_without_blanks(shape, item) for item in tree]
     if not isinstance(tree, dict):
         return tree
-    keys = _keys(shape)
+    keys = shape_keys(shape)
     return {
         key: _without_blanks(keys.get(key), value)
         for key, value in tree.items()
@@ -105,8 +105,8 @@ def _fault(shape: Any, detail: Mapping[str, Any]) -> Fault:
         text = _missing(str(place[-1]))
     elif kind == "unexpected_keyword_argument":
         for step in place[:-1]:
-            shape = shape if isinstance(step, int) else _keys(shape)[step]
-        text = _unknown(str(place[-1]), _keys(shape))
+            shape = shape if isinstance(step, int) else shape_keys(shape)[step]
+        text = _unknown(str(place[-1]), shape_keys(shape))
     elif kind == "too_long":
         most = context["max_length"]
         text = _named(

@@ -91,17 +91,17 @@ class _Reader:
                     raise InvalidError(
                         "A second document begins here.\nKeep one record in each file.",
                         "ここから2つ目の文書が始まっています。\n1つのファイルには1件だけ書いてください。",
-                        event.start_mark.line + 1,
+                        event.start_mark.line + 1 if event.start_mark else 1,
                     )
         return documents[0] if documents else {}
 
     def node(self, event: Any, place: Place) -> Any:
-        line = event.start_mark.line + 1
+        line: int = event.start_mark.line + 1
         self.lines.setdefault(place, line)
         before = self.size
         self.size += 1
         if isinstance(event, yaml.AliasEvent):
-            return self.alias(event.anchor, line)
+            return self.alias(event.anchor or "", line)
         self.check_limits(len(place), line)
         if event.tag not in (None, "!", "tag:yaml.org,2002:str"):
             raise InvalidError(

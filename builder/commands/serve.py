@@ -1,0 +1,74 @@
+"""`hayami serve`."""
+
+import contextlib
+import time
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from builder.commands import options
+from builder.commands.options import say
+from builder.commands.preview import Preview
+from builder.commands.reporting import ProgressDisplay, summarise
+from builder.commands.watching import Watcher
+from builder.pipeline.build import Builder, Options
+from builder.pipeline.cache import cache_folder
+from builder.problems import ContentError, HayamiError, UsageError
+from builder.sources.folder import require_folder
+
+
+@click.command(
+    "serve",
+    help=say(
+        "Preview the site with its drafts, on this machine only.",
+        "下書きも含めて、このパソコンだけで確認します。",
+    ),
+)
+@options.content
+@options.now
+@options.no_browser
+@click.option("--port", default=8000, show_default=True, type=click.IntRange(0, 65535))
+def command(content: Path, now: datetime | None, no_browser: bool, port: int) -> None:
+    require_folder(content)
+    out = cache_folder(content) / "preview"  # never site/, which is sent to the host
+    try:
+        preview = Preview(out, port)
+    except OSError as failure:
+        raise UsageError(
+            f"Port {port} cannot be used: {failure.strerror}.\nChoose another with --port.",
+            f"ポート {port} を使えません（{failure.strerror}）。\n--port で別の番号を指定してください。",
+        ) from None
+    address = f"http://127.0.0.1:{preview.server_port}/"
+    chosen = Options(content, out, not no_browser, not no_browser, drafts=True)
+    with (
+        closing(preview),
+        closing(ProgressDisplay()) as progress,
+        closing(Builder(chosen, progress)) as builder,
+        closing(Watcher(content)) as watcher,
+        contextlib.suppress(KeyboardInterrupt),
+    ):
+        while True:
+            try:
+                outcome = builder.build(options.clock(now), watcher.changed.is_set)
+                drafts = {draft.file for draft in outcome.drafts}
+                errors = [*(p for p in outcome.problems if p.file in drafts), outcome.failure]
+                preview.errors = "\n".join(map(str, filter(None, errors)))
+                summarise(outcome, address)
+            except (ContentError, HayamiError) as failure:
+                preview.errors = say(
+                    "The page below is out of date.\n", "下の表示は古いままです。\n"
+                ) + str(failure)
+                click.echo(failure, err=True)
+            first, preview.build = not preview.build, str(time.time_ns())
+            if first:
+                builder.warm_up()
+                click.echo(
+                    say(
+                        f"Previewing at {address} (Ctrl+C ends it).",
+                        f"{address} で確認できます（Ctrl+C で終了）。",
+                    )
+                )
+            while not watcher.wait(0.5):
+                pass

@@ -1,0 +1,199 @@
+"""JMA's station workbook and code tables, and an office's own station list."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from pathlib import Path
+
+from builder.language import Text
+from builder.model.notation import narrow
+from builder.problems import InvalidError, Problem, quoted
+from builder.sources.tables import Row, read_sheets
+
+_COLUMNS = {
+    "area_code": "予報区域コード|洪水予報区域コード|区域コード|area",
+    "area_name": "洪水予報区域名?|予報区域名?|区域名",
+    "offices": "発表官署|発表者",
+    "name": "基準観測地点名|(基準|水位|基準水位)?観測所名?|station_name|station",
+    "code": "基準観測地点コード|(水位)?観測所コード|station_code",
+    "reading": "(観測所名?の?)?(よみ|読み|ヨミ|ふりがな|フリガナ|よみがな|読みがな|読み仮名)",
+    "river": "(受け持ち区間|対象)?河川名?",
+    "location": "所在地|所在市区?町村",
+    "address": "住所",
+    "position": "位置|緯度経度",
+    "left": "受け持ち区間\\(左岸\\)|左岸",
+    "right": "受け持ち区間\\(右岸\\)|右岸",
+    "towns": "洪水浸水想定区域を含む市区町村名.*",
+    "town_name": "(対象)?市区?町村名?|city_name",
+    "town_code": "(対象)?市区?町村コード|(全国)?(地方公共)?団体コード|city_code",
+    "zero_elevation": "(ゼロ|零)点高",
+    "standby": "水防団待機(水位|流量)",
+    "advisory": "(氾|はん)濫注意(水位|流量)",
+    "evacuation": "避難判断(水位|流量)",
+    "danger": "(氾|はん)濫危険(水位|流量)",
+    "overflow": "(氾|はん)濫発生(水位|流量)",
+    "design": "計画高(水位|水流量)|hwl",
+}
+_IGNORED = re.compile("manager|河川コード|備考|番号|no\\.?|")
+
+
+@dataclass
+class Listed:
+    """A station as one table's rows give it."""
+
+    file: str
+    line: int
+    cells: dict[str, str]
+    sections: list[tuple[str, str, str]] = field(default_factory=list)
+    towns: list[tuple[int, str, str]] = field(default_factory=list)  # line, name, code
+
+
+@dataclass
+class Tables:
+    stations: list[Listed] = field(default_factory=list)
+    readings: dict[str, str] = field(default_factory=dict)  # of areas, by code
+    river_readings: dict[str, set[tuple[str, str]]] = field(
+        default_factory=dict
+    )  # name to codes and readings
+    towns: dict[str, tuple[str, str]] = field(default_factory=dict)  # code to name and reading
+    station_codes: dict[tuple[str, str], str] = field(
+        default_factory=dict
+    )  # by area and station name
+    area_names: dict[str, str] = field(default_factory=dict)
+    office_codes: dict[str, str] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+
+    def read(self, path: Path, required: bool) -> None:
+        """`required` is false for a file that was merely found in a folder."""
+        try:
+            known = [
+                self._stations(path.name, rows) or self._codes(rows) for rows in read_sheets(path)
+            ]
+            if not any(known) and required:
+                raise InvalidError(
+                    "No header row names a station column, and this is not one of JMA's code tables.\n"
+                    "Head the columns 予報区域コード, 予報区域名, 観測所名 and so on.",
+                    "観測所名の列の見出しがなく、気象庁のコード表でもありません。\n"
+                    "列の見出しを「予報区域コード」「予報区域名」「観測所名」などにしてください。",
+                )
+        except InvalidError as failure:
+            self.problems.append(failure.at(path.name))
+
+    def _codes(self, rows: list[Row]) -> bool:
+        """JMA's code tables have no header; the length of the code tells which is which."""
+        found = False
+        for _, cells in rows:
+            code, second, third, fourth = (*cells, "", "", "")[:4]
+            if not code.isdecimal():
+                continue
+            if len(code) == 17:
+                self.station_codes[narrow(fourth), narrow(third)] = code
+            elif len(code) in (11, 12):
+                self.area_names[code.zfill(12)], self.readings[code.zfill(12)] = second, third
+            elif len(code) in (9, 10):
+                self.river_readings.setdefault(third, set()).add((code.zfill(10), fourth))
+            elif len(code) in (6, 7):
+                if third and code.endswith("00"):
+                    self.towns[code.zfill(7)[:5]] = (third, fourth)
+            elif len(code) in (4, 5) and len(cells) == 2:
+                self.office_codes[second] = code
+            else:
+                continue
+            found = True
+        return found
+
+    def _stations(self, file: str, rows: list[Row]) -> bool:
+        for start, header in enumerate(rows[:30]):
+            keys = [_column(cell) for cell in header.cells]
+            if "name" in keys and sum(map(bool, keys)) > 1:
+                self._check_header(file, header, keys)
+                discharge = any(
+                    "流量" in cell for cell, key in zip(header.cells, keys, strict=True) if key
+                )
+                self._rows(
+                    file, keys, [r for r in rows[start + 1 :] if r.cells != header.cells], discharge
+                )
+                return True
+        return False
+
+    def _check_header(self, file: str, header: Row, keys: list[str]) -> None:
+        for index, (cell, key) in enumerate(zip(header.cells, keys, strict=True)):
+            name = quoted(cell)
+            if key and (key in keys[:index] or "cm" in narrow(cell).lower()):
+                raise InvalidError(
+                    f"The column {name} repeats another, or is not in metres.\nKeep one column for each thing, in metres.",
+                    f"列 {name} が重複しているか、単位が m ではありません。\n1項目1列、単位は m にしてください。",
+                    header.line,
+                )
+            if not key and not _IGNORED.fullmatch(narrow(cell).lower()):
+                text = Text(
+                    f"The column {name} is not read.\nIf it matters, head it as docs/staff-tools.md lists.",
+                    f"列 {name} は読み込みません。\n必要なら、見出しを手引きにある名前に変えてください。",
+                )
+                self.problems.append(Problem(file, header.line, text, True))
+
+    def _rows(self, file: str, keys: list[str], rows: list[Row], discharge: bool) -> None:
+        """Merged cells leave blanks: a row without a station's name continues the one above."""
+        area: dict[str, str] = {}
+        station: Listed | None = None
+        names: list[str] = []
+        for line, cells in rows:
+            row = {key: cell for key, cell in zip(keys, cells, strict=False) if key and cell}
+            if "towns" not in keys and any(cells[len(keys) :]):
+                raise InvalidError(
+                    "The row has more cells than the header.\nQuote a cell that holds the delimiter.",
+                    "見出しより列の多い行です。\n区切り文字を含むセルは引用符で囲んでください。",
+                    line,
+                )
+            named = {k: v for k, v in row.items() if k in ("area_code", "area_name", "offices")}
+            area = named if named.keys() - {"offices"} else area | named
+            if "name" in row:
+                station = Listed(
+                    file, line, area | row | ({"quantity": "discharge"} if discharge else {})
+                )
+                self.stations.append(station)
+            elif not station or row.keys() - {
+                "river",
+                "left",
+                "right",
+                "towns",
+                "town_name",
+                "town_code",
+            }:
+                if sum(map(bool, cells)) > 1:  # a lone cell is a note
+                    text = Text(
+                        "The row has no station name.\nFill it in.",
+                        "観測所名のない行です。\n観測所名を入れてください。",
+                    )
+                    self.problems.append(Problem(file, line, text))
+                continue
+            if row.keys() & {"river", "left", "right"}:
+                station.sections.append(
+                    (row.get("river", ""), row.get("left", ""), row.get("right", ""))
+                )
+            if "towns" in keys:  # JMA's workbook: a row of names, and their codes in a row below
+                across = cells[keys.index("towns") :]
+                if any(cell.isdecimal() for cell in across):
+                    station.towns += [
+                        (line, n, c) for n, c in zip_longest(names, across, fillvalue="") if n or c
+                    ]
+                elif any(across):
+                    names = across
+            listed = (_split(row.get(key, "")) for key in ("town_name", "town_code"))
+            station.towns += [
+                (line, name, code) for name, code in zip_longest(*listed, fillvalue="")
+            ]
+
+
+def _split(cell: str) -> list[str]:
+    return [word for word in re.split(r"[、，,;・/\s]+", cell) if word]
+
+
+def _column(heading: str) -> str:
+    whole = narrow(heading).lower()
+    bare = re.sub(r"\(.*\)$|\[.*\]$|^レベル\d|m$", "", whole)
+    for text in (whole.replace("-", "_"), bare):
+        for key, pattern in _COLUMNS.items():
+            if text.replace("_", "") == key.replace("_", "") or re.fullmatch(pattern, text):
+                return key
+    return ""
