@@ -27,7 +27,7 @@ class SiteFolder:
     def __init__(self, root: Path, content: Path) -> None:
         self.root = root.resolve()
         self._prefix = os.path.join(self.root, "")
-        self._owned: set[str] = set()
+        self._owned: dict[str, None] = {}  # in the ledger's order, which keeps sorting quick
         self._checked: set[str] = set()
         self._ledger_changed = False
         content = content.resolve()
@@ -94,7 +94,7 @@ class SiteFolder:
             if (whole := data.rfind(b"\n") + 1) < len(data):
                 ledger.truncate(whole)
         lines = data[:whole].decode(errors="replace").split("\n")[:-1]
-        self._owned = set(lines)
+        self._owned = dict.fromkeys(lines)
         self._ledger_changed = lines != sorted(lines)
 
     def exists(self, path: str) -> bool:
@@ -123,7 +123,7 @@ class SiteFolder:
                     raise self._foreign(path)
             with open(self._prefix + LEDGER, "ab") as ledger:
                 ledger.write("".join(f"{path}\n" for path in new).encode())
-            self._owned.update(new)
+            self._owned |= dict.fromkeys(new)
             self._ledger_changed = True
         for path in sorted(files, key=_writing_order):
             with contextlib.suppress(OSError):
@@ -154,7 +154,7 @@ class SiteFolder:
 
     def keep_only(self, paths: Collection[str], placeholder: Callable[[str], bytes]) -> None:
         """Removes what Hayami once wrote and no longer does."""
-        listed = self._owned.difference(paths)
+        listed = set(self._owned).difference(paths)
         stale = sorted(filter(_relative, listed), key=lambda p: (not p.endswith("feed.xml"), p))
         # Stale pages link to one another, so their links go first.
         self.write({p: placeholder(p) for p in stale if p.endswith(".html") and self.exists(p)})
@@ -165,7 +165,8 @@ class SiteFolder:
             for folder in Path(path).parents[:-1]:
                 with contextlib.suppress(OSError):
                     os.rmdir(self.root / folder)
-        self._owned -= listed
+        for path in listed:
+            del self._owned[path]
         if listed or self._ledger_changed:
-            self._replace(LEDGER, "".join(f"{path}\n" for path in sorted(self._owned)).encode())
+            self._replace(LEDGER, "\n".join([*sorted(self._owned), ""]).encode())
             self._ledger_changed = False

@@ -128,9 +128,9 @@
 <Item><Kind><Name>{{ station.measure }}</Name><Property><Type>{{ station.measure }}</Type>
 {% if station.values %}
 <{{ part }}>
-{% for value in station.values %}
+{% for value, standing in zip(station.values, standings(station, station.values)) %}
 <{{ tag }} type="{{ station.measure }}" unit="{{ unit(station) }}" refID="{{ loop.index }}" condition="{{ value if value is not number else TRENDS[station.trend] if loop.first and station.trend else "正常" }}">{{ value if value is number }}</{{ tag }}>
-<{{ tag }} type="レベル" refID="{{ loop.index }}">{{ band(station, value) if value is number }}</{{ tag }}>
+<{{ tag }} type="レベル" refID="{{ loop.index }}">{{ standing.band if value is number }}</{{ tag }}>
 {% endfor %}
 </{{ part }}>
 {% endif %}

@@ -21,7 +21,7 @@ _HAS_FONT = """family => {
   const width = font => { pen.font = `72px ${font}`; return pen.measureText("mW1il警戒").width; };
   return ["monospace", "serif"].some(other => width(`"${family}", ${other}`) !== width(other));
 }"""
-_FLAGS = ["--disable-gpu", "--disable-quic", "--font-render-hinting=none"]
+FLAGS = ["--disable-gpu", "--disable-quic", "--font-render-hinting=none"]
 
 
 def _time_limit() -> float:
@@ -146,7 +146,7 @@ class Chromium:
             if not self._session:
                 self._playwright = self._playwright or await async_playwright().start()
                 browser = await self._playwright.chromium.launch(
-                    executable_path=find_chromium(), args=_FLAGS, timeout=_time_limit() * 800
+                    executable_path=find_chromium(), args=FLAGS, timeout=_time_limit() * 800
                 )
                 self._session = _Session(browser)
                 await self._session.note_processes()

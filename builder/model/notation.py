@@ -4,6 +4,7 @@ import re
 import unicodedata
 from decimal import Decimal
 from enum import StrEnum
+from functools import lru_cache
 
 from builder import limits
 from builder.problems import InvalidError, quoted
@@ -19,6 +20,7 @@ class Gap(StrEnum):
     NOT_COMPUTED = "未計算"
 
 
+@lru_cache(maxsize=4096)
 def narrow(typed: str) -> str:
     """For numbers, codes and comparisons only: names keep their full-width characters."""
     return "".join(unicodedata.normalize("NFKC", typed).split())
@@ -64,6 +66,7 @@ def parse_number(typed: str, units: str = "m") -> Decimal:
     return Decimal(match[1].replace(",", ""))
 
 
+@lru_cache(maxsize=4096)
 def parse_value(typed: str, units: str = "m|m3/s") -> Decimal | Gap:
     text = narrow(typed)
     if text in ("", Gap.MISSING, *DASHES):

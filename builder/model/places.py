@@ -36,6 +36,7 @@ THRESHOLDS = (
     ("overflow", "氾濫発生", 5),
     ("design", "計画高", None),
 )
+_STEMS = {key: stem for key, stem, _ in THRESHOLDS}
 
 
 class Municipality(Shape):
@@ -133,7 +134,7 @@ class Gauge(Shape):
 
     def threshold_name(self, key: str) -> str:
         if key != "design":
-            return next(stem for known, stem, _ in THRESHOLDS if known == key) + self.measure
+            return _STEMS[key] + self.measure
         usual = "計画高水流量" if self.quantity == "discharge" else "計画高水位"
         return (self.thresholds and self.thresholds.design_name) or usual
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import UTC, date, datetime, timedelta, timezone
+from functools import lru_cache
 
 from builder.problems import InvalidError, quoted
 
@@ -23,6 +24,7 @@ _TIME = re.compile(
 )
 
 
+@lru_cache(maxsize=256)
 def parse_time(typed: str) -> datetime:
     match = _TIME.fullmatch(" ".join(unicodedata.normalize("NFKC", typed).upper().split()))
     if not match:

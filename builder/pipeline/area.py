@@ -1,15 +1,16 @@
 """Works out one area: its summary, its problems, and the view of each of its pages."""
 
+import pickle
 from datetime import datetime
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from builder.model.fighting import FightingWarning
 from builder.model.origin import Sourced
 from builder.model.places import River
 from builder.model.record import Record
 from builder.model.site import Settings
-from builder.pipeline.cache import digest, pack, unpack
+from builder.pipeline.cache import Cache, digest, pack, unpack
 from builder.pipeline.survey import FileFacts
 from builder.problems import Fault, HayamiError, InvalidError, Problem
 from builder.render import views
@@ -32,6 +33,7 @@ class Shared(NamedTuple):
     settings: Settings
     glossary: dict[str, str]
     attachable: dict[str, str]  # path to digest
+    cache: Cache | None
 
 
 class AreaInput(NamedTuple):
@@ -52,7 +54,18 @@ class AreaPlan(NamedTuple):
 
 
 def read_area(shared: Shared, area: AreaInput) -> tuple[Sourced[River] | None, History]:
-    loaded = [_load(shared.root, name, facts) for name, facts in area.files.items()]
+    key = f"areas/{area.code}"
+    stored = shared.cache.get(key) if shared.cache else None
+    known = pickle.loads(stored) if stored else {}
+    parsed = {
+        (name, facts.digest): facts.parsed
+        or known.get((name, facts.digest))
+        or _parse(shared.root, name, facts)
+        for name, facts in area.files.items()
+    }
+    if shared.cache and parsed.keys() != known.keys():
+        shared.cache.put(key, pickle.dumps(parsed))
+    loaded = [unpack(data) for data in parsed.values()]
     described = next((s for s in loaded if isinstance(s.value, River)), None)
     river = described.value if described else None
     records: list[Sourced[Record]] = [s for s in loaded if isinstance(s.value, Record)]
@@ -108,9 +121,7 @@ def plan_area(shared: Shared, area: AreaInput) -> tuple[AreaPlan, dict[str, byte
     return plan, {folder: pack(view) for folder, (view, _) in found.items()}
 
 
-def _load(root: Path, name: str, facts: FileFacts) -> Sourced[Any]:
-    if facts.parsed:
-        return unpack(facts.parsed)  # type: ignore[no-any-return]
+def _parse(root: Path, name: str, facts: FileFacts) -> bytes:
     from builder.sources.files import read_file
 
     try:
@@ -122,7 +133,7 @@ def _load(root: Path, name: str, facts: FileFacts) -> Sourced[Any]:
             f"{name} changed during the build.\nBuild again.",
             f"ビルド中に {name} が変更されました。\nもう一度ビルドしてください。",
         )
-    return sourced
+    return pack(sourced)
 
 
 def _record_view(

@@ -61,9 +61,11 @@ class Builder:
         self.options = options
         self._progress = progress
         self._site = SiteFolder(options.out, options.content)
-        self._cache = Cache(cache_folder(options.out))
+        self._cache = Cache(cache_folder(options.out), code_version("", _LIBRARIES))
+        # Charts and PDFs are slow to make, so they outlive changes to the rest of the code.
+        self._blobs = Cache(self._cache.folder, code_version("browser", ("plotly",)))
         self._workers = Workers(progress)
-        self.content = Content(options.content, self._workers, options.drafts)
+        self.content = Content(options.content, self._workers, options.drafts, self._cache)
         self._published: dict[str, Published] = {}
         self._made_with = ""
         self._finisher: Finisher | None = None
@@ -89,7 +91,12 @@ class Builder:
                 problems = self._read(now)
                 parts = Parts(self.content)
                 shop = Workshop(
-                    self.content.site, now, self._cache, self.options.charts, self.options.pdfs
+                    self.content.site,
+                    now,
+                    self._cache,
+                    self._blobs,
+                    self.options.charts,
+                    self.options.pdfs,
                 )
                 new = self._publish_html(parts, shop)
                 self._workers.close()
@@ -205,7 +212,7 @@ class Builder:
         )
         self._sweep(shop)
         if shop.pdfs and all(part.complete for part in self._published.values()):
-            self._cache.keep_only(
+            self._blobs.keep_only(
                 BLOBS, {key for part in self._published.values() for key in part.blobs}
             )
         return failure
@@ -223,12 +230,11 @@ class Builder:
                 )
 
     def _recall(self) -> None:
-        data, version = self._cache.get("state"), code_version("", _LIBRARIES).encode()
-        if data and data.startswith(version):
-            state = pickle.loads(data[len(version) :])
+        if data := self._cache.get("state"):
+            state = pickle.loads(data)
             self.content.files, self.content.areas, self._published, self._made_with = state
 
     def _remember(self) -> None:
         self.content.forget_parsed()
         state = (self.content.files, self.content.areas, self._published, self._made_with)
-        self._cache.put("state", code_version("", _LIBRARIES).encode() + pickle.dumps(state))
+        self._cache.put("state", pickle.dumps(state))

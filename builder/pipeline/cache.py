@@ -52,15 +52,19 @@ def cache_folder(out: Path) -> Path:
 
 
 class Cache:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
+    """An entry that was stored under another `version` reads as absent."""
+
+    def __init__(self, folder: Path, version: str = "") -> None:
+        self.folder, self._version = folder, version
 
     def get(self, key: str) -> bytes | None:
         try:
             data = (self.folder / key).read_bytes()
         except OSError:
             return None
-        return data[4:] if data[:4] == _checksum(key, memoryview(data)[4:]) else None
+        return (
+            data[4:] if data[:4] == _checksum(self._version + key, memoryview(data)[4:]) else None
+        )
 
     def put(self, key: str, data: bytes) -> None:
         """A torn write fails its sum, so it needs no rename."""
@@ -68,7 +72,7 @@ class Cache:
             (self.folder / key).parent.mkdir(parents=True, exist_ok=True)
             (self.folder / key).unlink(missing_ok=True)
             with open(self.folder / key, "wb") as file:
-                file.write(_checksum(key, data))
+                file.write(_checksum(self._version + key, data))
                 file.write(data)
 
     def keep_only(self, section: str, keys: Collection[str]) -> None:

@@ -11,7 +11,7 @@ from builder.language import Text
 from builder.model.places import River
 from builder.model.site import Settings
 from builder.pipeline.area import AreaInput, AreaPlan, Shared, plan_area, read_area
-from builder.pipeline.cache import digest, unpack
+from builder.pipeline.cache import Cache, digest, unpack
 from builder.pipeline.survey import FileFacts, survey
 from builder.pipeline.workers import Workers
 from builder.problems import Problem, error
@@ -30,7 +30,10 @@ _DRAFT = Text(
 class Content:
     """Areas are independent, so one whose inputs are unchanged keeps its plan."""
 
-    def __init__(self, root: Path, workers: Workers, drafts: bool = False) -> None:
+    def __init__(
+        self, root: Path, workers: Workers, drafts: bool = False, cache: Cache | None = None
+    ) -> None:
+        self._cache = cache
         self.root, self._workers, self._drafts = root, workers, drafts
         self.files: dict[str, FileFacts] = {}
         self.areas: dict[str, AreaPlan] = {}
@@ -39,7 +42,7 @@ class Content:
         self.unreadable = False  # a record was left out whose area cannot be told
         self._clashes: list[Problem] = []
         self._inputs: dict[str, AreaInput] = {}
-        self._shared = Shared(root, self.site.settings, {}, {})
+        self._shared = Shared(root, self.site.settings, {}, {}, cache)
 
     def refresh(self) -> None:
         self.files = survey(self.root, self.files, self._workers)
@@ -91,7 +94,7 @@ class Content:
         layouts = shipped_files() | values("override")
         self.site = Site(settings, glossary, tuple(named.values()), layouts)
         attachable = {name: facts.digest for name, facts in files.get("", {}).items()}
-        self._shared = Shared(self.root, settings, glossary, attachable)
+        self._shared = Shared(self.root, settings, glossary, attachable, self._cache)
 
     def _plan_areas(self, by_area: dict[str, dict[str, FileFacts]], doubted: set[str]) -> None:
         shared = self._shared
@@ -146,7 +149,7 @@ class Content:
         return described.value if described else None, history
 
     def forget_parsed(self) -> None:
-        """Records are parsed again when their area changes, which keeps what is remembered small."""
+        """Each area keeps its own parsed records, so that what every build loads stays small."""
         for code in self.views.keys() & self._inputs.keys():
             for name, facts in self._inputs[code].files.items():
                 if facts.role == "record" and facts.parsed:

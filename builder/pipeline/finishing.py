@@ -49,7 +49,7 @@ class Finisher:
                     failures.append(failure)
                 finally:
                     for key, data in fresh.items():
-                        workshop.cache.put(key, data)
+                        workshop.blobs.put(key, data)
                     publish(folder, product)
 
         async def run() -> None:

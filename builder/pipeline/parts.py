@@ -11,6 +11,9 @@ from builder.rules.status import town_statuses
 
 ASSETS, HOME, TABLE, STANDING = "assets/", "", "hayamihyo/", "pages/"
 _RECORDS = ("bulletins/", "notices/", "drills/")
+# A dated page is written and uploaded with every build. Past this many municipalities, the calm
+# ones go undated, or each bulletin would rewrite the whole country.
+_MOST_DATED = 100
 # Every page links to these.
 _LANDMARKS = (
     "index.html",
@@ -63,8 +66,9 @@ class Parts:
         }
         for status in self.towns:
             folder = f"municipalities/{status.town.code}/"
-            self._views[folder] = views.TownView(status)
-            key = "".join(sorted(summed[area.code] for area in status.areas))
+            dated = status.level != 0 or len(self.towns) <= _MOST_DATED
+            self._views[folder] = views.TownView(status, dated)
+            key = digest(dated, [summed[area.code] for area in status.areas])
             self.keys[folder] = (key, ARCHIVE if status.level == 0 else -1)
         for plan in content.areas.values():
             self.keys |= plan.parts

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import jinja2
 from jinja2.bccache import Bucket
 
-from builder.pipeline.cache import Cache, code_version, digest, unpack
+from builder.pipeline.cache import Cache, digest, unpack
 from builder.render.renderer import Renderer, figures
 from builder.render.views import Site, View
 
@@ -34,8 +34,11 @@ class Product(NamedTuple):
 
 
 class Workshop:
-    def __init__(self, site: Site, now: datetime, cache: Cache, charts: bool, pdfs: bool) -> None:
+    def __init__(
+        self, site: Site, now: datetime, cache: Cache, blobs: Cache, charts: bool, pdfs: bool
+    ) -> None:
         self.site, self.now, self.cache, self.charts, self.pdfs = site, now, cache, charts, pdfs
+        self.blobs = blobs
         # What every part depends on, the time of generation aside.
         self.key = digest(site[:3], list(site.files), *site.files.values(), charts, pdfs)
 
@@ -54,7 +57,7 @@ class Workshop:
         view = unpack(source) if isinstance(source, bytes) else source
 
         def blob(key: str) -> bytes | None:
-            return (fresh or {}).get(key) or self.cache.get(key)
+            return (fresh or {}).get(key) or self.blobs.get(key)
 
         wanted = [(_key(figure), figure) for figure in figures(view)] if self.charts else []
         drawn = [blob(key) for key, _ in wanted]
@@ -73,7 +76,7 @@ class Workshop:
 
 
 def _key(*content: object) -> str:
-    return f"{BLOBS}/{digest(code_version('browser', ('plotly',)), *content)}"
+    return f"{BLOBS}/{digest(*content)}"
 
 
 @lru_cache(maxsize=1)
@@ -85,11 +88,10 @@ def _renderer(workshop: Workshop) -> Renderer:
 class _Bytecode(jinja2.BytecodeCache):
     def __init__(self, cache: Cache) -> None:
         self._cache = cache
-        self._folder = f"layouts/{code_version('render', ('jinja2',))[:8]}"
 
     def load_bytecode(self, bucket: Bucket) -> None:
-        if data := self._cache.get(f"{self._folder}-{bucket.key}"):
+        if data := self._cache.get(f"layouts/{bucket.key}"):
             bucket.load_bytecode(io.BytesIO(data))
 
     def dump_bytecode(self, bucket: Bucket) -> None:
-        self._cache.put(f"{self._folder}-{bucket.key}", bucket.bytecode_to_string())
+        self._cache.put(f"layouts/{bucket.key}", bucket.bytecode_to_string())

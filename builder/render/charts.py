@@ -13,8 +13,8 @@ from builder.model.places import Mark
 from builder.rules.floods import Point
 
 # About a phone's width, so that the text is shown there at its own size.
-WIDTH, HEIGHT = 340, 280
-_TOP, _BOTTOM, _FONT, _LABEL_HEIGHT = 6, 58, 12, 32
+WIDTH, HEIGHT = 340, 300
+_TOP, _BOTTOM, _FONT, _LABEL_HEIGHT = 6, 58, 12, 36
 _PLOT_HEIGHT = HEIGHT - _TOP - _BOTTOM
 _INK = "#111111"
 # Each tint is darker than the one below it, so the bands keep their order in grey.
@@ -135,7 +135,10 @@ def _labels(
         line = {"color": _LINES[mark.band or 5], "width": 1.2}
         leader = {"x": [left - 29, left - 12, left], "y": [y, y, float(mark.value)]}
         words = f"{escape(mark.name, quote=False)}<br><b>{mark.value}</b> {unit}"
-        traces += [{**leader, "mode": "lines", "line": line}, _text(left - 32, y, words, "left")]
+        traces += [
+            {**leader, "mode": "lines", "line": line},
+            _text(left - 32, y + 2 * per_pixel, words, "left"),
+        ]
         if mark.band:
             chip = {
                 "symbol": "square",

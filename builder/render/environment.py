@@ -13,7 +13,7 @@ from builder.model import fighting, flood, places, record, times
 from builder.model.reports import Pending
 from builder.render import charts, wording
 from builder.render.prose import as_html, as_text
-from builder.render.ruby import ruby
+from builder.render.ruby import Readings, ruby
 from builder.rules import gauge, status
 
 _IDS = uuid.UUID("6f0c5f0e-7a55-4b0b-9d0a-68617961d169")
@@ -63,9 +63,7 @@ def environment(
     env.globals |= {
         "style": style,
         "named": ruby,
-        "reached": gauge.reached,
-        "band": gauge.band,
-        "bar": gauge.bar,
+        "standings": gauge.standings,
         "trend": gauge.trend,
         "zip": zip,
         "CHART": (charts.WIDTH, charts.HEIGHT),
@@ -81,7 +79,8 @@ def environment(
 
 @jinja2.pass_context
 def _with_ruby(context: Any, text: str) -> Markup:
-    return Markup(context["readings"].annotate(text))
+    readings: Readings = context["readings"]
+    return readings.annotate(text)
 
 
 @jinja2.pass_context

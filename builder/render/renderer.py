@@ -113,7 +113,12 @@ class Renderer:
         self, folder: str, title: str, entries: Sequence[Entry], town: str = ""
     ) -> dict[str, bytes]:
         updated = max((entry.updated for entry in entries), default=_NEVER)
-        context: dict[str, Any] = {"folder": folder, "title": title, "entries": entries, "updated": updated}
+        context: dict[str, Any] = {
+            "folder": folder,
+            "title": title,
+            "entries": entries,
+            "updated": updated,
+        }
         return self._file("feed.xml", f"{folder}feed.xml", town=town, **context)
 
     def _record(self, view: views.RecordView, svgs: Sequence[str | None]) -> Rendered:
@@ -187,6 +192,7 @@ class Renderer:
         context = {
             "status": status,
             "town": town,
+            "dated": view.dated,
             "history": history,
             "revision": data.revision(areas),
             "readings": Readings(words, self.glossary),

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Mapping
+from html import escape
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 _KANJI = re.compile("[々〆ヶ一-鿿\uf900-\ufaff\U00020000-\U0003ffff]")
 # Kanji that end one place name before another, and words that follow a whole name.
@@ -15,9 +16,13 @@ _AFTER = re.compile(
 
 
 def ruby(base: str, reading: str) -> Markup:
+    return Markup(_ruby(base, reading))
+
+
+def _ruby(base: str, reading: str) -> str:
     if not reading or reading == base:
         return escape(base)
-    return Markup(f"<ruby>{escape(base)}<rt>{escape(reading)}</rt></ruby>")
+    return f"<ruby>{escape(base)}<rt>{escape(reading)}</rt></ruby>"
 
 
 class Readings:
@@ -39,12 +44,13 @@ class Readings:
         return own + (self._wider._starting(text, start) if self._wider else [])
 
     def annotate(self, text: str) -> Markup:
-        if self._initials.isdisjoint(text):
-            return escape(text)
+        if text in self._words:
+            return ruby(text, self.of(text))
+        initials = self._initials
         parts: list[str] = []
         done = 0
-        for start, character in enumerate(text):
-            if start < done or character not in self._initials:
+        for start, character in [pair for pair in enumerate(text) if pair[1] in initials]:
+            if start < done:
                 continue
             before = text[start - 1] if start > done else ""
             if _KANJI.match(character) and _KANJI.match(before) and before not in _BEFORE:
@@ -52,9 +58,9 @@ class Readings:
             word = max(self._starting(text, start), key=len, default="")
             end = start + len(word)
             if word and self._ends_word(word, text, end):
-                parts += (escape(text[done:start]), ruby(word, self.of(word)))
+                parts += (escape(text[done:start]), _ruby(word, self.of(word)))
                 done = end
-        return Markup("".join(parts)) + text[done:]
+        return Markup("".join(parts) + escape(text[done:]))
 
     def _ends_word(self, word: str, text: str, end: int) -> bool:
         if not (_KANJI.match(text, end) and _KANJI.match(word[-1])):

@@ -46,6 +46,7 @@ class RiverView(NamedTuple):
 
 class TownView(NamedTuple):
     status: TownStatus
+    dated: bool  # whether its pages give the time of generation
 
 
 class TableView(NamedTuple):

@@ -1,5 +1,6 @@
 """What a gauge's numbers say. None of it ever sets an alert level."""
 
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
@@ -8,39 +9,49 @@ from builder.model.flood import Station
 from builder.model.places import Gauge, Mark
 
 
-def reached(gauge: Gauge, value: object) -> Mark | None:
-    """The highest threshold reached. A value equal to a threshold has reached it."""
-    marks = [m for m in gauge.marks if isinstance(value, Decimal) and value >= m.value]
-    # 計画高水位 is a design figure, which in places lies below the warning thresholds.
-    return max(marks, key=lambda mark: (mark.value, mark.band or 0), default=None)
+class Standing(NamedTuple):
+    """Where a value stands among a gauge's thresholds. One equal to a threshold has reached it."""
+
+    band: int
+    reached: Mark | None
+    bar: tuple[float, ...]  # how full each of the bar form's four columns is
 
 
-def band(gauge: Gauge, value: object) -> int:
-    marks = (m for m in gauge.marks if isinstance(value, Decimal) and value >= m.value)
-    return max((mark.band or 0 for mark in marks), default=0)
-
-
-def bar(gauge: Gauge, value: object) -> list[Decimal]:
-    """How full each of the bar form's four columns is, apportioned (按分) between thresholds."""
+def standings(gauge: Gauge, values: Iterable[object]) -> list[Standing]:
+    marks = sorted(gauge.marks, key=lambda mark: (mark.value, mark.band or 0))
     starts = [gauge.threshold(key) for key in ("standby", "advisory", "evacuation", "danger")]
     top = gauge.threshold("design")
     edges = [*starts, gauge.threshold("overflow") if top is None else top]
-    shares = []
-    for column, start in enumerate(starts):
-        end = next((edge for edge in edges[column + 1 :] if edge is not None), None)
+    spans = [
+        (start, next((edge for edge in edges[column + 1 :] if edge is not None), None))
+        for column, start in enumerate(starts)
+    ]
+    found = []
+    for value in values:
         if not isinstance(value, Decimal):
-            share = Decimal(0)
-        elif start is None:
-            share = Decimal(end is not None and value >= end)
-        elif end is None or end <= start:
-            share = Decimal(value >= start)
-        else:
-            share = min(max((value - start) / (end - start), Decimal(0)), Decimal(1))
-        shares.append(share)
-    return shares
+            found.append(Standing(0, None, (0, 0, 0, 0)))
+            continue
+        passed = [mark for mark in marks if value >= mark.value]
+        highest = max([mark.band or 0 for mark in passed], default=0)
+        shares = tuple([_share(value, *span) for span in spans])
+        found.append(Standing(highest, passed[-1] if passed else None, shares))
+    return found
 
 
-def direction(change: Decimal) -> str:
+def _share(value: Decimal, start: Decimal | None, end: Decimal | None) -> float:
+    """Apportioned (按分) between two thresholds, and full at once where they are equal."""
+    if start is None:
+        return float(end is not None and value >= end)
+    if value < start:
+        return 0
+    return 1 if end is None or value >= end else float((value - start) / (end - start))
+
+
+def band(gauge: Gauge, value: object) -> int:
+    return standings(gauge, [value])[0].band
+
+
+def _direction(change: Decimal) -> str:
     return "rising" if change > 0 else "falling" if change < 0 else "steady"
 
 
@@ -48,7 +59,7 @@ def trend(station: Station) -> str:
     """As issued; else from the reading to the first forecast; else unknown."""
     if station.trend or station.present is None or not station.forecasts:
         return station.trend
-    return direction(station.forecasts[0][1] - station.present)
+    return _direction(station.forecasts[0][1] - station.present)
 
 
 class GaugeNow(NamedTuple):
@@ -73,7 +84,7 @@ def gauge_now(station: Station, earlier: Station | None) -> GaugeNow:
             since_last = (observed - earlier.times[0], value - earlier.present)
         if observed and (forecasts := station.forecasts):
             next_forecast = (forecasts[0][0] - observed, forecasts[0][1] - value)
-        if mark := reached(station, value):
+        if mark := standings(station, [value])[0].reached:
             passed = (mark.name, value - mark.value)
         if above := [mark for mark in station.marks if mark.value > value]:
             mark = min(above, key=lambda mark: mark.value)

@@ -58,6 +58,7 @@ def town_statuses(
     for area in areas:
         for town in area.towns:
             alerts = [alert for alert in area.alerts if town.code in alert.levels]
+            alerts = [alert for alert in alerts if alert.level != 0] or alerts[-1:]
             found = [Cause(area, alert.levels[town.code], alert) for alert in alerts]
             found = found or [Cause(area, _unlisted_level(area), None)]
             if area.unreadable:

@@ -47,6 +47,7 @@ class StationNow(NamedTuple):
     level: int | None
     districts: dict[str, str]  # by municipality code, for each that the station covers
     gauge: GaugeNow | None
+    lifted: bool  # the reading is the all-clear's, and may be long past
 
 
 class AreaSummary(NamedTuple):
@@ -137,9 +138,7 @@ def summarise(
         ),
         recent=tuple(entry(i) for i in reversed(live) if id(i) in shown),
         drills=tuple(map(entry, [i for i in reversed(issues) if i.record.drill][:RECENT])),
-        towns=tuple(
-            replace(town, districts=()) for town in towns if town.has_code
-        ),
+        towns=tuple(replace(town, districts=()) for town in towns if town.has_code),
         stations=_stations_now(metadata, alerts, levelled, unreadable),
         offices=tuple(o.name for o in river.offices if o.role == "river") if river else (),
         gauges=tuple(gauge.name for gauge in metadata),
@@ -154,11 +153,11 @@ def summarise(
 def _stations_now(
     metadata: Sequence[Gauge], alerts: Sequence[Issue], levelled: Sequence[Issue], unreadable: bool
 ) -> tuple[StationNow, ...]:
-    def now(gauge: Gauge, level: int | None, reading: GaugeNow | None) -> StationNow:
+    def now(gauge: Gauge, level: int | None, reading: GaugeNow | None, lifted: bool) -> StationNow:
         districts = {town.code: "、".join(town.districts) for town in gauge.municipalities}
         if unreadable:
             level, reading = None, None
-        return StationNow(gauge.name, gauge.rivers, level, districts, reading)
+        return StationNow(gauge.name, gauge.rivers, level, districts, reading, lifted)
 
     stations: list[StationNow] = []
     shown: list[Gauge] = []
@@ -169,7 +168,9 @@ def _stations_now(
         for column in issue.table.columns:
             station = column.station
             reading = gauge_now(station, coverage.find(station, before)) if station.values else None
-            stations.append(now(station, column.level, reading))
+            stations.append(now(station, column.level, reading, issue.table.level == 0))
             shown.append(station)
-    stations += [now(gauge, 0, None) for gauge in metadata if not coverage.find(gauge, shown)]
+    stations += [
+        now(gauge, 0, None, False) for gauge in metadata if not coverage.find(gauge, shown)
+    ]
     return tuple(stations)

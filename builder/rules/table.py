@@ -91,10 +91,11 @@ def _column(station: Station, known: bool) -> Column:
         return Column(station, level, None, None)
     if level == 5:
         return Column(station, 5, Present(5, station.flooding), None)
-    now = min(gauge.band(station, station.present), level)
+    bands = [standing.band for standing in gauge.standings(station, station.values)]
+    now = min(bands[0], level) if bands else 0
     forecast = None
     if now < level:
-        ahead = [(time, gauge.band(station, value)) for time, value in station.forecasts]
+        ahead = list(zip(station.times, bands, strict=False))[1:]
         # Levels 3 and 4 are announced on a forecast of the band above them.
         target = min(max((band for _, band in ahead), default=0), level + (level > 2))
         if target >= level:

@@ -71,7 +71,7 @@ class Values:
         )
 
     def optional(self, parent: Element, path: str, parse: Callable[[str], T]) -> T | None:
-        element = parent.find(path)
+        element = parent if path == "." else parent.find(path)
         if element is None or not (text := (element.text or "").strip()):
             return None
         try:

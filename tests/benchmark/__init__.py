@@ -1,0 +1,1 @@
+"""Times Hayami beside its yardsticks, in one run. See docs/performance.md."""
