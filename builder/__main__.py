@@ -20,7 +20,10 @@ def main() -> None:
     gc.set_threshold(200_000, 50, 100)
     from builder.commands.cli import cli
 
-    cli(prog_name="hayami")
+    try:
+        cli(prog_name="hayami")
+    finally:
+        gc.freeze()  # spares the collector a last walk over the whole archive
 
 
 if __name__ == "__main__":

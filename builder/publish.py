@@ -2,7 +2,9 @@
 
 import contextlib
 import os
+import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from operator import attrgetter
 from pathlib import Path
 
 from builder.problems import UsageError, quoted
@@ -10,6 +12,7 @@ from builder.sources.folder import stray
 
 # Every path that Hayami has written or is about to. It lives with the site, not in the cache.
 LEDGER = ".hayami-files"
+_SIGNATURE = attrgetter("st_ino", "st_size", "st_mtime_ns", "st_ctime_ns")
 _TEMPORARY = ".hayami-partial"
 
 
@@ -107,10 +110,9 @@ class SiteFolder:
     def fingerprint(self, paths: Iterable[str]) -> int:
         """Changes when one of the files is replaced, edited or deleted."""
         try:
-            found = [os.lstat(self._prefix + path) for path in paths]
+            return hash(tuple([_SIGNATURE(os.lstat(self._prefix + path)) for path in paths]))
         except OSError:
             return 0
-        return hash(tuple([(s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in found]))
 
     def write(self, files: Mapping[str, bytes]) -> None:
         """Writes those that differ, each by rename."""
@@ -135,11 +137,14 @@ class SiteFolder:
     def _replace(self, path: str, data: bytes) -> None:
         with open(self._prefix + _TEMPORARY, "xb") as file:
             file.write(data)
-        try:
-            os.replace(self._prefix + _TEMPORARY, self._prefix + path)
-        except FileNotFoundError:
-            os.makedirs(os.path.dirname(self._prefix + path))
-            os.replace(self._prefix + _TEMPORARY, self._prefix + path)
+        for pause in (0, 0.1, 0.5, 2):
+            try:
+                return os.replace(self._prefix + _TEMPORARY, self._prefix + path)
+            except FileNotFoundError:
+                os.makedirs(os.path.dirname(self._prefix + path), exist_ok=True)
+            except PermissionError:  # Windows, while a virus scanner or a reader holds the file
+                time.sleep(pause)
+        return os.replace(self._prefix + _TEMPORARY, self._prefix + path)
 
     def _check_folder(self, path: str) -> None:
         """No link may lead a write or a removal out of the site."""

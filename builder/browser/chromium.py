@@ -95,8 +95,8 @@ class Chromium:
 
     def __init__(self) -> None:
         self._playwright: Playwright | None = None
-        self._session: _Session | None = None
-        self._starting = asyncio.Lock()
+        # Tasks under way share one start, so that a failed start is one failure for them all.
+        self._start: asyncio.Task[_Session] | None = None
 
     async def draw(self, figures: Sequence[str]) -> list[str]:
         from builder.browser.svg import tidy
@@ -113,27 +113,25 @@ class Chromium:
         await self._attempt(lambda session: session.print(""))
 
     async def close(self) -> None:
-        if self._session:
-            await self._session.end(5)
+        if self._start:
+            await self._discard(self._start, 5)
         if self._playwright:
             with contextlib.suppress(Exception):
                 await asyncio.wait_for(self._playwright.stop(), 5)
-        self._session = self._playwright = None
+        self._playwright = None
 
     async def _attempt(self, task: Callable[[_Session], Awaitable[T]]) -> T:
         for _ in range(2):
-            session = None
+            start = self._start = self._start or asyncio.create_task(self._launch())
             try:
+                session = await asyncio.shield(start)
                 async with asyncio.timeout(_time_limit()):
-                    session = await self._started()
                     return await task(session)
             except BrowserError:
                 raise
             except Exception as failure:  # a dead driver raises a bare Exception
                 cause = str(failure).partition("\n")[0] or f"no answer in {_time_limit():g} s"
-            if session and session is self._session:
-                self._session = None
-                await session.end(0.5)
+            await self._discard(start, 0.5)
         raise BrowserError(
             f"The browser failed twice ({cause}).\n"
             "Install Chromium, Chrome or Edge, or name one in HAYAMI_CHROMIUM. Then build again.",
@@ -141,13 +139,19 @@ class Chromium:
             "Edge・Chrome・Chromium を入れるか HAYAMI_CHROMIUM で場所を指定し、もう一度ビルドしてください。",
         )
 
-    async def _started(self) -> _Session:
-        async with self._starting:
-            if not self._session:
-                self._playwright = self._playwright or await async_playwright().start()
-                browser = await self._playwright.chromium.launch(
-                    executable_path=find_chromium(), args=FLAGS, timeout=_time_limit() * 800
-                )
-                self._session = _Session(browser)
-                await self._session.note_processes()
-            return self._session
+    async def _launch(self) -> _Session:
+        # Playwright's own limit comes first, because it also ends the process.
+        async with asyncio.timeout(_time_limit() + 5):
+            self._playwright = self._playwright or await async_playwright().start()
+            browser = await self._playwright.chromium.launch(
+                executable_path=find_chromium(), args=FLAGS, timeout=_time_limit() * 1000
+            )
+            session = _Session(browser)
+            await session.note_processes()
+        return session
+
+    async def _discard(self, start: asyncio.Task[_Session], patience: float) -> None:
+        if start is self._start:
+            self._start = None
+            with contextlib.suppress(Exception):
+                await (await start).end(patience)

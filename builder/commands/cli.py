@@ -1,5 +1,6 @@
 """The group of commands, and the one place where a failure becomes a message and a status."""
 
+from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -12,6 +13,12 @@ from builder.problems import ContentError, HayamiError
 _COMMANDS = ("init", "import-stations", "new", "check", "serve", "build", "fetch", "schema")
 
 
+@cache
+def _command(name: str) -> click.Command:
+    command: click.Command = import_module(f"builder.commands.{name.replace('-', '_')}").command
+    return options.lang(command)
+
+
 class _Commands(click.Group):
     """Imports only the command that is run."""
 
@@ -19,10 +26,7 @@ class _Commands(click.Group):
         return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
-            return None
-        module = import_module(f"builder.commands.{cmd_name.replace('-', '_')}")
-        return options.lang(module.command)  # type: ignore[no-any-return]
+        return _command(cmd_name) if cmd_name in _COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

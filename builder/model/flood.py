@@ -202,6 +202,13 @@ class FloodBulletin(Record):
                     f"{key} means level {stated}, but level is {self.level}.\nCorrect one, or delete {key}.",
                     f"{key} はレベル{stated}を表しますが、level は {self.level} です。\nどちらかを直すか、{key} を消してください。",
                 )
+        for index, basin in enumerate(self.rainfall.basins if self.rainfall else ()):
+            if any(period.end < period.start for period in basin.periods):
+                yield error(
+                    ("rainfall", "basins", index, "periods"),
+                    "A period ends before it starts.\nCheck start and end.",
+                    "期間の終わりが始まりより前です。\nstart と end を確かめてください。",
+                )
         if self.overflows and self.level != 5 and self.markup == "markdown":
             yield error(
                 ("overflows",),

@@ -1,7 +1,6 @@
 """A build: read everything, publish the HTML, then let the browser fill in the rest."""
 
 import contextlib
-import pickle
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from builder.language import Text
 from builder.pipeline.area import ARCHIVE
 from builder.pipeline.cache import Cache, cache_folder, code_version
 from builder.pipeline.content import Content
+from builder.pipeline.memory import Memory, Store
 from builder.pipeline.parts import ASSETS, Parts, Published, is_record
 from builder.pipeline.workers import Progress, Workers, no_progress
 from builder.pipeline.workshop import BLOBS, Product, Workshop
@@ -66,10 +66,11 @@ class Builder:
         self._blobs = Cache(self._cache.folder, code_version("browser", ("plotly",)))
         self._workers = Workers(progress)
         self.content = Content(options.content, self._workers, options.drafts, self._cache)
-        self._published: dict[str, Published] = {}
-        self._made_with = ""
         self._finisher: Finisher | None = None
-        self._recall()
+        self._store = Store(self._cache)
+        self.content.files, self.content.areas, self._published, self._made_with = (
+            self._store.load()
+        )
 
     def close(self) -> None:
         if self._finisher:
@@ -91,7 +92,7 @@ class Builder:
                 problems = self._read(now)
                 parts = Parts(self.content)
                 shop = Workshop(
-                    self.content.site,
+                    parts.site,
                     now,
                     self._cache,
                     self._blobs,
@@ -102,7 +103,11 @@ class Builder:
                 self._workers.close()
                 failure = self._finish(parts, shop, lambda: interrupted() or awaited())
                 self._redate(now)
-                self._remember()
+                content = self.content
+                content.forget_parsed()
+                self._store.save(
+                    Memory(content.files, content.areas, self._published, self._made_with)
+                )
         except OSError as cause:
             raise HayamiError(
                 f"The site could not be written: {cause}.\nFree some disk space, close any file of the site that is open, and build again.",
@@ -157,9 +162,9 @@ class Builder:
         self._published, self._made_with = kept, shop.key
         # Pages link in circles, so each that is linked before it is written has a stand-in.
         entrances = (path for folder in stale for path in parts.entrances(folder))
-        site.write(
-            {path: shop.renderer.placeholder(path) for path in entrances if not site.exists(path)}
-        )
+        for path in sorted(entrances, key=lambda path: path.endswith(".xml")):
+            if not site.exists(path):
+                site.write({path: shop.renderer.placeholder(path)})
         products = self._workers.map(Text("Pages", "ページ"), shop.produce, sources, 25)
         for folder, product in zip(stale, products, strict=True):
             self._publish(parts, shop.now, folder, product)
@@ -228,13 +233,3 @@ class Builder:
                 self._published[folder] = part._replace(
                     generated=generated, fingerprint=fingerprint
                 )
-
-    def _recall(self) -> None:
-        if data := self._cache.get("state"):
-            state = pickle.loads(data)
-            self.content.files, self.content.areas, self._published, self._made_with = state
-
-    def _remember(self) -> None:
-        self.content.forget_parsed()
-        state = (self.content.files, self.content.areas, self._published, self._made_with)
-        self._cache.put("state", pickle.dumps(state))

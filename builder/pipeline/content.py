@@ -49,12 +49,12 @@ class Content:
         self._clashes = []
         by_area: dict[str, dict[str, FileFacts]] = {}
         others: dict[str, dict[str, FileFacts]] = {}
-        doubted = set()
+        doubted, undescribed = set(), set()
         for name, facts in sorted(self.files.items()):
             if facts.draft and not (self._drafts and facts.sound):
                 continue
             if not facts.sound and facts.role in ("record", "river", ""):
-                doubted.add(facts.area)
+                (undescribed if facts.role == "river" else doubted).add(facts.area)
             elif facts.role in ("record", "river"):
                 by_area.setdefault(facts.area, {})[name] = facts
             elif facts.sound:
@@ -64,7 +64,8 @@ class Content:
             if len(rivers := [name for name, facts in files.items() if facts.role == "river"]) > 1:
                 doubted.add(code)
                 self._clash(rivers, code)
-        self._plan_areas(by_area, doubted)
+        # A bad river file casts no doubt where nothing has been issued for the river.
+        self._plan_areas(by_area, doubted | (undescribed & by_area.keys()))
 
     def _clash(self, names: list[str], what: str) -> None:
         fault = error(

@@ -11,9 +11,7 @@ from builder.rules.status import town_statuses
 
 ASSETS, HOME, TABLE, STANDING = "assets/", "", "hayamihyo/", "pages/"
 _RECORDS = ("bulletins/", "notices/", "drills/")
-# A dated page is written and uploaded with every build. Past this many municipalities, the calm
-# ones go undated, or each bulletin would rewrite the whole country.
-_MOST_DATED = 100
+_LARGE = 100  # municipalities
 # Every page links to these.
 _LANDMARKS = (
     "index.html",
@@ -47,6 +45,7 @@ class Parts:
         self._content = content
         areas = content.summaries
         self.towns = tuple(town_statuses(areas, content.site.settings.municipalities))
+        self.site = content.site._replace(large=len(self.towns) > _LARGE)
         self._views: dict[str, views.View] = {
             ASSETS: views.AssetsView(),
             STANDING: views.StandingView(),
@@ -66,9 +65,8 @@ class Parts:
         }
         for status in self.towns:
             folder = f"municipalities/{status.town.code}/"
-            dated = status.level != 0 or len(self.towns) <= _MOST_DATED
-            self._views[folder] = views.TownView(status, dated)
-            key = digest(dated, [summed[area.code] for area in status.areas])
+            self._views[folder] = views.TownView(status)
+            key = digest([summed[area.code] for area in status.areas])
             self.keys[folder] = (key, ARCHIVE if status.level == 0 else -1)
         for plan in content.areas.values():
             self.keys |= plan.parts

@@ -40,7 +40,9 @@ class Workshop:
         self.site, self.now, self.cache, self.charts, self.pdfs = site, now, cache, charts, pdfs
         self.blobs = blobs
         # What every part depends on, the time of generation aside.
-        self.key = digest(site[:3], list(site.files), *site.files.values(), charts, pdfs)
+        self.key = digest(
+            site._replace(files={}), list(site.files), *site.files.values(), charts, pdfs
+        )
 
     def __hash__(self) -> int:
         return hash((self.key, self.now))

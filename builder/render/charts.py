@@ -43,7 +43,7 @@ def figure(station: Station, readings: Sequence[Point], forecasts: Sequence[Poin
     low, high = min(heights, default=0), max(heights, default=1)
     pad = (high - low) * 0.11 or 0.5
     low, high = low - pad, high + pad
-    left = 34 + _FONT * min(max((len(mark.name) for mark in marks), default=2), 12)
+    left = _margin(marks, points, station.unit)
     start, end = min(t for t, _ in points), max(t for t, _ in points)
 
     def x(time: datetime) -> float:
@@ -79,9 +79,17 @@ def figure(station: Station, readings: Sequence[Point], forecasts: Sequence[Poin
     ]
     if not any(isinstance(value, Decimal) for _, value in points):
         traces.append(
-            _text((left + WIDTH) / 2, (low + high) / 2, f"<b>{points[0][1]}</b>", "center")
+            _text((left + WIDTH) / 2, low + 9 * per_pixel, f"<b>{points[0][1]}</b>", "center")
         )
     return json.dumps({"data": traces, "layout": layout}, ensure_ascii=False)
+
+
+def _margin(marks: Sequence[Mark], points: Sequence[Point], unit: str) -> int:
+    """Room for the labels, reckoned for the widest of the system fonts."""
+    values = [mark.value for mark in marks] or [value for _, value in points]
+    names = [_FONT * min(len(mark.name), 12) for mark in marks]
+    figures = [round(_FONT * 0.75 * len(f"{value}{unit}")) + 4 for value in values]
+    return max(*names, *figures, 0) + (34 if marks else 6)
 
 
 def _bands(marks: Sequence[Mark], left: int, low: float, high: float) -> list[Trace]:

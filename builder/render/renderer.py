@@ -173,7 +173,12 @@ class Renderer:
     def _river(self, view: views.RiverView) -> Rendered:
         area = view.area
         folder = f"rivers/{area.code}/"
-        context = {"view": view, "area": area, "revision": data.revision([area])}
+        context = {
+            "view": view,
+            "area": area,
+            "dated": self.site.dates(area_level(area)),
+            "revision": data.revision([area]),
+        }
         files = self._file("river.html", f"{folder}index.html", area.readings, **context)
         files |= self._feed(folder, area.name, _newest(area.recent, _FEED_LENGTH))
         files[f"{folder}latest.json"] = data.latest_json(
@@ -192,7 +197,7 @@ class Renderer:
         context = {
             "status": status,
             "town": town,
-            "dated": view.dated,
+            "dated": self.site.dates(status.level),
             "history": history,
             "revision": data.revision(areas),
             "readings": Readings(words, self.glossary),
@@ -200,7 +205,9 @@ class Renderer:
         files = self._feed(folder, town.name, history, town.code)
         for name in ("index.html", "embed.html", "share.html", "badge.svg"):
             files |= self._file(f"municipality/{name}", folder + name, None, **context)
-        files[f"{folder}status.json"] = data.town_json(self.now, self.site.settings, status)
+        files[f"{folder}status.json"] = data.town_json(
+            self.now if context["dated"] else None, self.site.settings, status
+        )
         return Rendered(files)
 
     def _table(self, view: views.TableView) -> Rendered:

@@ -19,6 +19,14 @@ class Site(NamedTuple):
     glossary: dict[str, str]
     pages: tuple[Page, ...]
     files: dict[str, bytes]  # layouts and assets, overrides applied
+    large: bool = False
+
+    def dates(self, level: int | None) -> bool:
+        """Whether a place's pages give the time of generation, and so are rewritten by every build.
+
+        On a large site the calm ones do not, or each bulletin would upload the whole country again.
+        """
+        return level != 0 or not self.large
 
 
 class RecordView(NamedTuple):
@@ -46,7 +54,6 @@ class RiverView(NamedTuple):
 
 class TownView(NamedTuple):
     status: TownStatus
-    dated: bool  # whether its pages give the time of generation
 
 
 class TableView(NamedTuple):

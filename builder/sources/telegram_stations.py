@@ -151,6 +151,12 @@ class StationReader:
         if not (text := "\n".join(filter(None, paragraphs))):
             return None
         stations = [self._station(element) for element in item.iterfind("Stations/Station")]
+        # Stations may be left out, and then only the text names them.
+        stations = stations or [
+            station
+            for station in self._found
+            if re.search(rf"[の】]{re.escape(station['name'])}((基準|水位|流量)観測所|（)", text)
+        ]
         for station in stations:
             if level := prefix_level(text):
                 station["level"] = max(level, station.get("level", 0))

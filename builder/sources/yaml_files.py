@@ -13,6 +13,7 @@ from builder.model.fields import Name, choice
 from builder.model.kinds import KINDS
 from builder.model.origin import Origin, Sourced
 from builder.model.record import Record
+from builder.model.reports import Pending
 from builder.problems import ContentError, Fault, InvalidError, Place, Problem, quoted
 from builder.sources.yaml_tree import load_tree
 
@@ -79,6 +80,8 @@ def shape_keys(shape: Any) -> dict[str, Any]:
 
 
 def _inner(hint: Any) -> Any:
+    if hint is Pending:  # typed as a word, not as keys
+        return None
     return hint if is_dataclass(hint) else next(filter(None, map(_inner, get_args(hint))), None)
 
 

@@ -9,16 +9,15 @@ import yaml
 from builder import limits
 from builder.problems import InvalidError, Place, quoted
 from builder.sources.text import CONTROL
+from builder.sources.yaml_typing import retyped, unfolded
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_KEY = re.compile(r"([ 　\xa0]*)(-[ 　]+)?([a-z_]+)[ 　]*(?:：|:(?!//))[ 　\xa0]*(.*)")
-_ITEM = re.compile(r"([ 　\xa0]*)-[ 　]+(.*)")
 _NULLS = ("", "~", "null", "Null", "NULL")
 
 
 def load_tree(text: str) -> tuple[Any, dict[Place, int], list[InvalidError]]:
     """The document, the line of each value in it, and the faults that did not stop the reading."""
-    reader = _Reader(yaml.parse("\n".join(_retyped(text)), _LOADER))
+    reader = _Reader(list(retyped(text)))
     try:
         return reader.document(), reader.lines, reader.faults
     except yaml.YAMLError as failure:
@@ -26,55 +25,22 @@ def load_tree(text: str) -> tuple[Any, dict[Place, int], list[InvalidError]]:
         if "block" in (getattr(failure, "context", None) or "block"):
             mark = getattr(failure, "problem_mark", mark)
         cause = getattr(failure, "problem", None) or "unreadable character"
+        line = mark.line + 1 if mark else 1
+        if "nesting depth" in cause:  # the parser looks ahead, and met its own limit first
+            reader.check_limits(limits.NESTING + 1, line)
         raise InvalidError(
             f"This is not valid YAML: {cause}.\n"
             'Indent with spaces, close every bracket and quote, and put text that begins with { [ or * in "quotes".',
             f"YAML として読めません（{cause}）。\n"
             '字下げは空白でそろえ、括弧と引用符を閉じ、{ [ * で始まる文章は "…" で囲んでください。',
-            line=mark.line + 1 if mark else 1,
+            line,
         ) from None
 
 
-def _retyped(text: str) -> Iterator[str]:
-    """Turns the full-width colons, spaces and brackets of a Japanese keyboard into YAML's own."""
-    block_indent = None
-    for line in text.split("\n"):
-        if block_indent is not None and (
-            not line.strip() or len(line) - len(line.lstrip(" ")) > block_indent
-        ):
-            yield line
-            continue
-        block_indent = None
-        if key := _KEY.fullmatch(line):
-            opening, value = _indent(key[1]) + ("- " if key[2] else ""), key[4]
-            column = len(opening)
-            opening += f"{key[3]}: "
-        elif item := _ITEM.fullmatch(line):
-            opening, value = _indent(item[1]) + "- ", item[2]
-            column = len(opening) - 2
-        else:
-            yield line if line.strip() else ""
-            continue
-        if re.match(r"[|>][-+\d]*\s*(#|$)", value):
-            block_indent = column
-        yield opening + _retyped_value(value, bool(key and key[3] == "values"))
-
-
-def _indent(spaces: str) -> str:
-    return spaces.replace("　", "  ").replace("\xa0", " ")
-
-
-def _retyped_value(value: str, numbers: bool) -> str:
-    if numbers:
-        value = value.translate(str.maketrans("［］，、　", "[],, "))
-        value = re.sub(r"([\[,]\s*)-(?=\s*[,\]])", r'\1"-"', value)
-    value = re.sub(r"(?<=[\"'\]}])[　\xa0]+(?=#|$)", " ", value)
-    return re.sub(r"^-(?=\s*(#|$))", '"-"', value)
-
-
 class _Reader:
-    def __init__(self, events: Iterator[Any]) -> None:
-        self.events = events
+    def __init__(self, source: list[str]) -> None:
+        self.source = source
+        self.events: Iterator[Any] = yaml.parse("\n".join(source), _LOADER)
         self.lines: dict[Place, int] = {}
         self.faults: list[InvalidError] = []
         self.anchors: dict[str, tuple[Any, int]] = {}
@@ -111,6 +77,8 @@ class _Reader:
             )
         if isinstance(event, yaml.ScalarEvent):
             value: Any = "" if not event.style and event.value in _NULLS else event.value
+            if event.style != "|" and event.end_mark.line >= line:
+                value = unfolded(value, self.source[line - 1 : event.end_mark.line + 1])
             if CONTROL.search(value):
                 raise InvalidError(
                     "A backslash here makes a control character.\nWrite / in a path, or use 'single quotes'.",

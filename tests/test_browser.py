@@ -1,0 +1,311 @@
+"""Charts, PDFs and pages, in a real Chromium."""
+
+import gzip
+import io
+import json
+import os
+import re
+from collections import Counter
+from itertools import combinations, pairwise
+
+import pikepdf
+import plotly.graph_objects as go
+import pypdfium2
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from lxml import html
+from playwright.sync_api import expect, sync_playwright
+
+from builder.browser.locate import find_chromium
+from builder.model.flood import Station
+from builder.model.places import Thresholds
+from builder.model.times import parse_time
+from builder.render import charts
+from tests.office import CITY, NOW, THRESHOLDS, Office, flood, gauge, snapshot, station, words
+from tests.test_site import headers_for
+
+CROWDED = {
+    "standby": "142.0",
+    "advisory": "142.5",
+    "evacuation": "144.6",
+    "danger": "144.9",
+    "design": "144.9",
+    "design_name": "<i>&計画",
+}
+WIDE = "bulletins/990000000100/20260710-0110-1/"
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    """The demonstration, with a hard river: five odd stations, thirty municipalities, every level."""
+    office = Office(tmp_path_factory.mktemp("browser")).demonstration()
+    towns = [str(code) for code in range(35601, 35631)]
+    office.river(
+        gauge("上橋", *towns[:8], thresholds=CROWDED, zero_elevation="-1.20"),
+        gauge("二十六木橋", *towns[6:14]),
+        gauge(
+            "愛本（下流）",
+            *towns[12:20],
+            quantity="流量",
+            thresholds={"advisory": "700.00", "danger": "3800.00"},
+        ),
+        gauge("長者原", *towns[18:26], thresholds={}),
+        gauge("下橋", *towns[24:]),
+    )
+    stations = (
+        station(
+            "上橋", 5, "145.0", "144.8", "欠測", "144.2", "143.0", "143.1", "欠測", flooding="切迫"
+        ),
+        station("二十六木橋", 4, "3.5", "4.5", "5.2"),
+        station("愛本（下流）", 3, "1017.00", "3900.00"),
+        station("長者原", 2, "-0.04", "-0.30"),
+        station("下橋", 0, "欠測", "欠測"),
+    )
+    office.river(gauge("白橋", CITY), code="2", name="白川")
+    office.issue(
+        flood(1, 5, *stations, step_minutes=30), flood(1, area="2", action="取消", stations=[])
+    )
+    office.build(browser=True)
+    return office
+
+
+@pytest.fixture(scope="module")
+def address(built, host):
+    return host(
+        built.out, [("Content-Security-Policy", headers_for("/")["Content-Security-Policy"])]
+    )
+
+
+@pytest.fixture
+def page(built):
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium())
+        yield browser.new_page(viewport={"width": 360, "height": 640})
+        browser.close()
+
+
+def kinds_of_page(built):
+    """One page of each layout at each level."""
+    found = {}
+    for path in sorted(built.out.rglob("*.html")):
+        name = path.relative_to(built.out).as_posix()
+        document = html.fromstring(path.read_bytes())
+        level = document.xpath("string(//h1/@class | //*[@class='status']/@data-level)")
+        kind = re.sub(r"[-\d]{4,}\w*", "", name), level, bool(document.find_class("routing"))
+        found[kind] = name
+    return [*found.values(), f"{WIDE}index.html", "rivers/350002000102/index.html"]
+
+
+def test_every_kind_of_page_is_accessible_narrow_and_self_contained(built, address, page):
+    axe, faults = Axe(), []
+    page.set_viewport_size({"width": 320, "height": 640})  # also what 400% zoom leaves of 1280
+    page.on(
+        "request", lambda request: request.url.startswith(address) or faults.append(request.url)
+    )
+    page.on("console", lambda message: faults.append(message.text))
+    page.on("pageerror", faults.append)
+    tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
+    for name in kinds_of_page(built):
+        page.goto(address + name)
+        if page.evaluate("document.documentElement.scrollWidth") > 320:
+            faults.append((name, "scrolls sideways"))
+        found = axe.run(
+            page,
+            options={
+                "runOnly": tags,
+                "iframes": False,
+                "preload": False,
+                "resultTypes": ["violations"],
+            },
+        )
+        faults += [(name, v["id"], v["nodes"][0]["html"]) for v in found.response["violations"]]
+    assert faults == []
+
+
+def test_five_stations_fit_a_phone_and_their_names_stay_in_view(address, page):
+    page.goto(address + WIDE)
+    assert page.locator("tr[data-municipality]").count() == 30
+    assert page.locator(".lookup").bounding_box()["width"] <= 360
+    page.locator("tr[data-municipality]").last.scroll_into_view_if_needed()
+    expect(page.locator(".stations th").last).to_be_in_viewport()
+
+
+def test_a_municipality_is_found_by_keyboard_and_answers_on_the_first_screen(address, page):
+    page.goto(address)
+    page.keyboard.press("Tab")
+    expect(page.get_by_text("本文へ")).to_be_focused()
+    for query, first in (
+        ("ツチウラ", "土浦市"),
+        ("虫掛", "土浦市"),
+        ("やだがわ", "庄内川"),
+        ("いわくにし", "岩国市"),
+    ):
+        page.get_by_role("searchbox").fill(query)
+        expect(page.locator(".search li a").first).to_have_text(first)
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator(".status")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".status")).to_contain_text("錦川水系錦川中流部")
+
+
+def test_without_scripts_a_municipality_is_two_taps_away(built, page):
+    plain = page.context.browser.new_page(java_script_enabled=False)
+    plain.goto((built.out / "index.html").as_uri())
+    plain.get_by_text("茨城県", exact=True).click()
+    plain.get_by_role("link", name="阿見町").click()
+    expect(plain.locator(".level")).to_have_text("警戒レベル3相当")
+
+
+def test_the_script_tells_the_age_of_news_and_of_a_failed_check(office, host, page):
+    office.river().issue(flood(1)).spawn("build", "--no-browser")
+    page.clock.install(time=parse_time("2026-07-10 01:35"))
+    url = host(office.out) + f"municipalities/{CITY}/"
+    page.goto(url)
+    expect(page.locator(".status time")).to_contain_text("25分前")
+    expect(page.locator(".watch")).to_have_attribute("data-state", "current")
+    page.context.set_offline(True)
+    page.clock.fast_forward(61_000)
+    expect(page.locator(".watch")).to_contain_text("確認できません")
+    office.issue(flood(2, 4)).spawn("build", "--no-browser")
+    page.context.set_offline(False)
+    page.clock.fast_forward(61_000)
+    expect(page.locator(".watch")).to_contain_text("新しい発表があります")
+    page.get_by_text("最新の情報を開く").click()
+    expect(page.locator(".level")).to_have_text("警戒レベル4相当")
+
+
+def test_pages_are_light(built):
+    for pattern, most in (
+        ("municipalities/*/index.html", 14_000),
+        ("bulletins/*/*/index.html", 30_000),
+    ):
+        assert (
+            max(len(gzip.compress(path.read_bytes())) for path in built.out.glob(pattern)) <= most
+        )
+    assert not built.page("municipalities/35208/index.html").xpath(
+        "//link[@rel='stylesheet'] | //script[not(@defer)]"
+    )
+
+
+def test_chart_labels_stay_apart_and_inside(address, page):
+    page.goto(address + WIDE)
+    drawn = page.evaluate(
+        """[...document.querySelectorAll(".level-chart")].map(svg =>
+            [svg, ...svg.querySelectorAll("text")].map(e => e.getBoundingClientRect().toJSON()))"""
+    )
+    assert len(drawn) == 5
+    for frame, *labels in drawn:
+        assert all(
+            frame["left"] <= b["left"]
+            and b["right"] <= frame["right"]
+            and b["bottom"] <= frame["bottom"]
+            for b in labels
+        )
+        for a, b in combinations(labels, 2):
+            assert (
+                a["right"] <= b["left"]
+                or b["right"] <= a["left"]
+                or a["bottom"] <= b["top"]
+                or b["bottom"] <= a["top"]
+            )
+
+
+@pytest.mark.parametrize(("chart", "thresholds"), [(0, CROWDED), (1, THRESHOLDS)])
+def test_band_heights_are_proportional_to_the_thresholds(built, chart, thresholds):
+    svg = built.page(f"{WIDE}index.html").find_class("level-chart")[chart]
+    spans = [b - a for a, b in pairwise(float(v) for v in list(thresholds.values())[:5])]
+    heights = []
+    for tint in list(charts.TINTS.values())[:4]:
+        (path,) = svg.xpath(f".//path[@fill='rgb({','.join(map(str, bytes.fromhex(tint[1:])))})']")
+        _, bottom, _, top = map(float, re.findall(r"[\d.]+", path.get("d"))[:4])
+        heights.append(bottom - top)
+    assert heights == pytest.approx([span * heights[0] / spans[0] for span in spans], abs=0.2)
+
+
+def test_a_chart_has_gaps_its_own_names_and_its_values_beside_it(built):
+    first, _, discharge, negative, _ = built.page(f"{WIDE}index.html").find_class("plot")
+    (dashed,) = {path.getparent() for path in first.xpath(".//path[@stroke-dasharray]")}
+    assert len(dashed.xpath("path[@stroke-dasharray]")) == 2
+    assert "<i>&計画144.9m" in words(first[0])
+    assert "ゼロ点高EL=-1.20m" in words(first[0])
+    assert "10日02:00予測欠測" in words(first[1])
+    assert "氾濫危険流量3800.00m³/s" in words(discharge[0])
+    assert "-0.30m" in words(negative[0])
+
+
+def test_the_figure_is_valid_plotly():
+    now = parse_time(NOW)
+    figure = json.loads(
+        charts.level_chart(
+            Station(name="橋", times=(now,), values=(1,), thresholds=Thresholds(danger=2))
+        )
+    )
+    assert go.Figure(figure).layout.yaxis.type == "linear"
+
+
+def letters(text):
+    return Counter(re.sub(r"[\W_]", "", text))
+
+
+def test_each_pdf_holds_its_pages_text_on_tagged_a4_in_the_one_font(built):
+    paths = list(built.out.glob("*/*/*/*.pdf"))
+    assert len(paths) == len(list(built.out.glob("*/*/*/[bn]*.json")))
+    for path in paths:
+        assert path.stat().st_size <= 300_000
+        document = pypdfium2.PdfDocument(path)
+        sheets = [sheet.get_textpage().get_text_range() for sheet in document]
+        assert [round(side) for side in document[0].get_size()] == [595, 842]
+        document.close()
+        (article,) = html.fromstring(path.with_name("index.html").read_bytes()).find_class("sheet")
+        for element in article.find_class("screen"):
+            element.drop_tree()
+        printed, shown = Counter(), letters(article.text_content())
+        for number, text in enumerate(sheets, 1):
+            assert f"{number}/{len(sheets)}" in text.replace(" ", "")
+            printed += letters(text) - letters(
+                f"{number}{len(sheets)}{'見本訓練' if 'drills' in path.parts else '見本'}"
+            )
+        assert not shown - printed, path
+        # A table that runs on to the next sheet repeats its head there.
+        assert set(printed - shown) <= set(
+            letters("".join(h.text_content() for h in article.iter("thead")) + "臨時取消")
+        )
+        with pikepdf.open(path) as pdf:
+            assert pdf.Root.MarkInfo.Marked
+            fonts = {
+                str(font.BaseFont) for sheet in pdf.pages for font in sheet.Resources.Font.values()
+            }
+            assert all("BIZUDPGothic" in font for font in fonts), (path, fonts)
+
+
+def test_no_chart_is_cut_from_its_table_and_words_can_be_searched(built):
+    document = pypdfium2.PdfDocument(built.one(f"{WIDE}bulletin.pdf"))
+    sheets = [sheet.get_textpage().get_text_range() for sheet in document]
+    document.close()
+    assert [text.count("達した基準") for text in sheets] == [
+        text.count("● 現況") for text in sheets
+    ]
+    assert sum(text.count("達した基準") for text in sheets) == 5
+    assert "水位が変わる見込み" in sheets[0]
+
+
+def test_builds_are_identical_in_any_time_zone_and_an_old_pdf_does_not_change(office):
+    office.river().issue(flood(1))
+    assert (
+        office.spawn(
+            "build", "--now", NOW, env=os.environ | {"TZ": "America/Los_Angeles"}
+        ).returncode
+        == 0
+    )
+    first = office.one("bulletins/*/*/bulletin.pdf").read_bytes()
+    office.issue(flood(2, 3)).build(browser=True)
+    assert office.one("bulletins/*/*-1/bulletin.pdf").read_bytes() == first
+    assert (
+        office.spawn(
+            "build", "--now", NOW, "--out", "again", env=os.environ | {"TZ": "Asia/Tokyo"}
+        ).returncode
+        == 0
+    )
+    assert snapshot(office.folder / "again") == snapshot(office.out)
+    with pikepdf.open(io.BytesIO(first)) as pdf:
+        assert str(pdf.docinfo.CreationDate) == "D:20260710011000+09'00'"

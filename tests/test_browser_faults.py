@@ -1,0 +1,114 @@
+"""A browser that is absent, hangs or dies never holds back the HTML."""
+
+import os
+import shutil
+
+import pytest
+
+from builder.browser import chromium
+from builder.browser.locate import find_chromium
+from builder.pipeline.cache import cache_folder
+from tests.office import AREA, CITY, broken_links, flood, gauge, station
+
+posix = pytest.mark.skipif(os.name != "posix", reason="the stand-in browser is a shell script")
+
+
+@pytest.fixture
+def issued(office):
+    return office.river().issue(flood(1, 4))
+
+
+def assert_published_without_the_browser(office):
+    page = office.page("bulletins/*/*/index.html")
+    assert page.find_class("bars")
+    assert not page.find_class("level-chart")
+    assert office.json(f"municipalities/{CITY}/status.json")["level"] == 4
+    assert broken_links(office.out) == []
+
+
+def stand_in(office, monkeypatch, script):
+    path = office.folder / "browser"
+    path.write_text(f'#!/bin/sh\necho $$ >> "{office.folder}/starts"\n{script}\n')
+    path.chmod(0o755)
+    monkeypatch.setenv("HAYAMI_CHROMIUM", str(path))
+
+
+def test_an_absent_browser_is_made_up_for_by_the_next_build(issued, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setenv("HAYAMI_CHROMIUM", str(issued.folder / "none"))
+        assert "HAYAMI_CHROMIUM" in issued.build(browser=True, status=3)
+    assert_published_without_the_browser(issued)
+    issued.build(browser=True)
+    assert issued.page("bulletins/*/*/index.html").xpath("//a[@href='bulletin.pdf']")
+    issued.assert_same_as_fresh(browser=True)
+    # With nothing changed, or only the site deleted, no browser is needed.
+    monkeypatch.setenv("HAYAMI_CHROMIUM", str(issued.folder / "none"))
+    issued.build(browser=True, now="2026-12-02 09:00")
+    shutil.rmtree(issued.out)
+    issued.build(browser=True)
+    for blob in (cache_folder(issued.out) / "blobs").iterdir():
+        blob.write_bytes(blob.read_bytes()[:-1])
+    shutil.rmtree(issued.out)
+    issued.build(browser=True, status=3)
+
+
+@posix
+@pytest.mark.parametrize("script", ["exec sleep 100", "exit 1"], ids=["hangs", "dies"])
+def test_a_browser_that_will_not_start_gets_a_time_limit(issued, monkeypatch, script):
+    stand_in(issued, monkeypatch, script)
+    monkeypatch.setenv("HAYAMI_BROWSER_TIMEOUT", "2")
+    done = issued.spawn("build")
+    assert (done.returncode, "Traceback" in done.stderr) == (3, False)
+    assert_published_without_the_browser(issued)
+    assert len((issued.folder / "starts").read_text().split()) == 2
+
+
+@posix
+@pytest.mark.parametrize("signal", ["SIGKILL", "SIGSTOP"])
+def test_a_browser_that_fails_midway_is_replaced_once(issued, monkeypatch, signal):
+    stand_in(issued, monkeypatch, f'exec "{find_chromium()}" "$@"')
+    monkeypatch.setenv("HAYAMI_BROWSER_TIMEOUT", "12")
+    printing, struck = chromium._Session.print, []
+
+    async def sabotaged(session, html):
+        if not struck:
+            struck.extend(session.processes)
+            os.kill(struck[0], getattr(chromium.signal, signal))
+        return await printing(session, html)
+
+    monkeypatch.setattr(chromium._Session, "print", sabotaged)
+    issued.build(browser=True)
+    assert issued.one("bulletins/*/*/bulletin.pdf").read_bytes().startswith(b"%PDF")
+    assert len((issued.folder / "starts").read_text().split()) == 2
+
+
+def test_a_missing_font_is_reported_and_nothing_is_printed(issued, monkeypatch):
+    monkeypatch.setattr(chromium, "FONT", "No Such Gothic")
+    assert "No Such Gothic is not installed" in issued.build(browser=True, status=3)
+    assert not list(issued.out.rglob("*.pdf"))
+    assert issued.page("bulletins/*/*/index.html").find_class("level-chart")
+    assert broken_links(issued.out) == []
+
+
+def test_what_is_in_force_is_printed_first(office, monkeypatch):
+    office.river(form="bar").river(gauge("白橋", CITY), code="2", name="白川", form="bar")
+    office.issue(
+        flood(1),
+        flood(2),
+        flood(3, 0),
+        flood(1, 5, station("白橋", 5), area="2", issued="2026-01-01 0:00"),
+    )
+    printed = []
+
+    async def record(_self, html, _date):
+        assert (office.out / f"bulletins/{AREA}/20260710-0110-1/index.html").exists()
+        printed.append(html.partition("<title>")[2][:2])
+        return b"%PDF"
+
+    async def draw(_self, figures):
+        return ["<g/>"] * len(figures)
+
+    monkeypatch.setattr(chromium.Chromium, "print", record)
+    monkeypatch.setattr(chromium.Chromium, "draw", draw)
+    office.build(browser=True)
+    assert printed == ["白川", "市区", "青川", "青川", "青川"]

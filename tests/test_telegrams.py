@@ -1,0 +1,229 @@
+"""Reading JMA's telegrams, and writing our own."""
+
+import csv
+import random
+import re
+import shutil
+
+import feedparser
+import pytest
+from lxml import etree
+
+from builder.sources.files import read_file
+from tests import archive
+from tests.office import ROOT, Office, broken_links, by, shared, snapshot
+
+DEMO = ROOT / "content/bulletins/shonai/2.xml"
+
+
+def koyoshi():
+    return sorted(shared("jma/issued-koyoshi-2026").iterdir())
+
+
+def pairs(text):
+    return {name: int(level) for name, level in (pair.split("=") for pair in text.split())}
+
+
+def test_levels_are_those_of_the_expected_table(office):
+    with shared("jma/expected-levels.tsv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    office.copy(*(shared("jma") / row["file"] for row in rows)).build()
+    for row in rows:
+        record = read_file(
+            "bulletins/a.xml", (shared("jma") / row["file"]).read_bytes()
+        ).sourced.value
+        built = office.json(f"bulletins/{record.area}/*-{row['serial']}/bulletin.json")
+        stations = by("name", built["stations"])
+        assert built["level"] == int(row["area_level"])
+        assert stations == dict.fromkeys(stations, 0) | pairs(row["station_levels"])
+        assert by("code", built["municipalities"]) == pairs(row["municipality_levels"])
+
+
+def test_replaying_a_real_flood(office):
+    assert [office.copy(path).levels()["05210"] for path in koyoshi()] == [
+        2,
+        3,
+        4,
+        5,
+        5,
+        5,
+        2,
+        2,
+        0,
+    ]
+    assert [office.lookup(n)[4][1] for n in (4, 5)] == ["5（氾濫のおそれ）", "5（氾濫の確認）"]
+    assert office.one("bulletins/*/*-5/bulletin.xml").read_bytes() == koyoshi()[4].read_bytes()
+    assert "計画高水位等5.30m" in office.text("bulletins/*/*-5/index.html")
+    grammar = etree.RelaxNG(etree.parse(shared("atom.rng")))
+    for feed in office.out.rglob("feed.xml"):
+        grammar.assertValid(etree.parse(feed))
+    assert (
+        feedparser.parse(office.one("feed.xml").read_bytes()).feed.updated
+        == "2026-10-22T06:20:00+09:00"
+    )
+
+
+def test_every_sample_of_every_edition_builds_alone(tmp_path):
+    samples = sorted(shared("jma").glob("samples-*/*.xml"))
+    assert len(samples) > 20
+    for path in samples:
+        office = Office(tmp_path / path.stem).copy(path)
+        office.build()
+        built, text = office.json("*/*/*/[bn]*.json"), path.read_text("utf-8")
+        assert f"<Title>{built['title']}</Title>" in text
+        assert len(built["stations"]) == text.count("<HydrometricStationPart>")
+        assert (
+            not built["municipalities"]
+            or max(m["level"] for m in built["municipalities"]) == built["level"]
+        )
+        assert broken_links(office.out) == []
+
+
+def test_an_old_telegram_takes_its_level_from_its_name(office):
+    office.copy(shared("jma/samples-2016/16_02_01_160628_VXKOii.xml")).build()
+    built = office.bulletin(3)
+    assert (built["level"], built["breakdown_known"]) == (3, False)
+    assert by("key", built["stations"][0]["thresholds"], "value")["danger"] == "144.90"
+    assert [v["value"] for v in built["stations"][1]["values"]] == ["46.00", None, None, None]
+    assert "未計算" in office.text("bulletins/*/*/index.html")
+
+
+def test_the_water_level_telegram_counts_in_the_status(office):
+    office.copy(shared("jma/samples-2026/91_01_01_241031_VXSUii.xml"))
+    assert office.levels() == {"04421": 2, "04424": 2}
+
+
+def test_the_minimal_example_builds_as_it_stands(office):
+    shutil.copytree(
+        shared("examples/minimal"),
+        office.content,
+        dirs_exist_ok=True,
+        copy_function=shutil.copyfile,
+    )
+    assert office.levels() == {"35208": 4}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("<Title>指定河川洪水予報", "<Title>震度速報", "This is “震度速報”"),
+        ("<Report ", '<!DOCTYPE a [<!ENTITY e "x">]><Report ', "DOCTYPE"),
+        (">4.02<", ">4.O2<", "“4.O2” is not a number"),
+        ("<Status>通常", "<Status>不明", "not one of the choices"),
+        ("</Report>", "", "cut short"),
+    ],
+)
+def test_a_bad_telegram_is_named_with_its_line(office, old, new, message):
+    office.write("bulletins/a.xml", DEMO.read_text("utf-8").replace(old, new))
+    assert re.search(rf"bulletins/a.xml:\d+: error: .*{message}.*\n +fix: ", office.build(status=1))
+    assert not office.out.exists()
+
+
+def test_a_main_text_without_its_stations_element_still_gives_the_level(office):
+    office.write("bulletins/a.xml", re.sub("<Stations>.*</Stations>", "", DEMO.read_text("utf-8")))
+    office.build()
+    assert [s["level"] for s in office.bulletin(2)["stations"]] == [3, 2, 0, 0, 0]
+
+
+def test_a_bare_cancellation_withdraws_the_area(office):
+    text = re.sub(
+        r"<Information.*</Information>|<Body.*</Body>", "", DEMO.read_text("utf-8"), flags=re.S
+    )
+    text = text.replace("<InfoType>発表", "<InfoType>取消").replace("<Serial>2", "<Serial>")
+    office.copy(DEMO).write("bulletins/cancel.xml", text.replace("T12:20", "T12:40"))
+    assert set(office.levels().values()) == {None}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp932", "utf-16"])
+def test_a_telegram_saved_again_by_an_editor_gives_the_same_site(tmp_path, encoding):
+    clean, saved = Office(tmp_path / "a").copy(DEMO), Office(tmp_path / "b")
+    saved.write("bulletins/A.XML", DEMO.read_text("utf-8").replace("\n", "\r\n").encode(encoding))
+    assert clean.levels() == saved.levels()
+    assert snapshot(clean.out) == snapshot(saved.out)
+
+
+def essence(office):
+    found = {}
+    for path in office.out.glob("bulletins/*/*/bulletin.json"):
+        data = office.json(path.relative_to(office.out).as_posix())
+        for key in ("form", "observed", "rivers", "prefectures"):
+            del data[key]
+        for basin in (data["rainfall"] or {}).get("basins", ()):
+            basin["periods"] = [period | {"label": ""} for period in basin["periods"]]
+        found[data["path"]] = data | {"offices": [o["contact"] for o in data["offices"]]}
+    return found
+
+
+@pytest.fixture
+def exported(tmp_path):
+    office = Office(tmp_path / "yaml").demonstration()
+    (office.content / "site.yaml").unlink()
+    office.build()
+    return office
+
+
+def test_an_exported_telegram_reads_back_to_the_same_bulletin(exported, tmp_path):
+    again = Office(tmp_path / "xml")
+    for number, path in enumerate(exported.out.glob("bulletins/*/*/bulletin.xml")):
+        again.write(f"bulletins/{number}.xml", path.read_bytes())
+    again.build()
+    assert len(essence(again)) == 14
+    assert essence(again) == essence(exported)
+
+
+def test_an_exported_telegram_is_valid(exported):
+    schema = etree.XMLSchema(etree.parse(shared("jma/xsd/jmx.xsd")))
+    cancel = {
+        "type": "flood",
+        "area": "850508000100",
+        "serial": 4,
+        "issued": "2026-07-10 15:00",
+        "action": "取消",
+    }
+    exported.issue(cancel).build()
+    for path in exported.out.rglob("bulletin.xml"):
+        schema.assertValid(etree.parse(path))
+
+
+def test_yaml_can_say_all_that_a_telegram_can(tmp_path):
+    schema = etree.XMLSchema(etree.parse(shared("jma/xsd/jmx.xsd")))
+    for path in sorted(shared("jma").glob("*/*VXKO*.xml")):
+        xml, typed = (
+            Office(tmp_path / path.stem / "a").copy(path),
+            Office(tmp_path / path.stem / "b"),
+        )
+        typed.write(
+            "bulletins/a.yaml",
+            archive.as_yaml(read_file("bulletins/a.xml", path.read_bytes()).sourced.value),
+        )
+        assert xml.levels() == typed.levels()
+        for name in ("index.html", "bulletin.json"):
+            assert (
+                xml.one(f"bulletins/*/*/{name}").read_bytes()
+                == typed.one(f"bulletins/*/*/{name}").read_bytes()
+            )
+        schema.assertValid(etree.parse(typed.one("bulletins/*/*/bulletin.xml")))
+
+
+def test_a_sample_sites_telegrams_all_say_drill(office):
+    office.demonstration().build()
+    assert {
+        etree.parse(p).findtext("{*}Control/{*}Status") for p in office.out.rglob("bulletin.xml")
+    } == {"訓練"}
+
+
+def test_a_telegrams_own_thresholds_win_and_its_text_gets_ruby(office):
+    river = next(archive.rivers(random.Random(1), 1))
+    office.write(
+        "bulletins/a.xml", archive.as_telegram(archive.bulletin(random.Random(1), river, 0), river)
+    )
+    first = river.stations[0]
+    office.river(
+        {"name": first.name, "reading": "よみ", "thresholds": {"danger": "99"}}, code=river.code
+    ).build()
+    assert by("key", office.bulletin(1)["stations"][0]["thresholds"], "value")["danger"] == str(
+        first.thresholds.danger
+    )
+    assert f"の<ruby>{first.name}<rt>よみ</rt></ruby>基準観測所" in office.one(
+        "bulletins/*/*/index.html"
+    ).read_text("utf-8")

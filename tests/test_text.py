@@ -1,0 +1,62 @@
+"""Furigana and Markdown."""
+
+import pytest
+
+from builder.render.markdown import to_html, to_text
+from builder.render.ruby import Readings
+from tests.office import flood
+
+READINGS = Readings({"矢部川": "やべがわ", "土岐": "とき", "土岐市": "ときし", "大野": ""})
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "土岐基準観測所（土岐市）",
+            "<ruby>土岐<rt>とき</rt></ruby>基準観測所（<ruby>土岐市<rt>ときし</rt></ruby>）",
+        ),
+        ("岐阜県土岐市泉町", "岐阜県<ruby>土岐市<rt>ときし</rt></ruby>泉町"),
+        ("小矢部川と土岐津と大野", "小矢部川と土岐津と大野"),
+    ],
+)
+def test_ruby_is_for_whole_words_and_never_guessed(text, expected):
+    assert READINGS.annotate(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("水位は**「危険」**です", "水位は<strong>「危険」</strong>です"),
+        ("**A**と**（B）**を", "<strong>A</strong>と<strong>（B）</strong>を"),
+        ("川の水位が\n上がります", "川の水位が上がります"),
+        ("two\nwords", "two words"),
+        ("矢部\n川へ", "<ruby>矢部川<rt>やべがわ</rt></ruby>へ"),
+        ("{土岐|どき}", "<ruby>土岐<rt>どき</rt></ruby>"),
+        ("<b>x</b>", "&lt;b&gt;x&lt;/b&gt;"),
+        ("[a](javascript:alert(1))", "[a](javascript:alert(1))"),
+    ],
+)
+def test_markdown(text, expected):
+    assert to_html(text, READINGS) == f"<p>{expected}</p>\n"
+
+
+def test_base_text_has_no_markup():
+    assert to_text("{臥龍橋|がりょうばし}は**危険**\n\n- 一\n- 二") == "臥龍橋は危険\n・一\n・二"
+
+
+def test_titles_feeds_and_json_carry_the_base_text(office):
+    office.river(reading="あおかわ").issue(
+        flood(1, headline="{錦帯橋|きんたいきょう}が**危険**")
+    ).build()
+    assert "<rt>きんたいきょう</rt>" in office.one("bulletins/*/*/index.html").read_text("utf-8")
+    assert office.page("bulletins/*/*/index.html").findtext(".//title").startswith("青川レベル２")
+    for name in (
+        "feed.xml",
+        "status.json",
+        "bulletins/*/*/bulletin.json",
+        "bulletins/*/*/bulletin.xml",
+    ):
+        text = office.one(name).read_text("utf-8")
+        assert "錦帯橋が危険" in text
+        assert "きんたいきょう" not in text
