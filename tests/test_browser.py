@@ -156,6 +156,12 @@ def test_without_scripts_a_municipality_is_two_taps_away(built, page):
     expect(plain.locator(".level")).to_have_text("警戒レベル3相当")
 
 
+def test_the_search_works_from_a_folder(built, page):
+    page.goto((built.out / "index.html").as_uri())
+    page.get_by_role("searchbox").fill("あみ")
+    expect(page.locator(".search li a")).to_have_text(["阿見町"])
+
+
 def test_the_script_tells_the_age_of_news_and_of_a_failed_check(office, host, page):
     office.river().issue(flood(1)).spawn("build", "--no-browser")
     page.clock.install(time=parse_time("2026-07-10 01:35"))

@@ -206,6 +206,10 @@ def test_sound_content_has_no_warning_and_a_name_without_a_reading_has_one(offic
     assert "No reading is given for 青川、上橋、東市" in office.river(gauge("上橋", CITY)).check()
 
 
+def test_a_bad_river_file_is_one_error_however_many_records_it_has(office):
+    assert "1 error(s)" in office.river(form="x").issue(flood(1), flood(2)).build(status=1)
+
+
 def test_messages_are_japanese_under_a_japanese_locale_or_the_flag(office, monkeypatch):
     office.write("bulletins/a.yaml", CLEAN.replace("level: 4", "level: 7"))
     assert "警戒レベルとして読めません" in office.spawn("check", "--lang", "ja").stderr

@@ -49,7 +49,8 @@ class Content:
         self._clashes = []
         by_area: dict[str, dict[str, FileFacts]] = {}
         others: dict[str, dict[str, FileFacts]] = {}
-        doubted, undescribed = set(), set()
+        doubted: set[str] = set()
+        undescribed: set[str] = set()
         for name, facts in sorted(self.files.items()):
             if facts.draft and not (self._drafts and facts.sound):
                 continue
@@ -170,9 +171,12 @@ class Content:
 
     def problems(self, now: datetime) -> list[Problem]:
         """A draft is not published, so what is wrong in it stops nothing."""
+        # Where a river's file is unreadable, that its records name no known river is no news.
+        broken = {f.area for f in self.files.values() if f.role == "river" and not f.sound}
+        plans = [plan for code, plan in self.areas.items() if plan.summary or code not in broken]
         found = [
             *(problem for facts in self.files.values() for problem in facts.problems),
-            *(problem for plan in self.areas.values() for problem in plan.problems),
+            *(problem for plan in plans for problem in plan.problems),
             *(
                 problem
                 for plan in self.areas.values()

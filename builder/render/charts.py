@@ -1,12 +1,12 @@
 """Plotly figures for a station. The browser draws them to SVG."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
 from html import escape
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from builder.model.flood import Station
 from builder.model.places import Mark
@@ -24,6 +24,14 @@ _LINES = {1: "#767676", 2: "#8a8300", 3: "#d92200", 4: "#aa00aa", 5: "#0c000c"}
 _CHIPS = {1: "#ffffff", 2: "#f2e700", 3: "#ff2800", 4: "#aa00aa", 5: "#0c000c"}
 
 Trace = dict[str, Any]
+
+
+class _Label(NamedTuple):
+    x: float
+    y: float
+    words: str
+    side: str
+    colour: str = _INK
 
 
 def level_chart(station: Station) -> str:
@@ -51,6 +59,12 @@ def figure(station: Station, readings: Sequence[Point], forecasts: Sequence[Poin
         return round(left + 20 + share * (WIDTH - left - 42), 2)
 
     ticks = _ticks([t for t, _ in points], len(readings) == 1)
+    per_pixel = (high - low) / _PLOT_HEIGHT
+    wanted = [(float(mark.value) - low) / per_pixel for mark in marks]
+    placed = [
+        (m, low + p * per_pixel)
+        for m, p in zip(marks, spread(wanted, _LABEL_HEIGHT, _PLOT_HEIGHT), strict=True)
+    ]
     layout = {
         "width": WIDTH,
         "height": HEIGHT,
@@ -68,27 +82,27 @@ def figure(station: Station, readings: Sequence[Point], forecasts: Sequence[Poin
             "zeroline": False,
         },
         "yaxis": {"range": [low, high], "type": "linear", "visible": False},
-        "shapes": _bands(marks, left, low, high),
+        "shapes": [*_bands(marks, left, low, high), *_leaders(placed, left)],
     }
-    per_pixel = (high - low) / _PLOT_HEIGHT
-    traces = [
-        *_labels(marks, station.unit, left, low, per_pixel),
+    labels = [
+        *_names(placed, station.unit, left, per_pixel),
         *(() if marks else _scale(points, station.unit, left)),
-        *_series([(x(t), v) for t, v in readings], [(x(t), v) for t, v in forecasts]),
         *_footer(station, bool(forecasts), low - 47 * per_pixel),
     ]
     if not any(isinstance(value, Decimal) for _, value in points):
-        traces.append(
-            _text((left + WIDTH) / 2, low + 9 * per_pixel, f"<b>{points[0][1]}</b>", "center")
+        labels.append(
+            _Label((left + WIDTH) / 2, low + 9 * per_pixel, f"<b>{points[0][1]}</b>", "center")
         )
+    series = _series([(x(t), v) for t, v in readings], [(x(t), v) for t, v in forecasts])
+    traces = [_chips(placed, left), *series, _lettering(labels)]
     return json.dumps({"data": traces, "layout": layout}, ensure_ascii=False)
 
 
 def _margin(marks: Sequence[Mark], points: Sequence[Point], unit: str) -> int:
     """Room for the labels, reckoned for the widest of the system fonts."""
-    values = [mark.value for mark in marks] or [value for _, value in points]
+    values = [str(mark.value) for mark in marks] or [str(value) for _, value in points]
     names = [_FONT * min(len(mark.name), 12) for mark in marks]
-    figures = [round(_FONT * 0.75 * len(f"{value}{unit}")) + 4 for value in values]
+    figures = [round(_FONT * 0.75 * len(value + unit)) + 4 for value in values]
     return max(*names, *figures, 0) + (34 if marks else 6)
 
 
@@ -133,40 +147,46 @@ def _mean(values: Sequence[float]) -> float:
     return sum(values) / len(values)
 
 
-def _labels(
-    marks: Sequence[Mark], unit: str, left: int, low: float, per_pixel: float
-) -> list[Trace]:
-    wanted = [(float(mark.value) - low) / per_pixel for mark in marks]
-    traces: list[Trace] = []
-    for mark, pixels in zip(marks, spread(wanted, _LABEL_HEIGHT, _PLOT_HEIGHT), strict=True):
-        y = low + pixels * per_pixel
-        line = {"color": _LINES[mark.band or 5], "width": 1.2}
-        leader = {"x": [left - 29, left - 12, left], "y": [y, y, float(mark.value)]}
+def _leaders(placed: Sequence[tuple[Mark, float]], left: int) -> list[Trace]:
+    return [
+        {
+            "type": "path",
+            "path": f"M{left - 29},{y:f}L{left - 12},{y:f}L{left},{mark.value}",
+            "layer": "below",
+            "line": {"color": _LINES[mark.band or 5], "width": 1.2},
+        }
+        for mark, y in placed
+    ]
+
+
+def _chips(placed: Sequence[tuple[Mark, float]], left: int) -> Trace:
+    chips = [(y, _CHIPS[mark.band]) for mark, y in placed if mark.band]
+    square = {"symbol": "square", "size": 15, "line": {"color": _INK, "width": 0.7}}
+    return {
+        "x": [left - 21] * len(chips),
+        "y": [y for y, _ in chips],
+        "mode": "markers",
+        "marker": square | {"color": [colour for _, colour in chips]},
+    }
+
+
+def _names(
+    placed: Sequence[tuple[Mark, float]], unit: str, left: int, per_pixel: float
+) -> Iterator[_Label]:
+    for mark, y in placed:
         words = f"{escape(mark.name, quote=False)}<br><b>{mark.value}</b> {unit}"
-        traces += [
-            {**leader, "mode": "lines", "line": line},
-            _text(left - 32, y + 2 * per_pixel, words, "left"),
-        ]
+        yield _Label(left - 32, y + 2 * per_pixel, words, "left")
         if mark.band:
-            chip = {
-                "symbol": "square",
-                "size": 15,
-                "color": _CHIPS[mark.band],
-                "line": {"color": _INK, "width": 0.7},
-            }
-            traces.append(
-                _text(left - 21, y, str(mark.band), "center")
-                | {"mode": "markers+text", "marker": chip}
-                | {"textfont": {"color": "#ffffff" if mark.band > 3 else "#000000"}}
+            yield _Label(
+                left - 21, y, str(mark.band), "center", "#ffffff" if mark.band > 3 else "#000000"
             )
-    return traces
 
 
-def _scale(points: Sequence[Point], unit: str, left: int) -> list[Trace]:
+def _scale(points: Sequence[Point], unit: str, left: int) -> list[_Label]:
     """With no threshold to read the height from, the extremes are labelled."""
     values = sorted(value for _, value in points if isinstance(value, Decimal))
     ends = dict.fromkeys(values[:1] + values[-1:])
-    return [_text(left - 3, float(value), f"{value} {unit}", "left") for value in ends]
+    return [_Label(left - 3, float(value), f"{value} {unit}", "left") for value in ends]
 
 
 def _series(
@@ -199,22 +219,23 @@ def _series(
     ]
 
 
-def _footer(station: Station, forecast: bool, y: float) -> list[Trace]:
+def _footer(station: Station, forecast: bool, y: float) -> list[_Label]:
     zero = station.zero_elevation
     return [
-        _text(WIDTH - 2, y, "● 現況" + "　○ 予測" * forecast, "left"),
-        *([] if zero is None else [_text(2, y, f"ゼロ点高 EL={zero}m", "right")]),
+        _Label(WIDTH - 2, y, "● 現況" + "　○ 予測" * forecast, "left"),
+        *([] if zero is None else [_Label(2, y, f"ゼロ点高 EL={zero}m", "right")]),
     ]
 
 
-def _text(x: float, y: float, words: str, side: str) -> Trace:
-    # A text trace, unlike an annotation, is placed without measuring the machine's fonts.
+def _lettering(labels: Sequence[_Label]) -> Trace:
+    """Unlike annotations, a text trace is placed without measuring the machine's fonts."""
     return {
-        "x": [x],
-        "y": [y],
-        "text": [words],
+        "x": [label.x for label in labels],
+        "y": [label.y for label in labels],
+        "text": [label.words for label in labels],
+        "textposition": [f"middle {label.side}" for label in labels],
+        "textfont": {"color": [label.colour for label in labels]},
         "mode": "text",
-        "textposition": f"middle {side}",
         "cliponaxis": False,
     }
 

@@ -96,7 +96,7 @@ def _envelope(control: Element, head: Element, values: Values) -> dict[str, Any]
         "status": values.needed(control, "Status", choice(STATUSES).parse),
         "action": action,
         "markup": "plain",
-        "issuers": tuple(filter(None, text_of(control, "PublishingOffice").split(" "))),
+        "issuers": tuple(filter(None, re.split("[ \xa0\n]", text_of(control, "PublishingOffice")))),
         "level": level,
         "name": name,
         "headline": values.optional(head, "Headline/Text", notation.parse_prose) or "",

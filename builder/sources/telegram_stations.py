@@ -19,7 +19,7 @@ from builder.sources.xml_tree import Element, Values, text_of
 
 def _words(parent: Element) -> tuple[str, ...]:
     """U+3000 is part of a place's name, so it does not separate."""
-    words = re.split("[ \n\t、]+", text_of(parent, "SubCityList"))
+    words = re.split("[ \xa0\n\t、]+", text_of(parent, "SubCityList"))
     return tuple(word for word in (w.removesuffix("-").strip() for w in words) if word)
 
 

@@ -77,8 +77,9 @@ class _Reader:
             )
         if isinstance(event, yaml.ScalarEvent):
             value: Any = "" if not event.style and event.value in _NULLS else event.value
-            if event.style != "|" and event.end_mark.line >= line:
-                value = unfolded(value, self.source[line - 1 : event.end_mark.line + 1])
+            last = event.end_mark.line + 1 if event.end_mark else line
+            if event.style != "|" and last > line:
+                value = unfolded(value, self.source[line - 1 : last])
             if CONTROL.search(value):
                 raise InvalidError(
                     "A backslash here makes a control character.\nWrite / in a path, or use 'single quotes'.",
