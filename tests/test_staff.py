@@ -14,7 +14,7 @@ import yaml
 
 from builder.model.kinds import KINDS
 from builder.staff.schemas import SCHEMAS, schema_text
-from tests.office import AREA, CITY, ROOT, Office, flood, shared
+from tests.office import AREA, CITY, ROOT, Office, flood, gauge, shared
 
 LIST = [
     [
@@ -116,6 +116,12 @@ def test_drafts_follow_the_criteria_through_a_whole_flood(office):
         assert headline in draft["headline"]
     assert office.levels()[CITY] == 0
     assert read(new(office, "--values", "上橋=2.5", at="23:00"))["serial"] == "1"
+
+
+def test_a_reading_without_thresholds_is_left_for_a_person_to_judge(office):
+    draft = mark_issued(new(office.river(gauge("上橋", CITY, thresholds={})), "--values", "9.99"))
+    assert (draft["level"], draft["stations"][0]["level"]) == ("", "要確認")
+    office.build(status=1)
 
 
 def test_the_horizon_is_the_rivers(office):

@@ -67,6 +67,9 @@ def _level(level: int | None) -> str:
 
 def summarise(outcome: Outcome, where: str) -> None:
     warnings = [problem for problem in outcome.problems if problem.warning]
+    warnings.sort(
+        key=lambda problem: problem.file.lower().startswith("bulletins/")
+    )  # these are shown
     for problem in (
         *warnings[-5:],
         *(p for p in outcome.problems if not p.warning),

@@ -164,7 +164,9 @@ def flood(request: Request, river: River | None, history: History, area_name: st
         elif before and before.flooding == "confirmed" and not request.receded:
             key = "flood_water" if request.flood_water else "overflow_continues"
             place = _overflow_site(before, overflows)
-        keys: dict[str, Any] = {"name": station.name, "level": 0}
+        # A reading that cannot be judged must not pass for "below 2": this word fails the check.
+        unjudged = station.present is not None and not judged
+        keys: dict[str, Any] = {"name": station.name, "level": "要確認" if unjudged else 0}
         if key:
             level, headline, text = criteria.SITUATIONS[key]
             words = (station, area_name, place, request.cause)
@@ -172,7 +174,7 @@ def flood(request: Request, river: River | None, history: History, area_name: st
             keys |= {"level": level, "text": criteria.wording(text, *words)}
         stations.append(keys | ({"values": values} if values else {}))
     lead = criteria.leading(list(headlines))
-    if not lead:
+    if not (lead or remarks):
         remarks.append(
             Text(
                 "The criteria suggest no bulletin, so level and headline are left blank.",
