@@ -23,7 +23,9 @@ def _writing_order(path: str) -> tuple[bool, bool, bool]:
 
 def _relative(path: str) -> bool:
     steps = path.split("/")
-    return not ({"", ".", ".."} & set(steps) or "\\" in path or ":" in path or "\0" in path)
+    return not (
+        {"", ".", ".."} & set(steps) or "\\" in path or ":" in path or not path.isprintable()
+    )
 
 
 class SiteFolder:

@@ -7,6 +7,7 @@ import pytest
 
 from builder.browser import chromium
 from builder.browser.locate import find_chromium
+from builder.commands import hosting
 from builder.pipeline.cache import cache_folder
 from tests.office import AREA, CITY, broken_links, flood, gauge, station
 
@@ -80,6 +81,15 @@ def test_a_browser_that_fails_midway_is_replaced_once(issued, monkeypatch, signa
     issued.build(browser=True)
     assert issued.one("bulletins/*/*/bulletin.pdf").read_bytes().startswith(b"%PDF")
     assert len((issued.folder / "starts").read_text().split()) == 2
+
+
+@posix
+def test_a_slow_browser_does_not_hold_back_sending_the_html(issued, monkeypatch):
+    stand_in(issued, monkeypatch, "sleep 1")
+    monkeypatch.setattr(hosting, "_BROWSER_WAIT", 0)
+    issued.write("site.yaml", {"publish_command": "ls site/bulletins/*/*/index.html >> sent"})
+    issued.build("--publish", browser=True, status=3)
+    assert len((issued.folder / "sent").read_text().splitlines()) == 2
 
 
 def test_a_missing_font_is_reported_and_nothing_is_printed(issued, monkeypatch):

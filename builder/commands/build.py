@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from builder.commands import options
+from builder.commands.hosting import Sender
 from builder.commands.options import say
 from builder.commands.reporting import ProgressDisplay, summarise
 from builder.pipeline.build import Builder, Options
@@ -45,12 +46,13 @@ def command(
 ) -> None:
     chosen = Options(content, out, not no_browser, not (no_browser or no_pdf), keep_going)
     with closing(ProgressDisplay()) as progress, closing(Builder(chosen, progress)) as builder:
-        outcome = builder.build(options.clock(now))
+        with closing(Sender(builder)) as sender:
+            outcome = builder.build(
+                options.clock(now), html_ready=sender.html_ready if publish else None
+            )
         progress.close()
         summarise(outcome, str(out.resolve() / "index.html"))
     if publish:
-        from builder.commands.hosting import send_to_host
-
-        send_to_host(builder.content.site.settings.publish_command, content, out)
+        sender.send()
     if not outcome.complete:
         click.get_current_context().exit(3)

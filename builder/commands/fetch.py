@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from builder.commands import options
-from builder.commands.hosting import send_to_host
+from builder.commands.hosting import Sender
 from builder.commands.options import say
 from builder.commands.reporting import ProgressDisplay, summarise
 from builder.model.site import Fetch
@@ -106,10 +106,11 @@ def _watch(builder: Builder, interval: int) -> None:
                 owed = True  # until it has been built whole and sent
                 watcher.changed.clear()
                 with _survived():
-                    outcome = builder.build(options.clock(), wanted)
+                    with closing(Sender(builder)) as sender:
+                        outcome = builder.build(options.clock(), wanted, sender.html_ready)
                     summarise(outcome, str(out.resolve()))
-                    if sender := builder.content.site.settings.publish_command:
-                        send_to_host(sender, content, out)
+                    if sender.command:
+                        sender.send()
                     owed = bool(outcome.unfinished and not outcome.failure)
             if not warm:
                 builder.warm_up()

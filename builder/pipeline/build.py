@@ -83,7 +83,12 @@ class Builder:
             if self.options.charts:
                 self._browser().warm_up()
 
-    def build(self, now: datetime, interrupted: Callable[[], bool] = bool) -> Outcome:
+    def build(
+        self,
+        now: datetime,
+        interrupted: Callable[[], bool] = bool,
+        html_ready: Callable[[], None] | None = None,
+    ) -> Outcome:
         """Raises ContentError before anything is written. `interrupted` tells of newer content."""
         try:
             if not self._site.built:
@@ -101,6 +106,8 @@ class Builder:
                 )
                 new = self._publish_html(parts, shop)
                 self._workers.close()
+                if html_ready:
+                    html_ready()
                 failure = self._finish(parts, shop, lambda: interrupted() or awaited())
                 self._redate(now)
                 content = self.content

@@ -127,7 +127,7 @@ class Tables:
                 )
             if not key and not _IGNORED.fullmatch(narrow(cell).lower()):
                 text = Text(
-                    f"The column {name} is not read.\nIf it matters, head it as docs/staff-tools.md lists.",
+                    f"The column {name} is not read.\nIf it matters, head it as docs/commands.md lists.",
                     f"列 {name} は読み込みません。\n必要なら、見出しを手引きにある名前に変えてください。",
                 )
                 self.problems.append(Problem(file, header.line, text, True))

@@ -36,6 +36,10 @@ def _lines(shape: Any, tree: Mapping[str, Any], commented: bool) -> Iterator[str
     notes = captions(shape) if commented and shape else {}
     for key, value in tree.items():
         note = f"  # {notes[key]}" if key in notes else ""
+        if note and isinstance(value, str) and not 0 < len(value) < 20:
+            # What staff type at the end of this line must not land in a comment.
+            yield note.strip()
+            note = ""
         inner, name = shape_keys(shape).get(key), _scalar(key)
         if isinstance(value, dict):
             yield f"{name}:{'' if value else ' {}'}{note}"

@@ -189,7 +189,18 @@ def with_browser(work):
         [timed([*FLOOR, job])],
         1.25,
     )
-    report("The same / a Chromium process per PDF", [cold], [timed([*FLOOR, job, "each"])], 0.25)
+    report(
+        "The same / a process per PDF that only prints",
+        [cold],
+        [timed([*FLOOR, job, "each"])],
+        0.25,
+    )
+    whole, shares = json.loads(job.read_text()), []
+    for start in range(0, 200, 10):  # a tenth of the bulletins, each with its share of the figures
+        share = {key: whole[key][start::200] for key in ("pages", "figures")}
+        job.write_text(json.dumps(whole | share))
+        shares.append(timed([*FLOOR, job]))
+    report("The same / a process per PDF that draws and prints", [cold], [10 * sum(shares)], 0.25)
     site = Site(work / "2k-browser", 335, 2_000)
     print(f"Cold 2,000 with charts and PDFs: {site.build():.0f} s", flush=True)
     ours, floor = [], []
