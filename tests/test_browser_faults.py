@@ -92,6 +92,12 @@ def test_a_slow_browser_does_not_hold_back_sending_the_html(issued, monkeypatch)
     assert len((issued.folder / "sent").read_text().splitlines()) == 2
 
 
+def test_no_pdf_keeps_the_charts(issued):
+    issued.build("--no-pdf", browser=True)
+    assert issued.page("bulletins/*/*/index.html").find_class("level-chart")
+    assert (list(issued.out.rglob("*.pdf")), broken_links(issued.out)) == ([], [])
+
+
 def test_a_missing_font_is_reported_and_nothing_is_printed(issued, monkeypatch):
     monkeypatch.setattr(chromium, "FONT", "No Such Gothic")
     assert "No Such Gothic is not installed" in issued.build(browser=True, status=3)
