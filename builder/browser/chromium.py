@@ -5,7 +5,7 @@ import contextlib
 import os
 import signal
 from collections.abc import Awaitable, Callable, Sequence
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import TypeVar
 
@@ -101,16 +101,26 @@ class Chromium:
     async def draw(self, figures: Sequence[str]) -> list[str]:
         from builder.browser.svg import tidy
 
-        return [tidy(svg) for svg in await self._attempt(lambda session: session.draw(figures))]
+        async def task(session: _Session) -> list[str]:
+            return [tidy(svg) for svg in await session.draw(figures)]
+
+        return await self._attempt(task)
 
     async def print(self, html: str, date: datetime) -> bytes:
         from builder.browser.pdf import settle
 
-        return settle(await self._attempt(lambda session: session.print(html)), date)
+        async def task(session: _Session) -> bytes:
+            return settle(await session.print(html), date)
+
+        return await self._attempt(task)
+
+    @property
+    def warm(self) -> bool:
+        return self._start is not None
 
     async def warm_up(self) -> None:
         await self.draw([])
-        await self._attempt(lambda session: session.print(""))
+        await self.print("", datetime.now(UTC))
 
     async def close(self) -> None:
         if self._start:

@@ -92,6 +92,7 @@ def _watch(builder: Builder, interval: int) -> None:
     polled, owed, warm = time.monotonic(), True, False
     with closing(Watcher(content)) as watcher:
         changed = True
+        sent: dict[str, str] = {}
 
         def wanted() -> bool:
             return watcher.changed.is_set() or time.monotonic() > polled + interval
@@ -102,6 +103,11 @@ def _watch(builder: Builder, interval: int) -> None:
                 polled = time.monotonic()
                 with _survived():
                     changed |= bool(_poll(builder.content).stored)
+            if changed and not owed:
+                # The watcher also tells of our own arrivals, and a needless deploy costs credits.
+                with _survived():
+                    builder.content.refresh()
+                    changed = _digests(builder.content) != sent
             if changed or (due and owed):
                 owed = True  # until it has been built whole and sent
                 watcher.changed.clear()
@@ -111,12 +117,17 @@ def _watch(builder: Builder, interval: int) -> None:
                     summarise(outcome, str(out.resolve()))
                     if sender.command:
                         sender.send()
+                    sent = _digests(builder.content)
                     owed = bool(outcome.unfinished and not outcome.failure)
             if not warm:
                 builder.warm_up()
                 warm = True
                 click.echo(say("Watching (Ctrl+C ends it).", "監視しています（Ctrl+C で終了）。"))
             changed = watcher.wait(0.1)
+
+
+def _digests(content: Content) -> dict[str, str]:
+    return {name: facts.digest for name, facts in content.files.items()}
 
 
 @contextlib.contextmanager

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable, Iterator
+from itertools import islice
 
 from builder.browser.chromium import Chromium, MissingFontError
 from builder.pipeline.workshop import Product, Workshop
@@ -33,8 +34,8 @@ class Finisher:
         """Takes jobs in order until they run out or the browser fails, and returns the failure."""
         failures: list[HayamiError] = []
 
-        async def lane() -> None:
-            for folder, view in jobs:
+        async def lane(taken: Iterator[Job]) -> None:
+            for folder, view in taken:
                 fresh: dict[str, bytes] = {}
                 product = workshop.produce(view)
                 if product.undrawn:
@@ -53,7 +54,9 @@ class Finisher:
                     publish(folder, product)
 
         async def run() -> None:
-            lanes = [asyncio.create_task(lane()) for _ in range(_LANES)]
+            # With no start-up to overlap, the most urgent part has both cores to itself.
+            await lane(islice(jobs, int(self._chromium.warm)))
+            lanes = [asyncio.create_task(lane(jobs)) for _ in range(_LANES)]
             try:
                 await asyncio.gather(*lanes)
             finally:

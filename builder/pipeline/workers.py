@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 from builder.language import Text
+from builder.problems import HayamiError
 
 if TYPE_CHECKING:
     from concurrent.futures import Future, ProcessPoolExecutor
@@ -41,18 +42,24 @@ class Workers:
 
     def _shared(self, task: Callable[[T], R], items: Sequence[T], batch: int) -> Iterator[R]:
         import multiprocessing
-        from concurrent.futures import ProcessPoolExecutor
+        from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
         # Spawned, as on Windows: a fork would copy the locks of the browser's and server's threads.
         context = multiprocessing.get_context("spawn")
         self._pool = self._pool or ProcessPoolExecutor(self._count, context, _follow_parent)
         pending: deque[Future[list[R]]] = deque()
-        for start in range(0, len(items), batch):
-            pending.append(self._pool.submit(_run, task, items[start : start + batch]))
-            if len(pending) > 2 * self._count:  # bounds the results held in memory
+        try:
+            for start in range(0, len(items), batch):
+                pending.append(self._pool.submit(_run, task, items[start : start + batch]))
+                if len(pending) > 2 * self._count:  # bounds the results held in memory
+                    yield from pending.popleft().result()
+            while pending:
                 yield from pending.popleft().result()
-        while pending:
-            yield from pending.popleft().result()
+        except BrokenExecutor:
+            raise HayamiError(
+                "One of the build's processes was ended.\nFree some memory and build again.",
+                "ビルドの処理が途中で終了しました。\nほかのソフトを閉じて、もう一度ビルドしてください。",
+            ) from None
 
     def close(self) -> None:
         if self._pool:
