@@ -28,7 +28,8 @@ async function checkForNews(box) {
   try {
     const abort = new AbortController();
     setTimeout(() => abort.abort(), 15000);
-    const response = await fetch(box.dataset.check, { cache: "no-cache", signal: abort.signal });
+    // Not revalidated: Last-Modified cannot tell apart two builds within one second.
+    const response = await fetch(box.dataset.check, { cache: "no-store", signal: abort.signal });
     if (!response.ok) throw new Error(response.statusText);
     if (!(await response.json()).revisions.includes(box.dataset.revision)) state = "newer";
   } catch {

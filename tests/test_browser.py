@@ -172,10 +172,14 @@ def test_the_script_tells_the_age_of_news_and_of_a_failed_check(office, host, pa
     page.context.set_offline(True)
     page.clock.fast_forward(61_000)
     expect(page.locator(".watch")).to_contain_text("確認できません")
+    status = office.one(f"municipalities/{CITY}/status.json")
+    written = status.stat().st_mtime
     office.issue(flood(2, 4)).spawn("build", "--no-browser")
+    os.utime(status, (written, written))  # as when two builds fall within one second
     page.context.set_offline(False)
     page.clock.fast_forward(61_000)
     expect(page.locator(".watch")).to_contain_text("新しい発表があります")
+    os.utime(status.with_name("index.html"), (written + 2, written + 2))
     page.get_by_text("最新の情報を開く").click()
     expect(page.locator(".level")).to_have_text("警戒レベル4相当")
 
