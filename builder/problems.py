@@ -40,6 +40,10 @@ class Problem:
         return f"{message}\n    {Text('fix', '対処')}: {fix}" if fix else message
 
 
+def errors_in(problems: Iterable[Problem]) -> list[Problem]:
+    return [problem for problem in problems if not problem.warning]
+
+
 class HayamiError(Exception):
     """A failure that staff can act on. It is shown as a message, never as a traceback."""
 

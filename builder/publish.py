@@ -4,15 +4,13 @@ import contextlib
 import os
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from operator import attrgetter
 from pathlib import Path
 
 from builder.problems import UsageError, quoted
-from builder.sources.folder import stray
+from builder.sources.folder import stat_signature, stray
 
 # Every path that Hayami has written or is about to. It lives with the site, not in the cache.
 LEDGER = ".hayami-files"
-_SIGNATURE = attrgetter("st_ino", "st_size", "st_mtime_ns", "st_ctime_ns")
 _TEMPORARY = ".hayami-partial"
 
 
@@ -112,7 +110,7 @@ class SiteFolder:
     def fingerprint(self, paths: Iterable[str]) -> int:
         """Changes when one of the files is replaced, edited or deleted."""
         try:
-            return hash(tuple([_SIGNATURE(os.lstat(self._prefix + path)) for path in paths]))
+            return hash(tuple([stat_signature(os.lstat(self._prefix + path)) for path in paths]))
         except OSError:
             return 0
 

@@ -12,6 +12,7 @@ from builder.commands.options import say
 from builder.commands.reporting import ProgressDisplay
 from builder.pipeline.content import Content
 from builder.pipeline.workers import Workers
+from builder.problems import errors_in
 
 
 @click.command(
@@ -36,7 +37,7 @@ def command(content: Path, now: datetime | None) -> None:
             problems |= {*issued.drafts, *(replace(problem, warning=True) for problem in further)}
     for problem in sorted(problems, key=lambda problem: (not problem.warning, problem)):
         click.echo(problem, err=True)
-    errors = sum(not problem.warning for problem in problems)
+    errors = len(errors_in(problems))
     warnings = len(problems) - errors
     records = sum(facts.role == "record" for facts in issued.files.values())
     click.echo(

@@ -15,7 +15,7 @@ from builder.commands.reporting import ProgressDisplay, summarise
 from builder.model.site import Fetch
 from builder.pipeline.build import Builder, Options
 from builder.pipeline.content import Content
-from builder.problems import ContentError, HayamiError, UsageError
+from builder.problems import ContentError, HayamiError, UsageError, errors_in
 from builder.staff.feed import Fetcher, Haul
 
 
@@ -61,7 +61,7 @@ def command(content: Path, out: Path, no_browser: bool, watch: bool, interval: i
 
 def _poll(content: Content) -> Haul:
     if not content.settings_sound:
-        raise ContentError(p for p in content.problems(options.clock()) if not p.warning)
+        raise ContentError(errors_in(content.problems(options.clock())))
     settings = content.site.settings.fetch or Fetch()
     names = {area.code: area.name for area in content.summaries}
     # A river whose file has a fault must not lose its telegrams meanwhile.

@@ -11,7 +11,7 @@ from builder.model.municipal_codes import PREFECTURES
 from builder.model.notation import narrow
 from builder.model.places import River
 from builder.pipeline.cache import digest
-from builder.problems import ContentError, InvalidError, Problem, UsageError, quoted
+from builder.problems import ContentError, InvalidError, Problem, UsageError, errors_in, quoted
 from builder.sources.files import read_file
 from builder.sources.folder import read_bytes, role, stray, walk
 from builder.sources.station_lists import Tables
@@ -73,7 +73,7 @@ def command(
         *tables.problems,
         *(p for code in ("", *chosen) for p in importer.problems.get(code, ())),
     ]
-    if errors := [problem for problem in problems if not problem.warning]:
+    if errors := errors_in(problems):
         raise ContentError(errors)
     if not chosen:
         raise UsageError(

@@ -17,7 +17,7 @@ from builder.model.record import StationRecord
 from builder.model.times import parse_time, stamp
 from builder.pipeline.build import Builder, Options
 from builder.pipeline.content import Content
-from builder.problems import ContentError, InvalidError, UsageError, quoted
+from builder.problems import ContentError, InvalidError, UsageError, errors_in, quoted
 from builder.staff import drafts
 from builder.staff.yaml_text import yaml_text
 
@@ -172,7 +172,7 @@ def _save(folder: Path, stem: str, text: str) -> Path:
 
 def _area(content: Content, typed: str | None, now: datetime) -> tuple[str, str]:
     """An unread record could hold the last serial or a higher level, so it stops the draft."""
-    errors = [problem for problem in content.problems(now) if not problem.warning]
+    errors = errors_in(content.problems(now))
     if content.unreadable:
         raise ContentError(errors)
     labels = {f"{area.name} ({area.code})": area for area in content.summaries}

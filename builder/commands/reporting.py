@@ -9,6 +9,7 @@ import click
 from builder.commands.options import say
 from builder.language import Text
 from builder.pipeline.build import Outcome
+from builder.problems import errors_in
 from builder.rules.status import area_level, urgency
 
 if TYPE_CHECKING:
@@ -67,12 +68,11 @@ def _level(level: int | None) -> str:
 
 def summarise(outcome: Outcome, where: str) -> None:
     warnings = [problem for problem in outcome.problems if problem.warning]
-    warnings.sort(
-        key=lambda problem: problem.file.lower().startswith("bulletins/")
-    )  # these are shown
+    # Only the last few are shown, and those about records matter most.
+    warnings.sort(key=lambda problem: problem.file.lower().startswith("bulletins/"))
     for problem in (
         *warnings[-5:],
-        *(p for p in outcome.problems if not p.warning),
+        *errors_in(outcome.problems),
         *outcome.drafts,
     ):
         click.echo(problem, err=True)

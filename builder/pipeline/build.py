@@ -16,7 +16,7 @@ from builder.pipeline.memory import Memory, Store
 from builder.pipeline.parts import ASSETS, Parts, Published, is_record
 from builder.pipeline.workers import Progress, Workers, no_progress
 from builder.pipeline.workshop import BLOBS, Product, Workshop
-from builder.problems import ContentError, HayamiError, Problem
+from builder.problems import ContentError, HayamiError, Problem, errors_in
 from builder.publish import SiteFolder
 from builder.render.generated import dated, redated
 from builder.rules.status import TownStatus
@@ -51,7 +51,7 @@ class Outcome(NamedTuple):
 
     @property
     def complete(self) -> bool:
-        return not self.unfinished and all(problem.warning for problem in self.problems)
+        return not self.unfinished and not errors_in(self.problems)
 
 
 class Builder:
@@ -140,7 +140,7 @@ class Builder:
     def _read(self, now: datetime) -> list[Problem]:
         self.content.refresh()
         problems = self.content.problems(now)
-        errors = [problem for problem in problems if not problem.warning]
+        errors = errors_in(problems)
         if errors and not (self.options.keep_going and self.content.settings_sound):
             raise ContentError(errors)
         return problems

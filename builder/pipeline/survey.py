@@ -9,8 +9,8 @@ from typing import NamedTuple
 from builder.language import Text
 from builder.pipeline.cache import digest, pack
 from builder.pipeline.workers import Workers
-from builder.problems import InvalidError, Problem
-from builder.sources.folder import read_bytes, require_folder, role, walk
+from builder.problems import InvalidError, Problem, errors_in
+from builder.sources.folder import read_bytes, require_folder, role, stat_signature, walk
 
 # A file changed twice within one tick of a coarse clock keeps its times.
 _SETTLED_NS = 2_000_000_000
@@ -27,7 +27,7 @@ class FileFacts(NamedTuple):
 
     @property
     def sound(self) -> bool:
-        return all(problem.warning for problem in self.problems)
+        return not errors_in(self.problems)
 
 
 def survey(root: Path, known: dict[str, FileFacts], workers: Workers) -> dict[str, FileFacts]:
@@ -37,11 +37,9 @@ def survey(root: Path, known: dict[str, FileFacts], workers: Workers) -> dict[st
     files: dict[str, FileFacts] = {}
     doubtful = []
     for name, status in walk(root, problems):
-        # No program can set a file's change time back. Windows reports none, so there every file is read.
+        # Windows reports no change time, so there every file is read.
         trusted = os.name == "posix" and status.st_ctime_ns < settled
-        signature = trusted and hash(
-            (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-        )
+        signature = trusted and hash(stat_signature(status))
         before = known.get(name)
         if before and signature and before.signature == signature:
             files[name] = before

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
+from operator import attrgetter
 from pathlib import Path
 
 from builder import limits
@@ -13,6 +14,10 @@ RECORD_ENDINGS = (".xml", ".yaml", ".yml")
 _STRAY = re.compile(
     r"(?i)thumbs\.db$|desktop\.ini$|~\$|\._|\.DS_Store$|\.git|\.~lock|\.#|__MACOSX$|\.hayami"
 )
+
+
+# Any write to a file changes one of these, and no program can set the change time back.
+stat_signature = attrgetter("st_ino", "st_size", "st_mtime_ns", "st_ctime_ns")
 
 
 def require_folder(root: Path) -> None:

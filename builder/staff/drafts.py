@@ -10,7 +10,7 @@ from builder.language import Text
 from builder.model.flood import FloodBulletin, Overflow, Station
 from builder.model.notation import Gap, narrow
 from builder.model.places import Municipality, River
-from builder.model.record import Record
+from builder.model.record import Record, Supplement
 from builder.problems import UsageError
 from builder.rules import coverage, criteria
 from builder.rules.history import History, Issue
@@ -87,6 +87,9 @@ def correction(request: Request, history: History, note: str) -> Draft:
 
 
 def blank_form(request: Request, history: History, given: Mapping[str, str]) -> Draft:
+    if request.kind is Supplement:
+        return Draft(_attachments(request, history), [])
+
     def blanks(shape: type) -> dict[str, Any]:
         return {key: blanks(inner) if inner else "" for key, inner in shape_keys(shape).items()}
 
@@ -103,8 +106,6 @@ def blank_form(request: Request, history: History, given: Mapping[str, str]) -> 
         "water_level": reading,
     }
     tree |= {key: value for key, value in known.items() if key in tree}
-    if request.kind.TYPE == "attachments":
-        return Draft(_attachments(request, history), [])
     return Draft(plain(_opening(request, series(history, request)) | tree), [])
 
 
