@@ -165,6 +165,9 @@ class Builder:
         published = NOTHING_PUBLISHED if self._options.forget else None
         return self._reader.read(now, published, self._options.drafts, on_news)
 
+    def files_changed(self) -> bool:
+        return self._reader.files_changed()
+
     def _read_sound(
         self, now: datetime, needs_settings: bool, ask_host: Callable[[Settings], HostRecords]
     ) -> tuple[Content, HostRecords]:

@@ -20,7 +20,7 @@ from builder.pipeline.areas import (
     read_timelines,
     sheet_views,
 )
-from builder.pipeline.files import flat, parse_file, read_files
+from builder.pipeline.files import flat, list_files, parse_file, read_files
 from builder.pipeline.memo import Memo
 from builder.problems import Problem
 from builder.problems.language import Text
@@ -31,7 +31,7 @@ from builder.rules.present import Present, present
 from builder.rules.present.missing import with_host_records
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.summary import office_logs
-from builder.sources.folder import OUTAGE
+from builder.sources.folder import OUTAGE, require_folder
 from builder.sources.postal import directory
 from builder.sources.sorting import ContentFile, Files, sort_files
 from builder.system.cache import Cache, cache_folder, code_version, digest
@@ -123,6 +123,7 @@ class ContentReader:
         self._files = Memo(self.cache, "files", flat, ContentFile._make)
         self._areas: Memo[DerivedArea] = Memo(self.cache, "areas", pickle.dumps, pickle.loads)
         self._views: dict[str, tuple[str, bytes]] = {}  # made since the last save, with their keys
+        self._signatures: dict[str, int] = {}  # of the files, at the last reading
 
     def read(
         self,
@@ -132,11 +133,18 @@ class ContentReader:
         on_news: Callable[[], None] | None = None,
     ) -> Content:
         """Lost records are found by comparison with `published`, by default the site in `out`."""
-        files = read_files(self.root, self._files, self._workers)
+        require_folder(self.root)
+        listing = list_files(self.root)
+        self._signatures = listing.signatures
+        files = read_files(self.root, listing, self._files, self._workers)
         if on_news and any(file.news for file in files.values()):
             on_news()
         published = published or (published_site(self._out) if self._out else NOTHING_PUBLISHED)
         return self._derived(files, now, published, drafts)
+
+    def files_changed(self) -> bool:
+        """Whether any file has been added, changed or removed since the last reading."""
+        return list_files(self.root).signatures != self._signatures
 
     def supposing(self, content: Content, files: Mapping[str, bytes]) -> Content:
         """The content as it would be with these files as well."""

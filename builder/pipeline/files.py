@@ -5,6 +5,7 @@ import time
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from builder.model.origin import Origin, Sourced
 from builder.model.unread import Unread
@@ -12,7 +13,7 @@ from builder.pipeline.memo import Memo
 from builder.problems import InvalidError, Problem
 from builder.problems.language import Text
 from builder.rules.bulletin.places import standardised
-from builder.sources.folder import read_bytes, require_folder, role, stat_signature, walk
+from builder.sources.folder import read_bytes, role, stat_signature, walk
 from builder.sources.postal import directory
 from builder.sources.sorting import ContentFile, Files
 from builder.system.cache import digest, pack
@@ -27,15 +28,29 @@ def flat(file: ContentFile) -> tuple[object, ...]:
     return (*file[:-1], b"") if file.role == "record" and file.sound else tuple(file)
 
 
-def read_files(root: Path, memo: Memo[ContentFile], workers: Workers) -> Files:
-    require_folder(root)
-    problems: list[Problem] = []
-    files: Files = {}
-    keys, aged = {}, time.time_ns() - _SETTLED_NS
-    for name, status in walk(root, problems):
+class Listing(NamedTuple):
+    """The content folder at one moment."""
+
+    signatures: dict[str, int]  # of each file's size and times
+    unsettled: set[str]  # files that could change again and keep their signature
+    problems: list[Problem]
+
+
+def list_files(root: Path) -> Listing:
+    listing, aged = Listing({}, set(), []), time.time_ns() - _SETTLED_NS
+    for name, status in walk(root, listing.problems):
+        listing.signatures[name] = hash(stat_signature(status))
         # Windows reports no change time, so there every file is read.
-        trusted = os.name == "posix" and status.st_ctime_ns < aged
-        key = trusted and hash(stat_signature(status))
+        if os.name != "posix" or status.st_ctime_ns >= aged:
+            listing.unsettled.add(name)
+    return listing
+
+
+def read_files(root: Path, listing: Listing, memo: Memo[ContentFile], workers: Workers) -> Files:
+    files: Files = {}
+    keys = {}
+    for name, signature in listing.signatures.items():
+        key = name not in listing.unsettled and signature
         if key and (file := memo.get(name, key)):
             files[name] = file
         else:
@@ -45,7 +60,7 @@ def read_files(root: Path, memo: Memo[ContentFile], workers: Workers) -> Files:
     for (name, key), file in zip(keys.items(), read, strict=True):
         files[name] = memo.put(name, file.digest and key, file)
     memo.keep_only(files.keys())
-    return files | {problem.file: ContentFile.unopened(problem) for problem in problems}
+    return files | {problem.file: ContentFile.unopened(problem) for problem in listing.problems}
 
 
 def _read(root: Path, job: tuple[str, ContentFile | None]) -> ContentFile:

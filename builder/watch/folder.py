@@ -7,12 +7,7 @@ from pathlib import Path
 
 import watchfiles
 
-from builder.sources.folder import stat_signature, stray, walk
-
-
-def listing(folder: Path) -> int:
-    """Changes when any file in the folder does."""
-    return hash(frozenset((name, stat_signature(status)) for name, status in walk(folder, [])))
+from builder.sources.folder import stray
 
 
 class FolderWatch:

@@ -28,7 +28,6 @@ from builder.watch.alert_command import AlertCommand
 from builder.watch.alerts import Alerter, Health
 from builder.watch.delivery import BuiltSite, Delivery
 from builder.watch.feed import Fetcher
-from builder.watch.folder import listing
 from builder.watch.store import Store
 from builder.watch.subscription import subscription
 
@@ -85,7 +84,7 @@ class Watcher:
         self._stored: list[str] = []  # by the last poll
         self._ready = BuiltSite()
         self._host_records = NO_HOST_RECORDS  # for the next build
-        self._listing: int | None = None  # of the content, as last built
+        self._must_build = True  # even if no file has changed since the last build
         self._built: object = None
 
     def run(self, started: Callable[[Settings], None]) -> None:
@@ -132,8 +131,12 @@ class Watcher:
             self._health.succeeded(part)
 
     def _fetcher(self) -> Fetcher:
-        store = Store(self._folder, self.changed.set)
+        store = Store(self._folder, self._ask_for_build)
         return Fetcher(store, self._subscription, self._network, self._clock)
+
+    def _ask_for_build(self) -> None:
+        self._must_build = True
+        self.changed.set()
 
     def _polling(self) -> None:
         while not self._stopping.is_set():
@@ -162,21 +165,26 @@ class Watcher:
             return self._stopping.is_set()
         self.changed.clear()
         complete_until = self._complete_until
-        same = listing(self._folder) == self._listing and self._site.whole
-        built_elsewhere = self._site.revisions() != [self._ready.revision]
-        must_build = built_elsewhere or self._host_records.areas
-        if same and not must_build and self._content.holds(self._clock.now()):
+        if self._site_is_current():
             self._hand_over(self._ready, False, complete_until)
             return False
         self.changed.set()
         return True
+
+    def _site_is_current(self) -> bool:
+        if self._must_build or self._host_records.areas:
+            return False
+        built_elsewhere = self._site.revisions() != [self._ready.revision]
+        if built_elsewhere or not self._site.whole:
+            return False
+        return self._content.holds(self._clock.now()) and not self._builder.files_changed()
 
     def _build(self) -> None:
         if self._stopping.is_set():
             return
         self.changed.clear()
         complete_until, was_whole = self._complete_until, self._site.whole
-        found, self._listing = listing(self._folder), None
+        self._must_build = True  # until this build has succeeded
         host_records, self._host_records = self._host_records, NO_HOST_RECORDS
         writes: list[int] = []
 
@@ -196,7 +204,7 @@ class Watcher:
             self._hand_over(
                 self._ready._replace(revision=current, notices=notices), new, complete_until
             )
-            self._built, self._listing = built, found
+            self._built, self._must_build = built, False
             writes.append(html.writes)
             self._take_note_of(content)
 
@@ -207,7 +215,7 @@ class Watcher:
             )
             self._hand_over(self._ready, writes != [outcome.writes], self._ready.complete_until)
             if outcome.held or (outcome.unfinished and not outcome.prints.failure):
-                self._listing = None
+                self._must_build = True
             self._report(outcome)
 
     def _take_note_of(self, content: Content) -> None:

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import time
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
@@ -306,3 +307,16 @@ def test_no_link_leads_out_of_the_content_or_the_site(office):
     (office.out / "bulletins").symlink_to(outside)
     office.issue(flood(1)).build(status=2)
     assert list(snapshot(outside)) == ["a.yaml"]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [lambda path: path.write_text("edited"), Path.unlink, lambda path: path.rename(f"{path}.old")],
+)
+def test_a_builder_can_tell_whether_a_file_has_changed_since_it_read_them(office, change):
+    office.river().issue(flood(1, 2))
+    with closing(Builder(Options(office.content, office.out))) as builder:
+        builder.read(parse_time(SOON))
+        assert not builder.files_changed()
+        change(next(office.content.glob("bulletins/*.yaml")))
+        assert builder.files_changed()
