@@ -1,5 +1,6 @@
 """usage: python -m benchmark [cold] [reissue] [browser]   (all by default)"""
 
+import contextlib
 import os
 import shutil
 import statistics
@@ -8,6 +9,7 @@ import sys
 import tempfile
 import threading
 import time
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -109,25 +111,45 @@ def reissues(work):
     print(f"Files changed by one bulletin with 150 areas in force: {len(changed)} (target 60)")
 
 
-def arrival_times(site):
-    """From a file's arrival to its page and PDF, under `serve`."""
+@contextlib.contextmanager
+def serving(site):
+    """Gives a function that adds a bulletin, and returns the seconds until it has its page and PDF."""
     preview = cache_folder(site.content) / "preview"
     shutil.copytree(cache_folder(site.out) / "blobs", cache_folder(preview) / "blobs")
+
+    def arrive():
+        page = preview / site.add() / "index.html"
+        start = time.perf_counter()
+        while not (page.exists() and b"bulletin.pdf" in page.read_bytes()):
+            assert time.perf_counter() < start + 60
+            time.sleep(0.01)
+        return time.perf_counter() - start
+
     command = [*HAYAMI, "serve", "--content", site.content, "--port", "0"]
     with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         try:
             next(line for line in server.stdout if b"Ctrl+C" in line)
             threading.Thread(target=server.stdout.read, daemon=True).start()
-            for _ in range(ROUNDS):
-                time.sleep(3)
-                folder = site.add()
-                start, page = time.perf_counter(), preview / folder / "index.html"
-                while not (page.exists() and b"bulletin.pdf" in page.read_bytes()):
-                    assert time.perf_counter() < start + 60
-                    time.sleep(0.01)
-                yield time.perf_counter() - start
+            yield arrive
         finally:
             server.terminate()
+
+
+def in_turns(*timers):
+    """Each timer's times. They take turns, because a shared machine's speed drifts within minutes."""
+    times = [[] for _ in timers]
+    for _ in range(ROUNDS):
+        for timer, own in zip(timers, times, strict=True):
+            wait_until_idle()
+            own.append(timer())
+    return times
+
+
+def wait_until_idle():
+    """A running Hayami goes on to print the table, which would slow whatever is timed next."""
+    deadline = time.monotonic() + 60
+    while psutil.cpu_percent(1) > 10:
+        assert time.monotonic() < deadline, "The machine is busy."
 
 
 def with_browser(work):
@@ -138,18 +160,20 @@ def with_browser(work):
 
 def time_with_browser(site, agency):
     site.build_with_blank_prints()
-    ours, floor = [], []
+    ours, floors = [], []
     for _ in range(ROUNDS):
         folder = site.add()
         ours.append(site.build())
-        floor.append(timed([*FLOOR, site.floor_job(folder)]))
-    report("One new on 2,000 with charts and PDF / the floor", ours, floor, 1.1)
+        floors.append(timed([*FLOOR, job := site.floor_job(folder)]))
+    report("One new on 2,000 with charts and PDF / the floor", ours, floors, 1.1)
     print(f"Nothing changed, on 2,000: {site.build():.2f} s")
-    report("Arrival to page and PDF under `serve` / the floor", [*arrival_times(site)], floor, 0.4)
+    floor = partial(timed, [*FLOOR, job])
+    with serving(site) as arrive:
+        report("Arrival to page and PDF under `serve` / the floor", *in_turns(arrive, floor), 0.4)
     with watching(site, agency) as arrive:
-        one = [arrive(1)[0] for _ in range(ROUNDS)]
-        thirty, pdfs = zip(*(arrive(30) for _ in range(3)), strict=True)
-    report("Download to the start of sending, under `fetch --watch` / the floor", one, floor, 0.2)
+        floors, one, thirty = in_turns(floor, partial(arrive, 1), partial(arrive, 30))
+    (one, _), (thirty, pdfs) = zip(*one, strict=True), zip(*thirty, strict=True)
+    report("Download to the start of sending, under `fetch --watch` / the floor", one, floors, 0.2)
     report("30 telegrams together / one", thirty, one, 4)
     print(f"PDFs in the first send that had all 30 pages: {pdfs}")
 

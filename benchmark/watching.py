@@ -42,7 +42,6 @@ def watching(site, agency):
     agency.headers = lambda path: downloads.extend([time.time()] * ("VXKO" in path)) or {}
 
     def arrive(count):
-        time.sleep(2.5)
         made = [site.next_bulletin(nth) for nth in range(count)]
         files = {f"/{name.replace('/', '_VXKO_')}": data for _, name, data in made}
         wanted.write_text(" ".join(folder for folder, _, _ in made))
