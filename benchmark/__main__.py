@@ -92,11 +92,13 @@ def reissues(work):
     for name in ("2k", "20k"):
         sites[name].send_to_nowhere()
     memory = {name: peak_memory(site.command("--no-browser")) for name, site in sites.items()}
-    times = {name: [] for name in sites}
+    times, changed = {name: [] for name in sites}, []
     for _ in range(ROUNDS):
+        started = time.time()
         for name, site in sites.items():
             site.add()
             times[name].append(site.build("--no-browser"))
+        changed.append(sites["typhoon"].files_changed_since(started))
     report("One new on 2,000 / on nine", times["2k"], times["nine"], 2.5)
     compare_sends(sites["20k"], sites["2k"])
     report("One new on a river with 640 earlier ones / with 16", times["old"], times["young"], 1.5)
@@ -104,11 +106,7 @@ def reissues(work):
     sites["20k"].add()
     one = peak_memory(sites["20k"].command("--no-browser"))
     print(f"Memory on 20,000: {memory['20k']:.0f} MB cold, {one:.0f} MB for one new")
-    site, started = sites["typhoon"], time.time()
-    site.add()
-    site.build("--no-browser")
-    changed = [p for p in site.out.rglob("*.*") if p.stat().st_mtime > started and p.is_file()]
-    print(f"Files changed by one bulletin with 150 areas in force: {len(changed)} (target 60)")
+    print(f"Files changed by one bulletin with 150 areas in force (target 60): {changed}")
 
 
 @contextlib.contextmanager

@@ -78,6 +78,9 @@ class Site:
     def build(self, *flags):
         return timed(self.command(*flags))
 
+    def files_changed_since(self, seconds):
+        return sum(p.is_file() and p.stat().st_mtime > seconds for p in self.out.rglob("*.*"))
+
     def send_to_nowhere(self):
         """Call it before the first build, since a change of settings renders every page again."""
         with open(self.content / "site.yaml", "a", encoding="utf-8") as settings:
