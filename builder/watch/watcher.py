@@ -33,6 +33,8 @@ from builder.watch.subscription import subscription
 
 _LONGEST_PAUSE = 120  # seconds between attempts to send
 _FIRST_POLL_SECONDS = 10
+# How long a telegram waits for the others of its poll, to share one build and one deploy with them.
+_GATHERING_SECONDS = 0.5
 
 
 def heartbeat_cautions(beat: Heartbeat, settings: Settings, interval: float) -> Iterator[Text]:
@@ -80,6 +82,7 @@ class Watcher:
         event = self._clock.event
         self.changed, self._sendable, self._alertable = event(), event(), event()
         self._first_polled, self._first_sent, self._sender_ended = event(), event(), event()
+        self._all_stored = event()  # clear while a poll that has stored something goes on
         self._complete_until: datetime | None = None
         self._stored: list[str] = []  # by the last poll
         self._ready = BuiltSite()
@@ -105,6 +108,7 @@ class Watcher:
                     self.changed.wait(self._clock.longest_wait(self._interval))
                     and self._has_changed()
                 ):
+                    self._all_stored.wait(_GATHERING_SECONDS)
                     self._build()
         finally:
             self.stop()
@@ -136,6 +140,7 @@ class Watcher:
 
     def _ask_for_build(self) -> None:
         self._must_build = True
+        self._all_stored.clear()
         self.changed.set()
 
     def _polling(self) -> None:
@@ -154,7 +159,7 @@ class Watcher:
                     raise HayamiError(
                         "\n".join(c.en for c in causes), "\n".join(c.ja for c in causes)
                     )
-            for event in (self._first_polled, self.changed, self._alertable):
+            for event in (self._first_polled, self.changed, self._all_stored, self._alertable):
                 event.set()
             self._notifier.wake()  # the build may be waiting for a hung send
             self._stopping.wait(max(started + self._interval - self._clock.monotonic(), 1))

@@ -21,7 +21,7 @@ class Agency:
         self.times = [telegram.at for telegram in self.telegrams]
         self.changes = sorted([*self.times, *script.other_entries])
         self.files = {f"/data/{t.file_name(script.start)}": t for t in self.telegrams}
-        self.long_reads = 0
+        self.long_reads, self.download_seconds = 0, 0
 
     def __call__(self, request):
         now, path, during = self.clock.seconds, request.url.path, self.script.during
@@ -33,6 +33,8 @@ class Agency:
         if during("404" if path in self.files else "no pulse", now) and "extra" not in path:
             return httpx.Response(404)
         if path in self.files:
+            if self.download_seconds:
+                self.clock.sleep(self.download_seconds)
             body, headers = self.files[path].data, {}
         else:
             updated = self.updated(path, self.script.since("freeze", now) or int(now))

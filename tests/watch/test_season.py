@@ -83,6 +83,14 @@ def test_a_quiet_feed_gives_no_doubt_and_brings_both_kinds_of_telegram(tmp_path,
     assert len(season.host.sends) == 1 + len(script.issued)
 
 
+@pytest.mark.parametrize(("download_seconds", "sends"), [(0.2, 1), (5, 2)])
+def test_telegrams_of_one_poll_share_a_send_unless_one_is_slow(tmp_path, download_seconds, sends):
+    season = Season(tmp_path, scripted((FORECAST, 10), (FORECAST, 10), hours=0.2))
+    season.agency.download_seconds = download_seconds
+    assert season.run().faults == []
+    assert len(senders(season, since=10)) == sends
+
+
 def test_a_freeze_too_short_to_be_shown_loses_no_telegram(tmp_path):
     season = Season(tmp_path, scripted((FORECAST, 65), spells=[("freeze", 64, 84)])).run()
     assert season.faults == []
