@@ -1,5 +1,5 @@
 // Whether a list names the reader's district. A wrong match would show another place's level, so
-// names must agree whole: 本町 is not 本町田. docs/search.md has the rules.
+// names must agree whole: 本町 is not 本町田.
 "use strict";
 
 // `town` has its `name` and `prefecture`; `postal` is its file in assets/neighbourhoods/.
