@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from operator import sub
 
 from builder.model.atlas import UNITS_A_DEGREE, Box, Line, Outline
 
@@ -70,18 +71,23 @@ class Projection:
         for line in lines:
             xs = _within([round((x - west) * across) for x in line[::2]], -4, right)
             ys = _within([round((north - y) * down) for y in line[1::2]], -4, bottom)
-            steps: list[tuple[int, int]] = []
-            for dx, dy in zip(
-                map(int.__sub__, xs[1:], xs), map(int.__sub__, ys[1:], ys), strict=True
-            ):
-                if steps and steps[-1][0] * dy == steps[-1][1] * dx:
-                    steps[-1] = steps[-1][0] + dx, steps[-1][1] + dy
-                elif dx or dy:
-                    steps.append((dx, dy))
+            steps = _steps(xs, ys)
             if len(steps) > bool(end):
-                moves = " ".join(f"{dx * grid} {dy * grid}" for dx, dy in steps)
+                moves = " ".join([f"{dx * grid} {dy * grid}" for dx, dy in steps])
                 found.append(f"M{xs[0] * grid} {ys[0] * grid}l{moves}{end}".replace(" -", "-"))
         return "".join(found)
+
+
+def _steps(xs: list[int], ys: list[int]) -> list[Spot]:
+    """The moves from each point to the next, with those along one straight line joined."""
+    steps, across, down = [], 0, 0
+    for dx, dy in zip(map(sub, xs[1:], xs), map(sub, ys[1:], ys), strict=True):
+        if across * dy == down * dx:
+            across, down = across + dx, down + dy
+        else:
+            steps.append((across, down))
+            across, down = dx, dy
+    return [*steps, (across, down)] if across or down else steps
 
 
 def _within(values: list[int], least: int, most: int) -> list[int]:
