@@ -1,6 +1,8 @@
 """Takes the manual's pictures anew. usage: python -m tests.pictures [STORY ...]
 
 The stories are those that the tests play. Of their screens, only those that a page shows are kept.
+The headless shell words its date and file fields in English. On Debian, install chromium-l10n and
+set HAYAMI_CHROMIUM=chromium.
 """
 
 import functools
