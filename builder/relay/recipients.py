@@ -27,11 +27,16 @@ _LONGEST_ADDRESS = 254
 
 
 class Recipient(Shape):
+    #: The log knows a body by it, so no two may share one.
     name: Name
+    #: One address.
     email: Line = ""  # as typed, so that a body with a bad address is still telephoned
     phone: Line = ""
+    #: The area codes that it takes. By default, all.
     areas: tuple[Code, ...] = ()
+    #: By default all, private reports included.
     kinds: tuple[Annotated[str, TYPE], ...] = ()
+    #: Whether it is told of drills too.
     drills: Flag = False
 
     def takes(self, record: Record) -> bool:

@@ -1,5 +1,6 @@
 """The reference of commands, from their own help."""
 
+import re
 from collections import Counter
 
 import click
@@ -37,4 +38,12 @@ def _options(context):
 
 
 def _listed(options):
-    return "\n".join(f"- `{flag}`: {words.replace('  [', ' [')}" for flag, words in options)
+    return "\n".join(_line(flag, words) for flag, words in options)
+
+
+def _line(flag, words):
+    """Click ends a help with notes such as [default: 60; 1<=x<=600]."""
+    words, _, notes = words.partition("[")
+    default = re.match(r"default: ([^;\]]+)", notes)
+    sentences = [words.strip(), default and f"Default: `{default[1]}`."]
+    return f"- `{flag.replace('INTEGER RANGE', 'NUMBER')}`: {' '.join(filter(None, sentences))}"
