@@ -26,6 +26,7 @@ from builder.browser.locate import BrowserError, candidates
 from builder.browser.sandbox import SandboxChoice, is_refusal
 
 T = TypeVar("T")
+# Not Noto Sans CJK, which prints as Type 3 fonts and maps 水 and 雨 to look-alike radicals.
 FONT = "BIZ UDPGothic"
 _HAS_FONT = """family => {
   const pen = document.createElement("canvas").getContext("2d");

@@ -88,7 +88,7 @@ class Builder:
         self._workers = Workers(progress)
         self._reader = ContentReader(options.content, options.out, self._workers)
         self._written = Memo(self._reader.cache, "pages", tuple, WrittenGroup._make)
-        # Charts and PDFs are slow to make, so they outlive changes to the rest of the code.
+        # Charts and PDFs are slow to make, so they outlive upgrades of other code and Chromium.
         self._prints = Cache(cache_folder(options.out), code_version("browser", ("plotly",)))
 
     def build(
