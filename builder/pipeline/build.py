@@ -114,7 +114,7 @@ class Builder:
             prints = PrintReport(None, {})
             html_ready(self._outcome(content, update, prints))
             prints = self._add_prints(update, prints, interrupted)
-            if update.repair(self._workers):
+            if update.repair_archive(self._workers):
                 prints = self._add_prints(update, prints, interrupted)
             outcome = self._outcome(content, update, prints)
             if self._prints_private_sheets and not prints.failure:

@@ -43,14 +43,6 @@ class PageGroup(NamedTuple):
     def record(self) -> bool:
         return self.name.startswith(_RECORDS)
 
-    @property
-    def checked_later(self) -> bool:
-        """Whether the send may start before its files on disk are checked.
-
-        The archive and the calm places are most of the site, and have no level in force.
-        """
-        return self.turn >= Turn.CALM_PLACES
-
     def whole_view(self, packed: Mapping[str, bytes]) -> views.View | bytes:
         """The view of an area's page stays packed until rendering, unless a doubt must be added."""
         if self.view is not None:

@@ -62,7 +62,10 @@ class SiteUpdate:
         self._stale.sort(key=lambda group: (group.turn, group.urgency))
 
     def _seems_intact(self, group: PageGroup, last: WrittenGroup) -> bool:
-        return self._site.owns(last.paths[0]) if group.checked_later else self._is_intact(last)
+        """The archive's files are most of the site, so `repair_archive` looks at those later."""
+        if group.turn == Turn.ARCHIVE:
+            return self._site.owns(last.paths[0])
+        return self._is_intact(last)
 
     def _is_intact(self, written: WrittenGroup) -> bool:
         return written.fingerprint == self._site.fingerprint(written.paths)
@@ -90,10 +93,10 @@ class SiteUpdate:
             self._stand_in_for_lost_records(host_files)
             self._write_groups(self._stale, views, workers)
 
-    def repair(self, workers: Workers) -> bool:
-        """Rewrites what was edited or deleted by hand, and is not yet checked. True if any was."""
-        unchecked = (group for group in self._groups.values() if group.checked_later)
-        damaged = [group for group in unchecked if not self._is_intact(self._written[group.name])]
+    def repair_archive(self, workers: Workers) -> bool:
+        """Rewrites the archive pages that were edited or deleted by hand. True if there were any."""
+        archive = (group for group in self._groups.values() if group.turn == Turn.ARCHIVE)
+        damaged = [group for group in archive if not self._is_intact(self._written[group.name])]
         if damaged:
             views = self._views(damaged)
             with self._site.gate.turn(partial(workers.progress, _FOR_SEND, 0, 0)):

@@ -125,28 +125,35 @@ def test_a_damaged_cache_changes_nothing(office, damage):
     office.assert_same_as_fresh()
 
 
-@pytest.mark.parametrize(
-    ("level", "file", "repaired_first"),
-    [
-        (3, "bulletins/*/*-1/bulletin.json", False),
-        (0, f"municipalities/{CITY}/badge.svg", False),
-        (3, "bulletins/*/*-2/bulletin.json", True),
-        (3, f"municipalities/{CITY}/badge.svg", True),
-    ],
-)
-def test_only_what_is_in_force_is_repaired_before_the_send(office, level, file, repaired_first):
-    office.river().issue(flood(1, 2), flood(2, level)).build(now=SOON)
-    (damaged := office.one(file)).write_text("edited")
+def test_the_archive_is_repaired_after_the_news_is_ready_to_send(office):
+    office.river().issue(flood(1, 2), flood(2, 3)).build(now=SOON)
+    old = office.one("bulletins/*/*-1/bulletin.json")
+    old.write_text("edited")
     seen = []
     with closing(Builder(Options(office.content, office.out, charts=False, pdfs=False))) as builder:
         outcome = builder.build(
-            parse_time(SOON), html_ready=lambda html: seen.append((html, damaged.read_bytes()))
+            parse_time(SOON), html_ready=lambda html: seen.extend([html.writes, old.read_text()])
         )
-    ((html, sent),) = seen
-    assert (sent != b"edited") == repaired_first
-    # A further write is what has the site sent again.
-    assert (html.writes == outcome.writes) == repaired_first
+    # The further write is what has the site sent again.
+    assert seen == [outcome.writes - 1, "edited"]
     office.assert_same_as_fresh(now=SOON)
+
+
+@pytest.mark.parametrize("change", ["a warning", "a river that is not carried"])
+def test_an_old_copy_of_a_municipalitys_page_is_repaired_before_the_send(office, change):
+    office.river().build(now=SOON)
+    page = office.out / f"municipalities/{CITY}/index.html"
+    calm = page.read_bytes()
+    if change == "a warning":
+        office.issue(flood(1, 3))
+    else:
+        office.river(gauge("白橋", CITY), code="2", name="白川", carried="false")
+    office.build(now=SOON)
+    current, sent = page.read_bytes(), []
+    page.write_bytes(calm)
+    with closing(Builder(Options(office.content, office.out, charts=False, pdfs=False))) as builder:
+        builder.build(parse_time(SOON), html_ready=lambda _: sent.append(page.read_bytes()))
+    assert sent == [current] != [calm]
 
 
 def test_an_unchanged_area_is_not_written_again(office):
