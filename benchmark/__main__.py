@@ -162,10 +162,10 @@ def time_with_browser(site, agency):
     for _ in range(ROUNDS):
         folder = site.add()
         ours.append(site.build())
-        floors.append(timed([*FLOOR, job := site.floor_job(folder)]))
+        floor = partial(timed, [*FLOOR, site.floor_job(folder)])
+        floors.append(floor())
     report("One new on 2,000 with charts and PDF / the floor", ours, floors, 1.1)
     print(f"Nothing changed, on 2,000: {site.build():.2f} s")
-    floor = partial(timed, [*FLOOR, job])
     with serving(site) as arrive:
         report("Arrival to page and PDF under `serve` / the floor", *in_turns(arrive, floor), 0.4)
     with watching(site, agency) as arrive:
