@@ -10,6 +10,7 @@ from builder.pipeline.content import Content, ContentReader
 from builder.render import views
 from builder.render.floods import flood_path
 from builder.render.maps import Surroundings
+from builder.render.search import search_view
 from builder.rules.present.towns import TownStatus
 from builder.rules.state import State
 from builder.rules.timeline.summary import AreaSummary
@@ -70,11 +71,13 @@ def page_groups(content: Content, now: datetime) -> list[PageGroup]:
     whole = digest(present.unreadable, list(rivers.values()), now)
     everything = present.areas, present.towns, present.unreadable
     standing = views.StandingView(tuple(page.name for page in content.site.pages))
+    searched = search_view(present.areas, present.towns)
     return [
         PageGroup("assets/", "", Turn.ASSETS, view=views.AssetsView()),
         PageGroup("pages/", "", Turn.CALM_PLACES, view=standing),
         PageGroup("", whole, Turn.INDEX, view=views.HomeView(*everything)),
         PageGroup("hayamihyo/", whole, Turn.TABLE, view=views.TableView(*everything)),
+        PageGroup("places.js", digest(searched), Turn.CALM_PLACES, view=searched),
         *own.values(),
         *_of_towns(content, rivers),
     ]

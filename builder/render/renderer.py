@@ -28,6 +28,8 @@ def render(layouts: Layouts, view: views.View, drawn: Sequence[str] = ()) -> Ren
             return site_pages.table_pages(layouts, view)
         case views.HomeView():
             return site_pages.home_pages(layouts, view)
+        case views.SearchView():
+            return Rendered({"places.js": search.places_script(view, layouts.glossary)})
         case views.StandingView():
             return site_pages.standing_pages(layouts)
         case views.NeighbourhoodsView(codes):

@@ -7,6 +7,7 @@ from builder.model.directory import Directory, Registered
 from builder.model.municipal_codes import PREFECTURES
 from builder.render.data import to_json
 from builder.render.ruby import Readings
+from builder.render.views import SearchedArea, SearchedStation, SearchView
 from builder.rules.present.towns import TownStatus
 from builder.rules.timeline.summary import AreaSummary
 from builder.sources.postal import directory, neighbourhoods, read_postal_codes
@@ -20,11 +21,17 @@ def script(name: str, value: object) -> bytes:
     return b"window.hayami%s=%s;" % (name.encode(), to_json(value).replace(b"<", b"\\u003c"))
 
 
-def places_script(
-    areas: Sequence[AreaSummary], towns: Sequence[TownStatus], glossary: Readings
-) -> bytes:
+def search_view(areas: Sequence[AreaSummary], towns: Sequence[TownStatus]) -> SearchView:
+    def searched(area: AreaSummary) -> SearchedArea:
+        stations = (SearchedStation(s.name, s.rivers, s.districts) for s in area.stations)
+        return SearchedArea(area.code, area.name, area.readings, tuple(stations))
+
+    return SearchView(tuple(map(searched, areas)), tuple(status.town for status in towns))
+
+
+def places_script(view: SearchView, glossary: Readings) -> bytes:
     districts: dict[str, dict[str, None]] = {}
-    for area in areas:
+    for area in view.areas:
         for station in area.stations:
             for code, names in station.districts.items():
                 for name in filter(None, names.split("、")):
@@ -32,15 +39,15 @@ def places_script(
                     districts.setdefault(code, {})[f"{name}\t{reading}" if reading else name] = None
     rows = [
         [
-            f"municipalities/{s.town.code}/",
-            s.town.name,
-            s.town.reading or glossary.of(s.town.name),
-            s.town.prefecture,
-            list(districts.get(s.town.code, ())),
+            f"municipalities/{town.code}/",
+            town.name,
+            town.reading or glossary.of(town.name),
+            town.prefecture,
+            list(districts.get(town.code, ())),
         ]
-        for s in towns
+        for town in view.towns
     ]
-    for area in areas:
+    for area in view.areas:
         rivers = dict.fromkeys(name for s in area.stations for name in (*s.rivers, s.name))
         terms = [f"{name}\t{area.readings.get(name) or glossary.of(name)}" for name in rivers]
         reading = area.readings.get(area.name) or glossary.of(area.name)

@@ -72,7 +72,6 @@ def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
             "status.json": data.status_json(layouts.now, settings, view),
             "status.csv": data.status_csv(settings, view.towns),
             "latest.json": data.latest_json(settings, [revision]),
-            "places.js": search.places_script(areas, view.towns, layouts.glossary),
         }
     )
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from builder.model.atlas import Atlas
 from builder.model.origin import Sourced
-from builder.model.places import Link, River
+from builder.model.places import Link, Municipality, River
 from builder.model.published import ListedRecord
 from builder.model.record import Record
 from builder.model.site import Page, Settings
@@ -104,6 +104,26 @@ class HomeView(NamedTuple):
     unreadable: bool
 
 
+class SearchedStation(NamedTuple):
+    name: str
+    rivers: tuple[str, ...]
+    districts: dict[str, str]  # by municipality code
+
+
+class SearchedArea(NamedTuple):
+    code: str
+    name: str
+    readings: dict[str, str]
+    stations: tuple[SearchedStation, ...]
+
+
+class SearchView(NamedTuple):
+    """The names that the search finds. It holds no level, so few bulletins change it."""
+
+    areas: tuple[SearchedArea, ...]
+    towns: tuple[Municipality, ...]
+
+
 class StandingView(NamedTuple):
     """The explanatory pages and the 404 page."""
 
@@ -129,6 +149,7 @@ View = (
     | PrefectureView
     | TableView
     | HomeView
+    | SearchView
     | StandingView
     | NeighbourhoodsView
     | AssetsView

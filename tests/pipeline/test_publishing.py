@@ -16,6 +16,7 @@ from builder.model.times import parse_time
 from builder.pipeline import files as content_files
 from builder.pipeline.build import Builder, Options
 from builder.publish.site_folder import SiteFolder
+from builder.render import search
 from builder.system.cache import cache_folder
 from tests.office import (
     AREA,
@@ -161,6 +162,16 @@ def test_an_unchanged_area_is_not_written_again(office):
     kept = office.one("bulletins/*/*/index.html").stat()
     office.issue(flood(1, 3, station("白橋", 3), area="2")).build()
     assert office.one(f"bulletins/{AREA}/*/index.html").stat().st_ctime_ns == kept.st_ctime_ns
+
+
+def test_the_search_is_rendered_again_for_a_new_name_and_not_for_a_new_level(office, monkeypatch):
+    office.river(gauge("上橋", CITY)).issue(flood(1, 2)).build()
+    with monkeypatch.context() as patch:
+        patch.delattr(search, "places_script")
+        office.issue(flood(2, 3)).build()
+    city = {"code": CITY, "name": "東市", "districts": ["川端町"]}
+    office.issue(flood(3, 3, station("上橋", 3, municipalities=[city]))).build()
+    assert "川端町" in (office.out / "places.js").read_text(encoding="utf-8")
 
 
 def test_one_bulletin_changes_the_pages_of_its_own_places_and_a_fixed_few(office):
