@@ -9,7 +9,7 @@ from builder.render.standby import records_json
 from builder.render.wording import announcement
 from builder.rules.present.towns import TownStatus
 from builder.rules.state import highest
-from builder.rules.timeline.summary import RECENT, AreaSummary
+from builder.rules.timeline.summary import RECENT, AreaSummary, Entry
 
 
 def river_pages(layouts: Layouts, view: views.RiverView) -> Rendered:
@@ -37,31 +37,40 @@ def town_pages(layouts: Layouts, view: views.TownView) -> Rendered:
     status = view.status
     town, areas = status.town, status.areas
     folder = f"municipalities/{town.code}/"
-    codes = {town.code, *(cause.through.code for cause in status.causes if cause.through)}
-    history = [
-        e._replace(levels={town.code: highest(e.levels[c] for c in codes & e.levels.keys())})
-        for e in newest((e for a in areas for e in a.recent if codes & e.levels.keys()), RECENT)
-    ]
     words = _shared_readings(areas) | ({town.name: town.reading} if town.reading else {})
     context = {
         "status": status,
         "town": town,
-        "history": history,
+        "history": _history(status),
         "revision": data.town_revision(status),
         "readings": Readings(words, layouts.glossary),
         "map": layouts.map(
             {town.code: status.state}, areas, small=True, neighbours=view.neighbours
         ),
     }
-    files = layouts.feed(folder, town.name, history, town.code)
+    files: dict[str, bytes] = {}
     for name in ("index.html", "embed.html", "share.html", "badge.svg"):
         files |= layouts.file(f"municipality/{name}", folder + name, None, **context)
     return Rendered(files)
 
 
 def town_data(layouts: Layouts, status: TownStatus) -> Rendered:
-    path = f"municipalities/{status.town.code}/status.json"
-    return Rendered({path: data.town_json(layouts.now, layouts.site.settings, status)})
+    town = status.town
+    folder = f"municipalities/{town.code}/"
+    files = layouts.feed(folder, town.name, _history(status), town.code)
+    files[f"{folder}status.json"] = data.town_json(layouts.now, layouts.site.settings, status)
+    return Rendered(files)
+
+
+def _history(status: TownStatus) -> list[Entry]:
+    """The recent records that name the municipality, each with the level that it gave there."""
+    own = status.town.code
+    codes = {own, *(cause.through.code for cause in status.causes if cause.through)}
+    naming = (e for area in status.areas for e in area.recent if codes & e.levels.keys())
+    return [
+        e._replace(levels={own: highest(e.levels[code] for code in codes & e.levels.keys())})
+        for e in newest(naming, RECENT)
+    ]
 
 
 def prefecture_pages(layouts: Layouts, view: views.PrefectureView) -> Rendered:

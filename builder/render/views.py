@@ -76,7 +76,7 @@ class TownView(NamedTuple):
 
 
 class TownDataView(NamedTuple):
-    """A municipality's status.json, which a neighbour's level does not change."""
+    """A municipality's status.json and feed, which a neighbour's level does not change."""
 
     status: TownStatus
 
