@@ -21,6 +21,7 @@ from builder.rules.state import State
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
 
 _LEFT_OUT = {"area", "issued", "sent", "markup", "draft", "attachments", "stations", "step_minutes"}
+_FORMULA_SIGNS = tuple("=+-@＝＋－＠")  # a spreadsheet runs a cell that begins with one
 
 
 def to_json(value: object) -> bytes:
@@ -229,8 +230,5 @@ def status_csv(settings: Settings, towns: Sequence[TownStatus]) -> bytes:
             f"{cause.entry.issued:%Y/%m/%d %H:%M}" if cause.entry else "",
             "・".join(notes),
         ]
-        # A spreadsheet runs a cell that begins with one of these.
-        writer.writerow(
-            "'" + c if c.lstrip().startswith(tuple("=+-@＝＋－＠")) else c for c in cells
-        )
+        writer.writerow("'" + c if c.lstrip().startswith(_FORMULA_SIGNS) else c for c in cells)
     return text.getvalue().encode("utf-8-sig")  # without a BOM, Excel assumes CP932

@@ -112,8 +112,11 @@ def town_map(
 
 def prefecture_map(atlas: Atlas, states: States) -> Map:
     """It frames the prefectures that are warned, or all of them on a calm day."""
-    codes = sorted({town[:2] for town in states} & atlas.prefectures.keys())
-    shown = {c: worst(state for town, state in states.items() if town[:2] == c) for c in codes}
+    by_prefecture: dict[str, list[State]] = {}
+    for town, state in states.items():
+        by_prefecture.setdefault(town[:2], []).append(state)
+    codes = sorted(by_prefecture.keys() & atlas.prefectures.keys())
+    shown = {code: worst(by_prefecture[code]) for code in codes}
     framed = [code for code in codes if shown[code].alarming] or codes
     # Only 沖縄 is too far from the rest to share their panel.
     groups = [c for c in framed if c != "47"], [c for c in framed if c == "47"]
