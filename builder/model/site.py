@@ -116,11 +116,12 @@ class Settings(Shape):
     fetch: Fetch | None = None
     #: A shell command that sends the site. It runs beside content/, with the site's path in `HAYAMI_SITE`.
     publish_command: Line = ""
-    #: A folder or Windows share that a web server serves. A relative path starts beside content/.
+    #: A folder or share that a web server serves, copied before any command runs. A relative path
+    #: starts beside content/.
     publish_folder: Folder = ""
     #: Seconds until a send is ended, with every process that it started.
     publish_timeout: Seconds = 600
-    #: A send counts only once it is seen at `base_url`. New sites have `true`.
+    #: A send counts only once it is seen at `base_url`. Turn it off only if that cannot be reached.
     confirm: Flag = False
     #: Lets pages tell their readers when the watcher has stopped.
     heartbeat: Heartbeat | None = None

@@ -17,17 +17,14 @@ def reference():
     contexts = [click.Context(command, root, command.name) for command in commands]
     uses = Counter(option for context in contexts for option in _options(context))
     shared = [option for option, count in uses.items() if count >= SHARED_BY]
-    everywhere = [option for option in shared if uses[option] == len(commands)]
     parts = ["## Shared options", _listed(shared)]
     for context in contexts:
-        options = [option for option in _options(context) if option not in everywhere]
-        flags = [f"[{flag}]" for flag, words in options if (flag, words) in shared]
         arguments = context.command.collect_usage_pieces(context)[1:]
         parts += [
             f"## {context.info_name}",
-            f"`{' '.join([context.command_path, *arguments, *flags])}`",
+            arguments and f"`{' '.join([context.command_path, *arguments])}`",
             context.command.help,
-            _listed(option for option in options if option not in shared),
+            _listed(option for option in _options(context) if option not in shared),
         ]
     return "\n\n".join(filter(None, parts))
 

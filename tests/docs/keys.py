@@ -19,11 +19,11 @@ from tests.docs.pages import anchor
 
 # A report's boxes are left out: its draft holds every one, with its caption.
 FILES = {
-    Settings: "site.yaml",
-    River: "A river's file",
-    Recipient: "recipients.yaml",
-    Record: "Every record",
-    StationRecord: "A record of one station",
+    Settings: "site (site.yaml)",
+    River: "river (rivers/*.yaml)",
+    Recipient: "recipient (recipients.yaml)",
+    Record: "record (every kind)",
+    StationRecord: "station_record (shared keys)",
     **{
         kind: f"{name} ({kind.LABEL})"
         for name, kind in KINDS.items()
@@ -39,7 +39,7 @@ def reference():
         inner = {}
         for key, found in shape_keys(shape).items():
             if found and found not in titles:
-                titles[found] = f"{titles[shape].partition(' (')[0]}: {key}"
+                titles[found] = f"{_short(titles[shape])}.{key}"
                 inner[key] = found
         sections.append(f"{heading} {titles[shape]}\n\n{_section(shape, titles)}")
         for found in inner.values():
@@ -51,31 +51,39 @@ def reference():
 
 
 def _section(shape, titles):
-    (base,), own = shape.__bases__, inspect.get_annotations(shape)
-    parts = [] if base is Shape else [f"It has the keys of {_link(titles[base], titles[base])}."]
+    (base,), parts = shape.__bases__, []
+    if base is not Shape:
+        parts.append(f"It has the keys of {_link(_short(titles[base]), titles[base])}.")
     if needs := getattr(shape, "NEEDS", ()):
         parts[-1] += f" It needs {' and '.join(f'`{key}`' for key in needs)}."
-    if rows := [_row(shape, field, titles) for field in fields(shape) if field.name in own]:
-        parts.append("\n".join(["| Key | 項目 | Notes |", "|---|---|---|", *rows]))
-    return "\n\n".join(parts)
+    return "\n\n".join(filter(None, [*parts, _lines(shape, titles)]))
 
 
-def _row(shape, field, titles):
-    key, inner = f"`{field.name}`", shape_keys(shape)[field.name]
-    label = label_of(shape, field.name).removeprefix(field.name).replace("\\", "\\\\")
-    notes = [_comment(shape, field.name), *_value(shape, field, inner)]
-    cells = (_link(key, titles[inner]) if inner else key, label, " ".join(filter(None, notes)))
-    return f"| {' | '.join(cells)} |"
+def _lines(shape, titles):
+    """A key with something to explain has a line of its own. The rest share the first line."""
+    own = [field for field in fields(shape) if field.name in inspect.get_annotations(shape)]
+    notes = {_name(shape, field, titles): " ".join(_notes(shape, field)) for field in own}
+    plain = ", ".join(name for name, note in notes.items() if not note)
+    explained = [f"{name}: {note}" for name, note in notes.items() if note]
+    return "\n".join(f"- {line}" for line in (plain, *explained) if line)
 
 
-def _value(shape, field, inner):
-    if field.default is MISSING:
-        yield "Required."
-    if get_origin(get_type_hints(shape)[field.name]) is tuple:
-        yield "A list."
+def _name(shape, field, titles):
+    name = f"**`{field.name}`**" if field.default is MISSING else f"`{field.name}`"
+    if inner := shape_keys(shape)[field.name]:
+        name = _link(name, titles[inner])
+    if label := label_of(shape, field.name).removeprefix(field.name):
+        name += f"「{label}」".replace("\\", "\\\\")
+    is_list = get_origin(get_type_hints(shape)[field.name]) is tuple
+    return f"{name} (list)" if is_list else name
+
+
+def _notes(shape, field):
+    if comment := _comment(shape, field.name):
+        yield comment
     typed = typed_as(get_type_hints(shape, include_extras=True)[field.name])
-    if typed and typed.choices and not inner:
-        yield f"Choices: {', '.join(f'`{key}` ({word})' for key, word in typed.choices.items())}."
+    if typed and typed.choices and not shape_keys(shape)[field.name]:
+        yield f"Choices: {', '.join(f'`{key}`（{word}）' for key, word in typed.choices.items())}."
     if field.default is True:
         yield "Default: `true`."
     elif field.default and type(field.default) in (str, int):
@@ -85,6 +93,10 @@ def _value(shape, field, inner):
 def _comment(shape, key):
     found = re.search(rf"((?:    #: .*\n)*)    {key}: ", inspect.getsource(shape))
     return " ".join(line.removeprefix("    #: ") for line in found[1].splitlines())
+
+
+def _short(title):
+    return title.partition(" (")[0]
 
 
 def _link(words, title):
