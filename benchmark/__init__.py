@@ -1,1 +1,9 @@
-"""Times Hayami beside its yardsticks, in one run. See docs/performance.md."""
+"""Times Hayami beside its yardsticks, in one run. docs/performance.md has the figures.
+
+The archive has real municipalities on an invented map, and nine telegrams to one YAML record. A
+tenth of its areas are in force, and overdue. Its own charts and PDFs are blanks. The archive of 200
+has 34 areas, and the bare loop is the floor's script run over all of it.
+
+A command's time includes its start-up. Only the rows about PDFs, `serve` and `fetch --watch` use a
+browser. Hugo and Pelican have a minimal theme.
+"""

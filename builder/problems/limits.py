@@ -1,4 +1,7 @@
-"""Limits on input. Each is far above real use; docs/content.md gives the real figures."""
+"""Limits on input, each far above real use.
+
+JMA's largest samples have 37 kB, 12 stations, 7 time steps and 42 municipalities.
+"""
 
 FILE_BYTES = 2_000_000
 TABLE_BYTES = 20_000_000

@@ -1,1 +1,10 @@
-"""A flood season on a fake clock, through the real watcher."""
+"""A flood season on a fake clock, through the real watcher with its default settings.
+
+Pages are left blank, so a reader is judged by status.json and the heartbeat. Each kind of trouble
+comes once a week. A season fails on a minute that is wrong with no doubt shown, on a doubt or alert
+with no trouble behind it, and if the watcher's objects or open files grow. CI runs two days of one
+seed, and `python run.py season 1 7` plays the whole of seed 7.
+
+Only telegrams of the last three days are lost in a season. An older one that is lost together with
+.hayami-fetch.json cannot be had again, and its area stays in doubt.
+"""

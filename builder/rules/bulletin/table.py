@@ -1,4 +1,9 @@
-"""The lookup table (早見表): the level of each station and municipality in one record."""
+"""The lookup table (早見表): the level of each station and municipality in one record.
+
+A cell is blank below 2, and - where the station does not cover the municipality. 現況 is the band
+that the reading has reached, but never above the announced level. 予測 is filled where only the
+forecast accounts for the level. 新着 marks a rise from below 2, and 更新 any other change.
+"""
 
 from collections.abc import Collection, Sequence
 from datetime import timedelta

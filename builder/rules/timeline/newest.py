@@ -3,11 +3,12 @@
 The newest is the last by issue time. The series is in disorder if that one has a rival:
 
 1. a bulletin that is dated ahead of the clock;
-2. the end of an earlier flood that has a higher serial, and could be part of the newest's flood;
-3. a stray with a higher serial, which one slip in its date would put just after the newest;
-4. the end of a flood that was never lifted, if it was sent or read after the newest.
-
-docs/rules.md gives an example of each.
+2. the end of an earlier flood that has a higher serial, and could be part of the newest's flood:
+   第3号 is dated 3 July, and 第1号 and 第2号 are of 9 July;
+3. a stray with a higher serial, which one slip in its date would put just after the newest:
+   第3号 is typed at 0:20 with the date of the day before;
+4. the end of a flood that was never lifted, if it was sent or read after the newest:
+   第1号 is dated last year, and its reading is today's.
 """
 
 from collections.abc import Iterator, Sequence
