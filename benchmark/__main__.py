@@ -45,37 +45,75 @@ def peak_memory(command):
     return peak / 1e6
 
 
+def in_turns(*timers):
+    """Each timer's times. They take turns, because a shared machine's speed drifts within minutes."""
+    times = [[] for _ in timers]
+    for _ in range(ROUNDS):
+        for timer, own in zip(timers, times, strict=True):
+            wait_until_idle()
+            own.append(timer())
+    return times
+
+
+def wait_until_idle():
+    """A running Hayami goes on to print the table, which would slow whatever is timed next."""
+    deadline = time.monotonic() + 60
+    while psutil.cpu_percent(1) > 10:
+        assert time.monotonic() < deadline, "The machine is busy."
+
+
+def afresh(timer, *folders):
+    for folder in folders:
+        shutil.rmtree(folder, ignore_errors=True)
+    return timer()
+
+
+def one_new(site, form="xml"):
+    site.add(form)
+    return site.build("--no-browser")
+
+
 def cold_builds(work):
     site = Site(work / "cold", 335, 2_000)
-    ours = site.build("--no-browser")
+    build = partial(site.build, "--no-browser")
+    build()
     rivals.write_rivals(site.out, work / "hugo", work / "pelican")
-    pelican = timed([sys.executable, "-m", "pelican", "content", "-q"], work / "pelican")
-    report("Cold 2,000, `--no-browser` / Pelican", [ours], [pelican], 0.75)
-    times = {"xml": [], "yaml": [], "hugo": []}
-    for _ in range(ROUNDS):
-        for form in ("xml", "yaml"):
-            site.add(form)
-            times[form].append(site.build("--no-browser"))
-        shutil.rmtree(work / "hugo/public", ignore_errors=True)
-        times["hugo"].append(timed([rivals.hugo_binary(), "--quiet"], work / "hugo"))
+    pelican = partial(timed, [sys.executable, "-m", "pelican", "content", "-q"], work / "pelican")
+    hugo = partial(timed, [rivals.hugo_binary(), "--quiet"], work / "hugo")
+    times = in_turns(
+        partial(afresh, build, site.out, work / "cache"),
+        partial(afresh, pelican, work / "pelican/output"),
+    )
+    report("Cold 2,000, `--no-browser` / Pelican", *times, 0.75)
+    xml, yaml, full = in_turns(
+        partial(one_new, site),
+        partial(one_new, site, "yaml"),
+        partial(afresh, hugo, work / "hugo/public"),
+    )
     assert len(list(work.glob("hugo/public/bulletins/*/index.html"))) == 2_000
-    report("One new on 2,000, `--no-browser` / Hugo's full build", times["xml"], times["hugo"], 1)
-    report("The same as a YAML record / Hugo's full build", times["yaml"], times["hugo"], 1)
+    report("One new on 2,000, `--no-browser` / Hugo's full build", xml, full, 1)
+    report("The same as a YAML record / Hugo's full build", yaml, full, 1)
     site = Site(work / "200", 34, 200)
     ours, bare = site.build(), timed([*FLOOR, site.floor_job()])
     report("Cold 200 with charts and PDFs / a bare loop in one browser", [ours], [bare], 1.25)
 
 
 def compare_sends(large, small):
-    times = {large: [], small: []}
-    for _ in range(ROUNDS):
-        for site, own in times.items():
-            site.add()
-            own.append(site.publish("--no-browser"))
-    large_start, large_whole = zip(*times[large], strict=True)
-    small_start, small_whole = zip(*times[small], strict=True)
+    def send_one_new(site):
+        site.add()
+        return site.publish("--no-browser")
+
+    of_large, of_small = in_turns(partial(send_one_new, large), partial(send_one_new, small))
+    large_start, large_whole = zip(*of_large, strict=True)
+    small_start, small_whole = zip(*of_small, strict=True)
     report("One new on 20,000 / on 2,000, to the start of sending", large_start, small_start, 1.5)
     report("The same, for the whole command", large_whole, small_whole)
+
+
+def files_changed_by_one_new(site):
+    started = time.time()
+    one_new(site)
+    return site.files_changed_since(started)
 
 
 def reissues(work):
@@ -92,17 +130,15 @@ def reissues(work):
     for name in ("2k", "20k"):
         sites[name].send_to_nowhere()
     memory = {name: peak_memory(site.command("--no-browser")) for name, site in sites.items()}
-    times, changed = {name: [] for name in sites}, []
-    for _ in range(ROUNDS):
-        started = time.time()
-        for name, site in sites.items():
-            site.add()
-            times[name].append(site.build("--no-browser"))
-        changed.append(sites["typhoon"].files_changed_since(started))
-    report("One new on 2,000 / on nine", times["2k"], times["nine"], 2.5)
+    changed = [files_changed_by_one_new(sites["typhoon"]) for _ in range(ROUNDS)]
+
+    def times(*names):
+        return in_turns(*(partial(one_new, sites[name]) for name in names))
+
+    report("One new on 2,000 / on nine", *times("2k", "nine"), 2.5)
     compare_sends(sites["20k"], sites["2k"])
-    report("One new on a river with 640 earlier ones / with 16", times["old"], times["young"], 1.5)
-    report("One new with 150 of 335 areas in force / with 3", times["typhoon"], times["calm"], 1.5)
+    report("One new on a river with 640 earlier ones / with 16", *times("old", "young"), 1.5)
+    report("One new with 150 of 335 areas in force / with 3", *times("typhoon", "calm"), 1.5)
     sites["20k"].add()
     one = peak_memory(sites["20k"].command("--no-browser"))
     print(f"Memory on 20,000: {memory['20k']:.0f} MB cold, {one:.0f} MB for one new")
@@ -131,23 +167,6 @@ def serving(site):
             yield arrive
         finally:
             server.terminate()
-
-
-def in_turns(*timers):
-    """Each timer's times. They take turns, because a shared machine's speed drifts within minutes."""
-    times = [[] for _ in timers]
-    for _ in range(ROUNDS):
-        for timer, own in zip(timers, times, strict=True):
-            wait_until_idle()
-            own.append(timer())
-    return times
-
-
-def wait_until_idle():
-    """A running Hayami goes on to print the table, which would slow whatever is timed next."""
-    deadline = time.monotonic() + 60
-    while psutil.cpu_percent(1) > 10:
-        assert time.monotonic() < deadline, "The machine is busy."
 
 
 def with_browser(work):
