@@ -4,6 +4,6 @@ The archive has real municipalities on an invented map, and nine telegrams to on
 tenth of its areas are in force, and overdue. Its own charts and PDFs are blanks. The archive of 200
 has 34 areas, and the bare loop is the floor's script run over all of it.
 
-A command's time includes its start-up. Only the rows about PDFs, `serve` and `fetch --watch` use a
-browser. Hugo and Pelican have a minimal theme.
+A command's time includes its start-up. The browser is Chromium's headless shell, and a download is
+timed under `fetch --watch`. Hugo and Pelican have a minimal theme.
 """

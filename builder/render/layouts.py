@@ -1,4 +1,4 @@
-"""A site's layouts, loaded: what every kind of page is rendered with."""
+"""A site's layouts, loaded. They hold markup and wording, and no rules."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime

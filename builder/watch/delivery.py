@@ -87,7 +87,7 @@ class Delivery:
         own = self._sender.own_site()
         ahead = only_on(shown.without_lost, own.without_lost) if shown.sample <= own.sample else {}
         behind = only_on(own.without_lost, shown)
-        if ahead and not behind:
+        if ahead and not behind:  # a send would have two watchers overwrite each other in turn
             return ahead_words(ahead)
         if not (behind or self._takes_precedence(built, own, shown, settings)):
             return _SENT_FROM_ELSEWHERE
