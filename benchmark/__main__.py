@@ -81,7 +81,7 @@ def cold_builds(work):
     pelican = partial(timed, [sys.executable, "-m", "pelican", "content", "-q"], work / "pelican")
     hugo = partial(timed, [rivals.hugo_binary(), "--quiet"], work / "hugo")
     times = in_turns(
-        partial(afresh, build, site.out, work / "cache"),
+        partial(afresh, build, site.out, os.environ["HAYAMI_CACHE"]),
         partial(afresh, pelican, work / "pelican/output"),
     )
     report("Cold 2,000, `--no-browser` / Pelican", *times, 0.75)
