@@ -7,7 +7,8 @@ from pathlib import Path
 
 from tests.office import Office
 
-FIRST, SECOND = RELEASES = [Path(__file__).with_name(name) for name in ("first", "second")]
+RELEASES = [Path(__file__).with_name(name) for name in ("first", "second", "third")]
+FIRST, SECOND, THIRD = RELEASES
 THEN = "2026-07-10T15:00"
 
 

@@ -1,0 +1,2 @@
+- {name: 見本市 危機管理課, email: kiki@example.jp, phone: 000-000-0001, drills: true}
+- {name: 見本警察署, email: keisatsu@example.jp, phone: 000-000-0002, areas: ['350002000102'], kinds: [flood_fighting]}
