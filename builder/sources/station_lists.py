@@ -24,6 +24,8 @@ _THRESHOLDS = {
     "watch": f"監視{_MEASURE}",
     "dispatch": f"出動{_MEASURE}",
 }
+# The names in 水防法. A list may give one beside today's name, which then counts.
+_STATUTORY = {"standby": "(通報|指定)水位", "advisory": "警戒水位", "danger": "洪水特別警戒水位"}
 DISCHARGE = " discharge"  # ends the key of a threshold's column that is in m³/s
 _COLUMNS = {
     "area_code": "予報区域コード|洪水予報区域コード|区域コード|area",
@@ -136,7 +138,7 @@ class Tables:
 
     def _stations(self, file: str, rows: list[Row]) -> bool:
         for header in _headers(rows):
-            keys = list(map(_column, header.cells))
+            keys = _columns(header.cells)
             if "name" in keys:
                 body = [row for row in rows[rows.index(header) :] if row.cells != header.cells]
                 units = body[0].cells if body and _is_units(body[0]) else []
@@ -222,11 +224,11 @@ class Tables:
 
 
 def _headers(rows: list[Row]) -> Iterator[Row]:
-    return (row for row in rows[:30] if sum(bool(_column(cell)) for cell in row.cells) > 1)
+    return (row for row in rows[:30] if sum(map(bool, _columns(row.cells))) > 1)
 
 
 def _describes_stations(header: Row) -> bool:
-    return any(key and key not in _IN_CODE_TABLES for key in map(_column, header.cells))
+    return any(key and key not in _IN_CODE_TABLES for key in _columns(header.cells))
 
 
 def _is_units(row: Row) -> bool:
@@ -241,12 +243,21 @@ def _split(cell: str) -> list[str]:
     return [word for word in re.split(r"[、，,;・/\s]+", cell) if word]
 
 
-def _column(heading: str) -> str:
+def _columns(headings: list[str]) -> list[str]:
+    """The key of each column, or "" for one that is not read."""
+    keys = [_column(heading, _COLUMNS) for heading in headings]
+    for index, heading in enumerate(headings):
+        if not keys[index] and (statutory := _column(heading, _STATUTORY)) not in keys:
+            keys[index] = statutory
+    return keys
+
+
+def _column(heading: str, patterns: dict[str, str]) -> str:
     whole = narrow(heading).lower()
     without_unit = re.sub(r"\(.*\)$|\[.*\]$|【.*】$|〔.*〕$|c?m$|m3/s$", "", whole)
     without_level = re.sub(r"^レベル\d", "", without_unit)
     for text in (whole.replace("-", "_"), without_level, without_unit):
-        for key, pattern in _COLUMNS.items():
+        for key, pattern in patterns.items():
             if text.replace("_", "") == key.replace("_", "") or re.fullmatch(pattern, text):
                 return key
     return ""

@@ -298,3 +298,24 @@ def test_a_river_that_the_site_fetches_is_carried(office, fetch, levels):
     office.write("site.yaml", {"fetch": fetch})
     prefecture(office)
     assert list(office.levels().values()) == levels
+
+
+@pytest.mark.parametrize(
+    ("headings", "thresholds"),
+    [
+        (
+            "通報水位,警戒水位,洪水特別警戒水位",
+            {"standby": "1.50", "advisory": "2.50", "danger": "4.10"},
+        ),
+        (
+            "指定水位(m),警戒水位(m),危険水位(m)",
+            {"standby": "1.50", "advisory": "2.50", "danger": "4.10"},
+        ),
+        ("警戒水位,氾濫注意水位,危険水位", {"advisory": "2.50", "danger": "4.10"}),
+    ],
+    ids=["通報水位", "指定水位", "beside today's name"],
+)
+def test_the_statutory_names_of_the_thresholds_are_read(tmp_path, headings, thresholds):
+    table = f"予報区域コード,予報区域名,観測所名,{headings}\n{AREA},青川,上橋,1.50,2.50,4.10\n"
+    (gauge,) = yaml.load(imported(tmp_path, "a.csv", table.encode()), yaml.BaseLoader)["stations"]
+    assert gauge["thresholds"] == thresholds
