@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from builder.model.arrival import EVENTS, Arrival
-from builder.model.fighting import STAGES, FightingWarning
+from builder.model.fighting import STAGES, FightingWarning, counted_stage
 from builder.model.flood import FloodBulletin, Station
 from builder.model.record import StationRecord
 from builder.problems import Fault, Place, alarm, quoted, warning
@@ -121,12 +121,9 @@ def _jump(station: Station, earlier: Station | None) -> tuple[Decimal, Decimal] 
 def _of_one_station(record: FightingWarning | Arrival) -> Iterator[Fault]:
     if isinstance(record, FightingWarning):
         key, word = "stage", STAGES[record.stage]
-        least = {"dispatch": "standby", "instruct": "advisory", "alert": "advisory"}.get(
-            record.stage, ""
-        )
-        below = {"standby": "advisory", "prepare": "danger", "lifted": "advisory"}.get(
-            record.stage, ""
-        )
+        stage = counted_stage(record.stage)
+        least = {"dispatch": "standby", "instruct": "advisory", "alert": "advisory"}.get(stage, "")
+        below = {"standby": "advisory", "prepare": "danger", "lifted": "advisory"}.get(stage, "")
     elif event := EVENTS.get(record.event):
         key, word = "event", event.name
         least, below = (event.threshold, "") if event.level else ("", event.threshold)

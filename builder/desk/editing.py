@@ -53,7 +53,7 @@ def _form(draft: Draft, tree: Tree) -> Form:
     blanks = {"station": tree.get("station"), "area_name": area and area.name}
     sentences = [
         re.sub(r"{(\w+)}", lambda blank: str(blanks.get(blank[1]) or "○○"), sentence)
-        for sentence in _INSTRUCTIONS.get(draft.kind, {}).get(stage, ())
+        for sentence in _INSTRUCTIONS.get(draft.kind, {}).get(fighting.counted_stage(stage), ())
     ]
     hidden = ["serial", "issued"] * draft.takes_the_clock + ["public"] * draft.kind.STATES_LEVEL
     return Form(draft.kind, tree, towns, sentences, hidden)

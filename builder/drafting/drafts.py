@@ -14,7 +14,7 @@ from builder.drafting.waiting import Basis, Draft
 from builder.drafting.yaml_text import yaml_text
 from builder.model.arrival import Arrival
 from builder.model.fields import choice
-from builder.model.fighting import INSTRUCTIONS, STAGES, FightingWarning
+from builder.model.fighting import INSTRUCTIONS, STAGES, FightingWarning, counted_stage
 from builder.model.flood import FloodBulletin
 from builder.model.kinds import KINDS
 from builder.model.plain import plain
@@ -128,7 +128,7 @@ def _fighting(area: Area, request: Request) -> dict[str, Any]:
         re.search("[都道府県]$|県|土木|振興局|建設事務所", name) for name in area.summary.offices
     )
     form = used[-1] if used else "prefectural" if local else "national"
-    stage = str(choice(STAGES).parse(request.stage)) if request.stage else ""
+    stage = counted_stage(str(choice(STAGES).parse(request.stage))) if request.stage else ""
     # The national form words four stages itself. Otherwise use the last: for 解除 it has no blank.
     numbered = stage and (form == "prefectural" or stage in ("instruct", "alert"))
     return {"form": form, "instructions": [len(INSTRUCTIONS[stage])] if numbered else ""}

@@ -135,7 +135,7 @@ def in_record(record: Record) -> Iterator[Fault]:
     elif isinstance(record, Arrival):
         yield from _in_arrival(record)
     elif isinstance(record, fighting.FightingWarning):
-        printed = _blanks(record.instructions, fighting.INSTRUCTIONS.get(record.stage, ()))
+        printed = _blanks(record.instructions, record.standard_instructions)
         if record.crossed and "crossed" not in printed:
             yield _needs_instruction("crossed")
     elif isinstance(record, surge.SurgeWarning):

@@ -18,6 +18,10 @@ STAGES = {
     "instruct": "指示",
     "alert": "警戒",
     "lifted": "解除",
+    # When a river rises fast, an office issues several stages in one warning.
+    "standby_prepare": "待機・準備",
+    "prepare_dispatch": "準備・出動",
+    "standby_prepare_dispatch": "待機・準備・出動",
 }
 _REINFORCE = "{station}では、氾濫危険水位（洪水特別警戒水位）を超過しました。水防機関は出動人員を増加する等して、水防活動を強化してください。"
 _LIFT = "洪水による危険は去ったものと思われます。{river}の水防警報を解除します。"
@@ -48,6 +52,11 @@ _TRENDS = {"rising": "上昇しています", "steady": "横ばい状態です",
 _OUTLOOKS = {"above": "上回る", "about": "程度", "below": "下回る"}
 _OUTLOOK_ENDINGS = {"above": "を上回る", "about": "程度の", "below": "を下回る"}
 _OUTLOOK_MARKS = {"standby": "水防団待機水位", "advisory": "氾濫注意水位", "danger": "氾濫危険水位"}
+
+
+def counted_stage(stage: str) -> str:
+    """Several stages in one warning count as the last of them."""
+    return stage.rpartition("_")[2]
 
 
 def _parse_instruction(typed: str) -> int | str:
@@ -95,6 +104,7 @@ class FightingWarning(StationRecord):
     LABEL = "水防警報"
     NEEDS = ("station", "stage")
 
+    #: Several stages at once are published as issued, and count as the last of them.
     stage: Annotated[str, choice(STAGES)] = ""
     form: Annotated[str, choice({"national": "国", "prefectural": "県"})] = "national"
     outlook_of: Annotated[str, choice(_OUTLOOK_MARKS)] = ""
@@ -126,12 +136,16 @@ class FightingWarning(StationRecord):
     def order(self) -> str:
         """【発表】: the office's words, or the stage's own where no instruction is chosen."""
         return self.announcement or (
-            "" if self.instructions else _ANNOUNCEMENTS.get(self.stage, "")
+            "" if self.instructions else _ANNOUNCEMENTS.get(counted_stage(self.stage), "")
         )
 
     @property
+    def standard_instructions(self) -> tuple[str, ...]:
+        return INSTRUCTIONS.get(counted_stage(self.stage), ())
+
+    @property
     def numbered(self) -> list[tuple[int, str]]:
-        return worded(self.instructions, INSTRUCTIONS.get(self.stage, ()), self._blanks)
+        return worded(self.instructions, self.standard_instructions, self._blanks)
 
     @property
     def present_state(self) -> list[str]:
@@ -165,7 +179,7 @@ class FightingWarning(StationRecord):
         return {"station": self.station, "river": self.river, "crossed": crossed}
 
     def faults(self) -> Iterator[Fault]:
-        yield from instruction_faults(self.instructions, INSTRUCTIONS[self.stage], self._blanks)
+        yield from instruction_faults(self.instructions, self.standard_instructions, self._blanks)
         if bool(self.outlook) != bool(self.outlook_of):
             yield error(
                 ("outlook" if self.outlook else "outlook_of",),
@@ -181,6 +195,8 @@ class FightingWarning(StationRecord):
 
     def derived(self) -> dict[str, object]:
         return {
+            "stage": counted_stage(self.stage),
+            "stage_name": STAGES[self.stage],
             "percent_of_danger": self.percent_of_danger,
             "instructions": [{"number": n, "text": text} for n, text in self.numbered],
         }

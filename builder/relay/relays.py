@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from builder.model.fighting import counted_stage
 from builder.model.origin import Sourced
 from builder.model.record import Record
 from builder.model.reports import Report
@@ -62,7 +63,8 @@ class Relay(NamedTuple):
     def urgency(self) -> tuple[bool, int, datetime]:
         """Sorts the worst first, and then the oldest."""
         record, table = self.issue.record, self.issue.table
-        rank = table.level if table else _STAGE_RANKS.get(getattr(record, "stage", ""))
+        stage = counted_stage(getattr(record, "stage", ""))
+        rank = table.level if table else _STAGE_RANKS.get(stage)
         return record.drill, -(rank or 0), record.updated
 
     def line(self, at: datetime, act: str, body: str, detail: str = "", who: str = "") -> Line:

@@ -28,6 +28,14 @@ def arrival(hour, name, event, level, **keys):
     )
 
 
+def test_two_stages_at_once_are_published_as_issued_and_count_as_the_later(office):
+    office.river().issue(fighting(1, "上橋", "待機・準備")).build()
+    notice = office.json("notices/*/*/notice.json")
+    assert "水防警報（待機・準備）" in office.text(PAGE)
+    assert (notice["stage"], notice["stage_name"]) == ("prepare", "待機・準備")
+    assert notice["board"][0] == {"station": "上橋", "stage": "prepare"}
+
+
 def test_a_flood_fighting_warning_fills_its_form_and_sets_no_level(office):
     keys = {
         "form": "県",

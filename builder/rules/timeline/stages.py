@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple
 
-from builder.model.fighting import FightingWarning
+from builder.model.fighting import FightingWarning, counted_stage
 
 
 class StageChange(NamedTuple):
@@ -20,7 +20,7 @@ class StageChange(NamedTuple):
     @classmethod
     def of(cls, record: FightingWarning, placed: datetime) -> "StageChange":
         office = record.issuers[0] if record.issuers else ""
-        stage = "" if record.withdrawn else record.stage
+        stage = "" if record.withdrawn else counted_stage(record.stage)
         return cls(
             placed,
             record.issued,
