@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from builder.drafting.requests import Act, Area, NewDraft, Request
 from builder.model.arrival import EVENTS
-from builder.model.notation import folded
+from builder.model.notation import station_key
 from builder.problems.language import Text
 
 _RISING = ("advisory", "evacuation", "danger")
@@ -46,5 +46,6 @@ def arrival(area: Area, request: Request) -> NewDraft:
 def _level_in_force(area: Area, request: Request) -> int:
     levels = area.station_levels(request.drill, request.kind)
     return max(
-        (n for name, n in levels.items() if folded(name) == folded(request.station)), default=0
+        (n for name, n in levels.items() if station_key(name) == station_key(request.station)),
+        default=0,
     )

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from builder.drafting.captions import field_caption
 from builder.model.flood import FloodBulletin, Station
-from builder.model.notation import Gap, folded, parse_value
+from builder.model.notation import Gap, parse_value, station_key
 from builder.model.places import Gauge, River
 from builder.model.plain import plain
 from builder.model.record import Record
@@ -142,7 +142,7 @@ class Area(NamedTuple):
             for column in issue.table.columns:
                 name = column.station.name
                 level = issue.table.level if column.level is None else column.level
-                if spoken_for is None or folded(name) in spoken_for:
+                if spoken_for is None or station_key(name) in spoken_for:
                     levels[name] = max(levels.get(name, 0), level or 0)
         return levels
 
@@ -218,7 +218,7 @@ def entry_key(entry: Entry) -> str:
 
 
 def _key(request: Request) -> SeriesKey:
-    return SeriesKey(request.drill, request.kind.TYPE, folded(request.station))
+    return SeriesKey(request.drill, request.kind.TYPE, station_key(request.station))
 
 
 def drills_under_way(content: Content, now: datetime) -> list[str]:

@@ -13,7 +13,7 @@ from builder.drafting.readings import Fields
 from builder.drafting.requests import Act, Request
 from builder.model.fields import choice
 from builder.model.kinds import KINDS, TYPE
-from builder.model.notation import folded
+from builder.model.notation import folded, station_key
 from builder.model.plain import plain
 from builder.model.record import ACTIONS, STATUSES, Record, Supplement
 from builder.model.times import parse_time
@@ -104,8 +104,8 @@ class Draft:
 
     def answers(self, code: str, request: Request) -> bool:
         """Whether the request is for the same record."""
-        own = self.area, self.kind, self.drill, folded(self.station), self.basis.act
-        asked = code, request.kind, request.drill, folded(request.station), request.act
+        own = self.area, self.kind, self.drill, station_key(self.station), self.basis.act
+        asked = code, request.kind, request.drill, station_key(request.station), request.act
         return not self.telegram and own == asked
 
     @cached_property

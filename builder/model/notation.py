@@ -12,6 +12,9 @@ from builder.problems import InvalidError, limits, quoted
 GARBLED = "\ufffd"  # what a program that failed to convert a character left in its place
 _DASHES = "-―—–‐ー−─"
 _SMALL_KANA = str.maketrans("ヶヵゖゕ", "ケケケケ")
+_STATION_SUFFIX = re.compile(
+    r"(?<=.)(基準)?(水位・?流量|水位|流量)?(観測所|観測局|観測地?点|基準地?点|量水標)(?=$|[(\[【〔])"
+)
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
 
@@ -44,6 +47,12 @@ def narrow(typed: str) -> str:
 def folded(name: str) -> str:
     """A name as it is compared: ケ and ヶ, widths and variation selectors make no difference."""
     return re.sub("[\ufe00-\ufe0f\U000e0100-\U000e01ef]", "", narrow(name)).translate(_SMALL_KANA)
+
+
+@lru_cache(maxsize=4096)
+def station_key(name: str) -> str:
+    """A station's name as it is compared: 一の瀬水位観測所 is 一の瀬."""
+    return _STATION_SUFFIX.sub("", folded(name))
 
 
 def parse_prose(typed: str) -> str:

@@ -22,7 +22,7 @@ from builder.model.fields import (
     choice,
 )
 from builder.model.municipal_codes import PLACEHOLDER, PREFECTURES
-from builder.model.notation import folded, parse_count
+from builder.model.notation import parse_count, station_key
 from builder.problems import limits
 
 QUANTITIES = {"level": "水位", "discharge": "流量"}
@@ -193,7 +193,7 @@ class Gauge(Shape):
         )
 
     def is_among(self, names: Iterable[str]) -> bool:
-        return folded(self.name) in map(folded, names)
+        return station_key(self.name) in map(station_key, names)
 
     def threshold(self, key: str) -> Decimal | None:
         return getattr(self.thresholds, key, None)

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
-from builder.model.notation import folded
+from builder.model.notation import folded, station_key
 from builder.model.places import Gauge
 
 G = TypeVar("G", bound=Gauge)
@@ -41,7 +41,9 @@ def operator_of(gauge: Gauge) -> str:
 
 
 def share_bare_name(one: Gauge, other: Gauge) -> bool:
-    return folded(split_operator(one.name).bare) == folded(split_operator(other.name).bare)
+    return station_key(split_operator(one.name).bare) == station_key(
+        split_operator(other.name).bare
+    )
 
 
 def may_be_same(one: Gauge, other: Gauge) -> bool:

@@ -58,7 +58,9 @@ class StationReader:
         name, code = text_of(element, "Name"), text_of(element, "Code")
         if not name:
             self._values.fail(element, "A station has no name.", "観測所の名前がありません。")
-        by_name = [s for s in self._found if notation.folded(s["name"]) == notation.folded(name)]
+        by_name = [
+            s for s in self._found if notation.station_key(s["name"]) == notation.station_key(name)
+        ]
         by_code = [s for s in self._found if code and s["code"] == code]
         matches = [s for s in by_name if s["code"] in (code, "") or not code]
         if not matches and not listed:

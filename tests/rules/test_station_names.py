@@ -1,4 +1,6 @@
-"""A station that is written with its operator, such as 上橋(国)."""
+"""A station that is written with its operator or a suffix, such as 上橋(国) or 上橋水位観測所."""
+
+import pytest
 
 from tests.office import AREA, CITY, TOWN, VILLAGE, flood, gauge, station
 
@@ -62,3 +64,23 @@ def test_a_telegrams_station_keeps_its_name_only_where_its_code_finds_it(evidenc
     evidence.river(gauge("上橋(国)", CITY, VILLAGE, code="1")).at()
     assert [one.name for one in evidence.area().stations] == ["上橋"]
     assert evidence.state(VILLAGE) == (3, 3)
+
+
+@pytest.mark.parametrize(
+    "suffix", ["水位観測所", "観測所", "基準観測所", "水位観測局", "水位観測所（国）"]
+)
+def test_a_suffix_in_the_rivers_file_does_not_make_a_second_station(evidence, suffix):
+    evidence.write("bulletins/a.xml", evidence.telegram(flood(1, 3)))
+    evidence.river(gauge(f"上橋{suffix}", CITY, VILLAGE), gauge("下橋", TOWN)).at()
+    assert (evidence.state(VILLAGE), len(evidence.area().stations)) == ((3, 3), 2)
+
+
+def test_a_level_is_lifted_with_or_without_the_suffix(evidence):
+    assert evidence.issue(arrival(1, "上橋水位観測所", 4)).at().state() == (4, 4)
+    assert evidence.issue(arrival(2, "上橋", 0)).at().state() == (0, 0)
+
+
+def test_a_station_that_the_rivers_file_lists_under_two_spellings_is_one(evidence):
+    evidence.river(gauge("上橋", CITY), gauge("上橋水位観測所", VILLAGE)).issue(flood(1, 4)).at()
+    assert evidence.states() == {CITY: (4, 4), VILLAGE: (4, 4)}
+    assert [one.name for one in evidence.area().stations] == ["上橋"]

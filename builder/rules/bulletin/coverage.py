@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 from typing import Any, TypeVar
 
 from builder.model.flood import Station
-from builder.model.notation import folded
+from builder.model.notation import station_key
 from builder.model.places import Gauge, Municipality
 
 G = TypeVar("G", bound=Gauge)
@@ -15,8 +15,8 @@ _UNSET: tuple[object, ...] = (None, "", ())
 
 def find(wanted: Gauge, gauges: Sequence[G], shared_code: bool = False) -> G | None:
     """Matches by code and name together, then by whichever of the two is unambiguous."""
-    name = folded(wanted.name)
-    named = [g for g in gauges if folded(g.name) == name]
+    name = station_key(wanted.name)
+    named = [g for g in gauges if station_key(g.name) == name]
     coded = [g for g in gauges if wanted.code and g.code == wanted.code]
     both = [g for g in named if g.code == wanted.code]
     for found in (both, named, [] if shared_code else coded):
@@ -42,6 +42,24 @@ def filled(own: G, known: Gauge) -> G:
         known = known.in_other_quantity()
     gaps: dict[str, Any] = {k: getattr(known, k) for k in _FACTS if getattr(own, k) in _UNSET}
     return replace(own, **gaps, municipalities=united(known.municipalities, own.municipalities))
+
+
+def each_once(gauges: Iterable[Gauge]) -> tuple[Gauge, ...]:
+    """Joins a station that is listed under two spellings. Different codes keep two stations apart."""
+    joined: list[Gauge] = []
+    for gauge in gauges:
+        same = next((earlier for earlier in joined if _is_same(earlier, gauge)), None)
+        if same:
+            joined[joined.index(same)] = filled(same, gauge)
+        else:
+            joined.append(gauge)
+    return tuple(joined)
+
+
+def _is_same(one: Gauge, other: Gauge) -> bool:
+    codes_differ = one.code and other.code and one.code != other.code
+    operators_differ = one.operator and other.operator and one.operator != other.operator
+    return one.is_among([other.name]) and not (codes_differ or operators_differ)
 
 
 def _facts_only(gauge: Gauge) -> Station:

@@ -15,6 +15,7 @@ from builder.model.notation import folded
 from builder.model.places import Gauge, Municipality, River
 from builder.problems import quoted
 from builder.problems.language import Text
+from builder.rules.bulletin import coverage
 
 T = TypeVar("T")
 _HOLDERS = ("stations", "other_stations", "overflows", "gauge", "municipalities")
@@ -30,7 +31,9 @@ def standardised(value: T, directory: Directory) -> T:
         found = _with_towns_named_in_text(found, directory)
     if isinstance(found, FloodBulletin | Arrival | River):
         found = _with_towns_of_flood_zones(found, directory)
-    result: T = _in_centimetres(found) if isinstance(found, River) else found  # type: ignore[assignment]
+    if isinstance(found, River):
+        found = _in_centimetres(replace(found, stations=coverage.each_once(found.stations)))
+    result: T = found
     return result
 
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from builder.model.flood import FloodBulletin, Station, tagged_level
-from builder.model.notation import folded
+from builder.model.notation import folded, station_key
 from builder.model.origin import Sourced
 from builder.model.places import Gauge
 from builder.model.record import Record, StationRecord
@@ -48,7 +48,7 @@ def _in_references(record: Record, known: Sequence[Gauge]) -> Iterator[Fault]:
     listed = {station.name for station in (*record.stations, *known)}
     for index, text in enumerate(record.texts):
         for name in text.stations:
-            if folded(name) not in map(folded, listed):
+            if station_key(name) not in map(station_key, listed):
                 yield _no_such_station(name, sorted(listed), ("texts", index, "stations"))
 
 

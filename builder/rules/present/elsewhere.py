@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from builder.model.notation import folded
+from builder.model.notation import station_key
 from builder.model.published import PublishedArea, PublishedRecord, PublishedSite
 from builder.rules.timeline.floods import TYPED_COPY_WITHIN
 from builder.rules.timeline.identity import path_parts
@@ -58,5 +58,5 @@ def same_series(record: PublishedRecord, own: Entry | PublishedRecord) -> bool:
     if own.kind != record.kind:
         return False
     if record.stations and own.stations:
-        return set(map(folded, record.stations)) <= set(map(folded, own.stations))
+        return set(map(station_key, record.stations)) <= set(map(station_key, own.stations))
     return path_parts(own.path)[1] == path_parts(record.path)[1]

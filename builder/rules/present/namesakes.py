@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from builder.model.directory import Directory
-from builder.model.notation import folded
+from builder.model.notation import folded, station_key
 from builder.model.places import Municipality
 from builder.rules.present.towns import Cause
 from builder.rules.state import Doubt, State, gathered
@@ -25,7 +25,7 @@ def area_groups(areas: Iterable[AreaSummary]) -> list[list[AreaSummary]]:
 def _seem_one(one: AreaSummary, other: AreaSummary) -> bool:
     """Japan has several 荒川, so a shared name is not enough."""
     if one.described and other.described:
-        return not set(map(folded, one.gauges)).isdisjoint(map(folded, other.gauges))
+        return not set(map(station_key, one.gauges)).isdisjoint(map(station_key, other.gauges))
     if not (one.towns and other.towns):
         return one.described or other.described or bool(one.towns or other.towns)
     return not {town.code for town in one.towns}.isdisjoint(town.code for town in other.towns)

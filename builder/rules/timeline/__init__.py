@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from builder.model.arrival import Arrival
 from builder.model.flood import FloodBulletin
-from builder.model.notation import folded
+from builder.model.notation import station_key
 from builder.model.origin import Origin, Sourced
 from builder.model.places import River
 from builder.model.record import Record, Supplement
@@ -170,6 +170,6 @@ def _series(
 
 def _possible_series(lost: Unread, known: Iterable[SeriesKey]) -> set[SeriesKey]:
     if lost.kind or lost.station:
-        return {SeriesKey(lost.drill, lost.kind or Arrival.TYPE, folded(lost.station))}
+        return {SeriesKey(lost.drill, lost.kind or Arrival.TYPE, station_key(lost.station))}
     flood = SeriesKey(lost.drill, FloodBulletin.TYPE, "")
     return {flood, *(key for key in known if key.kind in LEVELLED and key.drill == lost.drill)}

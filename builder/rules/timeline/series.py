@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from builder.model.arrival import Arrival
 from builder.model.flood import FloodBulletin
-from builder.model.notation import folded
+from builder.model.notation import station_key
 from builder.model.origin import Sourced
 from builder.model.places import Gauge, River
 from builder.model.record import Record
@@ -28,11 +28,11 @@ LEVELLED = (FloodBulletin.TYPE, Arrival.TYPE)
 class SeriesKey(NamedTuple):
     drill: bool
     kind: str
-    station: str  # folded; "" where the records are for the whole area
+    station: str  # by `station_key`; "" where the records are for the whole area
 
     @classmethod
     def of(cls, record: Record) -> "SeriesKey":
-        return cls(record.drill, record.TYPE, folded(record.series))
+        return cls(record.drill, record.TYPE, station_key(record.series))
 
     @property
     def levelled(self) -> bool:

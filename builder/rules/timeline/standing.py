@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from builder.model.arrival import Arrival
-from builder.model.notation import folded
+from builder.model.notation import station_key
 from builder.rules.state import Doubt, Doubts, gathered
 from builder.rules.timeline.floods import LAPSE
 from builder.rules.timeline.series import Issue, Series, SeriesKey
@@ -14,7 +14,7 @@ from builder.rules.timeline.series import Issue, Series, SeriesKey
 class Standing(NamedTuple):
     key: SeriesKey
     issue: Issue | None  # None where the series has nothing but a doubt
-    stations: frozenset[str] | None  # folded; None for all that the record's table holds
+    stations: frozenset[str] | None  # by `station_key`; None for all that the record's table holds
     doubts: Doubts
 
     def doubted(self, doubt: Doubt) -> "Standing":
@@ -65,7 +65,7 @@ def _earlier_for_other_stations(series: Series) -> Iterator[tuple[Issue, frozens
 
 
 def _named(issue: Issue) -> frozenset[str]:
-    return frozenset(map(folded, issue.stations))
+    return frozenset(map(station_key, issue.stations))
 
 
 def _is_for_named_only(issue: Issue) -> bool:

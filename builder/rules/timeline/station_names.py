@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from builder.model.notation import folded
+from builder.model.notation import station_key
 from builder.model.origin import Sourced
 from builder.model.places import Gauge, River
 from builder.model.record import Record, StationRecord
@@ -45,26 +45,26 @@ class _KnownStations:
 
     def __init__(self, described: Sequence[Gauge]) -> None:
         self._described = described
-        self._gauges = {folded(gauge.name): gauge for gauge in described}
+        self._gauges = {station_key(gauge.name): gauge for gauge in described}
 
     def named(self, sourced: Sourced[Record]) -> Record:
         record = sourced.value
         if isinstance(record, StationRecord) and record.gauge:  # it describes a station of its own
             own = replace(record.gauge, name=record.station or record.gauge.name)
-            self._gauges.setdefault(folded(own.name), own)
+            self._gauges.setdefault(station_key(own.name), own)
             return record
         listed = getattr(record, "stations", ())
         new_names = {
-            folded(station.name): self._name_of(station, listed)
+            station_key(station.name): self._name_of(station, listed)
             for station in listed
             if not (sourced.telegram and self._stays_as_issued(station))
         }
-        stations = [replace(s, name=new_names.get(folded(s.name), s.name)) for s in listed]
+        stations = [replace(s, name=new_names.get(station_key(s.name), s.name)) for s in listed]
         for station in stations:
-            self._gauges.setdefault(folded(station.name), station)
+            self._gauges.setdefault(station_key(station.name), station)
 
         def name_of(name: str) -> str:
-            return new_names.get(folded(name)) or self._name_of(Gauge(name=name), stations)
+            return new_names.get(station_key(name)) or self._name_of(Gauge(name=name), stations)
 
         keys: dict[str, Any] = {"stations": tuple(stations)} if stations else {}
         if record.series:
@@ -86,5 +86,5 @@ class _KnownStations:
             return written.name
         # Once 上橋 has been written 上橋(国), a later 上橋(県) is another station.
         if not operator_of(gauge):
-            self._gauges[folded(gauge.name)] = replace(gauge, operator=operator_of(written))
+            self._gauges[station_key(gauge.name)] = replace(gauge, operator=operator_of(written))
         return gauge.name

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from builder.model.fighting import FightingWarning
 from builder.model.flood import FloodBulletin, Station
-from builder.model.notation import folded
+from builder.model.notation import station_key
 from builder.model.origin import Sourced
 from builder.model.places import Gauge, Municipality, River
 from builder.model.record import Record
@@ -141,7 +141,7 @@ def _stations_now(
             continue
         before = _stations_before(issue, issues)
         for column in issue.table.columns:
-            station, name = column.station, folded(column.station.name)
+            station, name = column.station, station_key(column.station.name)
             if stands.stations is not None and not station.is_among(stands.stations):
                 continue
             # Of two records that may each be the newest, the higher is shown.
