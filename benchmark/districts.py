@@ -10,7 +10,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from builder.browser.locate import find_chromium
 from builder.render.search import national_lists, neighbourhoods_script
-from builder.rules.bulletin.places import settled
+from builder.rules.bulletin.places import standardised
 from builder.sources.postal import directory
 from builder.sources.telegram import read_telegram
 from builder.system.resources import shipped_files
@@ -26,7 +26,8 @@ def listed_names(folder: Path) -> dict[str, set[str]]:
     """By municipality. The samples' made-up ones, such as ○○市, are left out."""
     names: dict[str, set[str]] = {}
     for path in sorted(folder.rglob("*.xml")):
-        record = settled(read_telegram(path.name, path.read_text("utf-8")).value, directory())
+        sourced, _ = read_telegram(path.name, path.read_text("utf-8"))
+        record = standardised(sourced.value, directory())
         holders = (*getattr(record, "stations", ()), *getattr(record, "overflows", ()))
         for town in (town for holder in holders for town in holder.municipalities):
             if directory().agrees(town.code, town.name):

@@ -134,7 +134,7 @@ class Area(NamedTuple):
     def station_levels(self, drill: bool, kind: type[Record] = Record) -> dict[str, int]:
         """The highest level that may be in force at each station. If unknown, it is the area's."""
         levels: dict[str, int] = {}
-        for key, issue, spoken_for, _ in self.timeline.standing:
+        for key, issue, spoken_for, *_ in self.timeline.standing:
             if not (
                 issue and issue.table and key.drill == drill and isinstance(issue.record, kind)
             ):

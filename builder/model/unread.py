@@ -16,6 +16,7 @@ class Unread(Shape):
     serial: int = 0
     issued: datetime | None = None
     action: str = "issue"
+    level: int = 0  # only from a telegram: in a typed record, it may be the very mistake
 
     @classmethod
     def of(cls, record: Record) -> "Unread":

@@ -56,20 +56,17 @@ def read_file(name: str, data: bytes) -> Reading:
         return Reading(Sourced(data, Origin(name, {})))
     try:
         # One lost character must not hold back a warning.
-        text = decode(data, allow_garbled=purpose == "record")
-        sourced = _parsed(name, text)
+        is_telegram = purpose == "record" and name.lower().endswith(".xml")
+        text = decode(data, allow_garbled=purpose == "record", is_xml=is_telegram)
+        return _telegram(name, text) if is_telegram else _typed(name, text)
     except InvalidError as failure:
         problems = [failure.at(name)]
     except ContentError as failure:
         problems = failure.problems
-    else:
-        line = text.count("\n", 0, text.find(GARBLED)) + 1
-        warnings = (Problem(name, line, _GARBLED, warning=True),) if GARBLED in text else ()
-        return Reading(sourced, getattr(sourced.value, "draft", False), warnings)
     from builder.sources.salvage import is_draft, salvage  # it imports every kind of record
 
     text = legible(data)
-    unread = salvage(text) if purpose in ("record", "river") else None
+    unread = salvage(text, name) if purpose in ("record", "river") else None
     return Reading(None, is_draft(text), tuple(problems), unread)
 
 
@@ -84,14 +81,24 @@ def _atlas(name: str, data: bytes) -> Reading:
     return Reading(Sourced(data, Origin(name, {})))
 
 
+def _telegram(name: str, text: str) -> Reading:
+    # Each reader is imported on first use: a reissue seldom needs both.
+    from builder.sources.telegram import read_telegram
+
+    sourced, warnings = read_telegram(name, text)
+    return Reading(sourced, False, tuple(warnings))
+
+
+def _typed(name: str, text: str) -> Reading:
+    sourced = _parsed(name, text)
+    line = text.count("\n", 0, text.find(GARBLED)) + 1
+    warnings = (Problem(name, line, _GARBLED, warning=True),) if GARBLED in text else ()
+    return Reading(sourced, getattr(sourced.value, "draft", False), warnings)
+
+
 def _parsed(name: str, text: str) -> Sourced[Any]:
     if (purpose := role(name)) == "override":
         return Sourced(text.encode(), Origin(name, {}))
-    # Each reader is imported on first use: a reissue seldom needs both.
-    if name.lower().endswith(".xml"):
-        from builder.sources.telegram import read_telegram
-
-        return read_telegram(name, text)
     if purpose == "page":
         return Sourced(read_page(name, text), Origin(name, {}))
     from builder.sources import yaml_files

@@ -5,24 +5,24 @@ The parser is asked first. Patterns are only for a file that is not YAML or XML 
 
 import re
 from collections.abc import Callable
-from datetime import UTC, datetime
 from typing import NamedTuple, TypeVar
 
 from builder.model import notation
 from builder.model.arrival import Arrival
 from builder.model.fields import choice
-from builder.model.flood import FloodBulletin
+from builder.model.flood import FloodBulletin, kind_level
 from builder.model.kinds import TYPE
 from builder.model.record import ACTIONS, STATUSES
-from builder.model.times import JST, parse_time
+from builder.model.times import parse_time
 from builder.model.unread import Unread
 from builder.problems import InvalidError
-from builder.sources.telegram import FLOOD, WATER_LEVEL, area_item
+from builder.sources.jma_names import jma_name
+from builder.sources.telegram import FLOOD, WATER_LEVEL, area_item, telegram_kind
 from builder.sources.top_keys import top_keys
 from builder.sources.xml_tree import as_utf8, parse_xml, text_of
 
 T = TypeVar("T")
-_KEYS = ("area", "code", "type", "status", "station", "serial", "issued", "action", "draft")
+_KEYS = ("area", "code", "type", "status", "station", "serial", "issued", "action", "draft", "announced_level")  # fmt: skip
 # Where a telegram has each key: its path, and a pattern for the same element.
 _ELEMENTS = {
     "code": ("Head/EventID", "EventID"),  # used when no area is named, as in telegram.py
@@ -33,8 +33,12 @@ _ELEMENTS = {
     "action": ("Head/InfoType", "InfoType"),
 }
 _TELEGRAMS = {FLOOD: FloodBulletin.TYPE, WATER_LEVEL: Arrival.TYPE}
-# JMA's name for a telegram, which fetch keeps in its note: when it was sent, and its type.
-_ANNOUNCED = re.compile(r"(?m)^# .*/(\d{14})_\d+_(VXKO|VXSU)")
+_AREAS_KIND = re.compile(
+    r'<Information type="[^"<]*(?:予報区域|発表区間)[^"<]*">\s*<Item>\s*<Kind>'
+    r"\s*<Name>([^<]*)</Name>\s*<Code>([^<]*)</Code>"
+)
+_ADDRESS_IN_NOTE = re.compile(r"(?m)^# '(.*)'$")
+_FETCHED = re.compile(r"bulletins/(?:_unfollowed/)?(\d{10,12})/[^/]+")
 
 
 class _Found(NamedTuple):
@@ -56,25 +60,35 @@ class _Found(NamedTuple):
         return values.pop() if len(values) == 1 else None
 
 
-def salvage(text: str) -> Unread:
+def salvage(text: str, file: str = "") -> Unread:
     is_xml = text.lstrip().startswith("<")
     found = _in_xml(text) if is_xml else _without_cut_value(_in_yaml(text), text)
     value = found.value
     area = value("area", notation.parse_code) or value("code", notation.parse_code) or ""
-    if announced := _ANNOUNCED.search(text):
-        kind = FloodBulletin.TYPE if announced[2] == "VXKO" else Arrival.TYPE
-        return Unread(area=area, kind=kind, issued=_sent(announced[1]))
+    level = value("announced_level", notation.parse_level) or 0
+    # The note that fetch leaves gives JMA's name for the telegram, and so does a file that it stored.
+    noted, fetched = _ADDRESS_IN_NOTE.search(text), _FETCHED.fullmatch(file)
+    if noted and (name := jma_name(noted[1])):
+        return Unread(area=area, kind=_TELEGRAMS[name.kind], issued=name.sent, level=level)
+    if not area and fetched and (name := jma_name(file)):
+        return Unread(area=fetched[1], kind=_TELEGRAMS[name.kind], issued=name.sent, level=level)
     if found.several_records:
         return Unread(area=area)
+    action = str(value("action", choice(ACTIONS).parse) or "issue")
     return Unread(
         area=area,
-        kind=str(value("type", _TELEGRAMS.get if is_xml else TYPE.parse) or ""),
+        kind=str(value("type", _kind_of_telegram if is_xml else TYPE.parse) or ""),
         drill=value("status", choice(STATUSES).parse) in ("drill", "test"),
         station=value("station", notation.parse_line) or "",
         serial=value("serial", notation.parse_serial) or 0,
         issued=value("issued", parse_time),
-        action=str(value("action", choice(ACTIONS).parse) or "issue"),
+        action=action,
+        level=0 if action == "cancel" else level,
     )
+
+
+def _kind_of_telegram(title: str) -> str:
+    return _TELEGRAMS.get(telegram_kind(title), "")
 
 
 def is_draft(text: str) -> bool:
@@ -123,22 +137,20 @@ def _in_xml(text: str) -> _Found:
         for key, (path, _) in _ELEMENTS.items()
         for element in root.iterfind(f".//{path}")
     ]
-    codes = [text_of(area_item(head), "Areas/Area/Code") for head in root.iter("Head")]
-    return _Found([*pairs, *(("area", code) for code in codes if code)], len(codes))
+    items = [area_item(head) for head in root.iter("Head")]
+    pairs += [("area", code) for item in items if (code := text_of(item, "Areas/Area/Code"))]
+    pairs += [_announced(text_of(item, "Kind/Name"), text_of(item, "Kind/Code")) for item in items]
+    return _Found(pairs, len(items))
 
 
 def _in_broken_xml(text: str) -> _Found:
-    return _Found(
-        [
-            (key, typed)
-            for key, (_, pattern) in _ELEMENTS.items()
-            for typed in re.findall(rf"<{pattern}>([^<]*)<", text)
-        ]
-    )
+    pairs = [
+        (key, typed)
+        for key, (_, pattern) in _ELEMENTS.items()
+        for typed in re.findall(rf"<{pattern}>([^<]*)<", text)
+    ]
+    return _Found([*pairs, *(_announced(*kind) for kind in _AREAS_KIND.findall(text))])
 
 
-def _sent(stamp: str) -> datetime | None:
-    try:
-        return datetime.strptime(stamp, "%Y%m%d%H%M%S").replace(tzinfo=UTC).astimezone(JST)
-    except (ValueError, OverflowError):
-        return None
+def _announced(kind_name: str, kind_code: str) -> tuple[str, str]:
+    return "announced_level", str(kind_level(kind_code, kind_name) or 0)

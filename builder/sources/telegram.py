@@ -1,6 +1,7 @@
 """JMA's flood telegram (VXKO) and water-level telegram (VXSU) to the model."""
 
 import re
+from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
@@ -19,16 +20,17 @@ from builder.model.flood import (
     Region,
     kind_level,
 )
+from builder.model.notation import GARBLED
 from builder.model.origin import Origin, Sourced
 from builder.model.places import ROLES, Office
 from builder.model.record import ACTIONS, STATUSES, Record
 from builder.model.times import parse_time
-from builder.problems import ContentError, InvalidError, Place, quoted
+from builder.problems import ContentError, InvalidError, Place, Problem, quoted
 from builder.sources.telegram_stations import StationReader, municipalities
 from builder.sources.xml_tree import Element, Values, as_utf8, parse_xml, text_of
 
 FLOOD, WATER_LEVEL = "指定河川洪水予報", "水位周知河川に関する情報"
-# Elements that are only displayed, and so may hold a garbled character. No other element may.
+# Elements that are read as words, and so may hold a garbled character.
 _WORDS = {
     "Text",
     "Notice",
@@ -43,26 +45,40 @@ _WORDS = {
     "PublishingOffice",
     "EditorialOffice",
 }
+_GARBLED_WORDS = (
+    f"A character here was lost in some conversion, and is published as {GARBLED}.",
+    f"この行に文字化け（{GARBLED}）があり、そのまま公開されます。",
+)
 _rainfall = partial(notation.parse_value, units="mm")
 
 
-def read_telegram(file: str, text: str) -> Sourced[Record]:
+def telegram_kind(title: str) -> str:
+    """FLOOD, WATER_LEVEL or "". JMA marks a new edition after the title, as in 気象警報・注意報（Ｈ２７）."""
+    return next((kind for kind in (FLOOD, WATER_LEVEL) if title.strip().startswith(kind)), "")
+
+
+def read_telegram(file: str, text: str) -> tuple[Sourced[Record], list[Problem]]:
+    """The record, and a warning for each part of it that had to be left out."""
     data = as_utf8(text)
     root = parse_xml(data)
     head, control = root.find("Head"), root.find("Control")
-    name = text_of(root, "Control/Title")
-    if head is None or control is None or name not in (FLOOD, WATER_LEVEL):
-        found = quoted(name or root.tag)
+    title = text_of(root, "Control/Title")
+    kind = telegram_kind(text_of(root, "Head/InfoKind") if GARBLED in title else title)
+    if head is None or control is None or not kind:
+        found = quoted(title or root.tag)
         raise InvalidError(
             f"This is {found}, not a whole {FLOOD} (VXKO) or {WATER_LEVEL} (VXSU).\nMove the file out of bulletins/.",
             f"これは {found} です。読めるのは完全な{FLOOD}（VXKO）と{WATER_LEVEL}（VXSU）だけです。\nbulletins の外へ移してください。",
             root.sourceline or 1,
         )
     values = Values()
-    for part in root.iter() if notation.GARBLED in text else ():
-        own = [*part.attrib.values(), *([] if part.tag in _WORDS else [part.text or ""])]
-        if notation.GARBLED in "".join(own):
-            values.fail(part, f"{part.tag!s} is garbled.", f"{part.tag!s} が文字化けしています。")
+    if title != kind:
+        values.warn(
+            control,
+            f"The title {quoted(title)} is new to Hayami, so parts of the telegram may not be shown.",
+            f"{quoted(title)} は未対応の版のため、電文の一部を表示できていないおそれがあります。",
+        )
+    _take_out_garbled(root, values)
     body = root.find("Body")
     body = root.makeelement("Body") if body is None else body
     stations = StationReader(body, values)
@@ -73,7 +89,7 @@ def read_telegram(file: str, text: str) -> Sourced[Record]:
         "texts": stations.texts,
     }
     record: Record
-    if name == FLOOD:
+    if kind == FLOOD:
         record = FloodBulletin(**keys, **_flood_keys(head, body, values))
     else:
         outlook = text_of(body, "MeteorologicalInfos/MeteorologicalInfo/Item/Kind/Property/Text")
@@ -88,7 +104,28 @@ def read_telegram(file: str, text: str) -> Sourced[Record]:
     ):
         if (element := root.find(path)) is not None:
             lines[(key,)] = element.sourceline or 1
-    return Sourced(record, Origin(file, lines), data)
+    warnings = [replace(warning.at(file), warning=True) for warning in values.warnings]
+    return Sourced(record, Origin(file, lines), data), warnings
+
+
+def _take_out_garbled(root: Element, values: Values) -> None:
+    """A garbled code or attribute no longer says what its element is, so that could be misread."""
+    garbled = root.xpath("//*[contains(text(), $mark) or @*[contains(., $mark)]]", mark=GARBLED)
+    for part in garbled:
+        en, ja = f"{part.tag!s} is garbled.", f"{part.tag!s} が文字化けしています。"
+        if part.tag in _WORDS and GARBLED not in "".join(part.attrib.values()):
+            values.warn(part, *_GARBLED_WORDS)
+        elif _says_who_is_warned(part):
+            values.fail(part, en, ja)
+        elif (parent := part.getparent()) is not None:
+            values.leave_out(part, en, ja)
+            parent.remove(part)
+
+
+def _says_who_is_warned(part: Element) -> bool:
+    """A municipality's code does not count, since its name can stand in for it."""
+    within = {part.tag, *(ancestor.tag for ancestor in part.iterancestors())}
+    return bool(within & {"Information", "Warning"}) and part.tag != "CityCode"
 
 
 def area_item(head: Element) -> Element:
@@ -102,6 +139,8 @@ def _envelope(control: Element, head: Element, values: Values) -> dict[str, Any]
     action = values.needed(head, "InfoType", choice(ACTIONS).parse)
     # A 取消 may come with no serial, no kind and no area but its EventID.
     read = values.optional if action == "cancel" else values.needed
+    # Only a 訂正 or 取消 is put in order by the time at which it was sent.
+    read_sent = values.displayed if action == "issue" else values.needed
     item = area_item(head)
     name = text_of(item, "Kind/Name")
     level = kind_level(text_of(item, "Kind/Code"), name)
@@ -116,14 +155,14 @@ def _envelope(control: Element, head: Element, values: Values) -> dict[str, Any]
         "area_name": text_of(item, "Areas/Area/Name"),
         "serial": read(head, "Serial", notation.parse_serial) or 0,
         "issued": values.needed(head, "ReportDateTime", parse_time),
-        "sent": values.needed(control, "DateTime", parse_time),
+        "sent": read_sent(control, "DateTime", parse_time),
         "status": values.needed(control, "Status", choice(STATUSES).parse),
         "action": action,
         "markup": "plain",
         "issuers": tuple(filter(None, re.split("[ \xa0\n]", text_of(control, "PublishingOffice")))),
         "level": level,
         "name": name,
-        "headline": values.optional(head, "Headline/Text", notation.parse_prose) or "",
+        "headline": values.displayed(head, "Headline/Text", notation.parse_prose) or "",
     }
 
 
@@ -162,7 +201,7 @@ def _offices(body: Element, values: Values) -> tuple[Office, ...]:
             role="weather" if office.get("type") == ROLES["weather"] else "river",
             contact=text_of(office, "ContactInfo"),
             # A link that is not a web address is left out, and does not stop a warning.
-            url=Values().optional(office, "URI", notation.parse_url) or "",
+            url=Values().displayed(office, "URI", notation.parse_url) or "",
         )
         for office in body.iterfind("OfficeInfo/Office")
     )
@@ -192,19 +231,19 @@ def _rain(body: Element, values: Values) -> Rain | None:
     for series in body.iterfind(f"{infos}/TimeSeriesInfo"):
         spans: dict[str | None, tuple[datetime, datetime, str]] = {}
         for define in series.iterfind("TimeDefines/TimeDefine"):
-            length = values.optional(define, "Duration", _duration) or timedelta()
-            if start := values.needed(define, "DateTime", parse_time):
+            length = values.displayed(define, "Duration", _duration) or timedelta()
+            if start := values.displayed(define, "DateTime", parse_time):
                 spans[define.get("timeId")] = (start, start + length, text_of(define, "Name"))
         for item in series.iterfind("Item"):
             periods: list[RainPeriod] = []
             for rain in item.iterfind("Kind/Property/PrecipitationPart/Precipitation"):
                 if rain.get("refID") not in spans:
-                    values.fail(
+                    values.leave_out(
                         rain, "The rainfall has no period.", "雨量に対応する期間がありません。"
                     )
                     continue
                 start, end, label = spans[rain.get("refID")]
-                amount = values.optional(rain, ".", _rainfall)
+                amount = values.displayed(rain, ".", _rainfall)
                 periods.append(
                     RainPeriod(
                         start=start,
@@ -227,11 +266,11 @@ def _flood_water(body: Element, values: Values) -> FloodWater | None:
     places = tuple(
         FloodedPlace(
             name=text_of(part, "FloodAssumptionArea"),
-            arrival=values.optional(part, "AttainmentTime", parse_time),
+            arrival=values.displayed(part, "AttainmentTime", parse_time),
             arrival_label=label(part, "AttainmentTime"),
-            depth_from=values.optional(part, "FloodDepth[@bound='以上']", notation.parse_number),
-            depth_below=values.optional(part, "FloodDepth[@bound='未満']", notation.parse_number),
-            deepest=values.optional(part, "AttainmentDeepestTime", parse_time),
+            depth_from=values.displayed(part, "FloodDepth[@bound='以上']", notation.parse_number),
+            depth_below=values.displayed(part, "FloodDepth[@bound='未満']", notation.parse_number),
+            deepest=values.displayed(part, "AttainmentDeepestTime", parse_time),
             deepest_label=label(part, "AttainmentDeepestTime"),
         )
         for part in body.iterfind(f"{infos}//FloodAssumptionPart")

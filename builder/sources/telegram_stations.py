@@ -26,9 +26,12 @@ def municipalities(rows: Sequence[Element], values: Values) -> tuple[Municipalit
     found: dict[str, Municipality] = {}
     for row in rows:
         values.within(row, len(rows), limits.MUNICIPALITIES, "municipalities", "市区町村")
+        name = text_of(row, "City")
+        # A legible name can stand in for a code that is not.
+        read_code = values.displayed if name and notation.GARBLED not in name else values.optional
         town = Municipality(
-            code=values.optional(row, "CityCode", parse_municipal_code) or PLACEHOLDER,
-            name=text_of(row, "City") or text_of(row, "Prefecture") or text_of(row, "Name"),
+            code=read_code(row, "CityCode", parse_municipal_code) or PLACEHOLDER,
+            name=name or text_of(row, "Prefecture") or text_of(row, "Name"),
             districts=_words(row),
         )
         if earlier := found.get(town.key):
@@ -57,7 +60,9 @@ class StationReader:
         """Finds or adds the station. If `listed`, a new name is never matched by its code alone."""
         name, code = text_of(element, "Name"), text_of(element, "Code")
         if not name:
-            self._values.fail(element, "A station has no name.", "観測所の名前がありません。")
+            report = self._values.warn if code else self._values.fail
+            report(element, "A station has no name.", "観測所の名前がありません。")
+            name = code
         by_name = [
             s for s in self._found if notation.station_key(s["name"]) == notation.station_key(name)
         ]
@@ -78,7 +83,12 @@ class StationReader:
     def _series(self, series: Element) -> None:
         defines = series.findall("TimeDefines/TimeDefine")
         self._values.within(series, len(defines), limits.TIME_STEPS, "time steps", "時刻")
-        times = {d.get("timeId"): self._values.needed(d, "DateTime", parse_time) for d in defines}
+        steps = {
+            d.get("timeId"): self._values.displayed(d, "DateTime", parse_time) for d in defines
+        }
+        # Without the first time, a forecast would pass for the reading.
+        has_first = any([*steps.values()][:1])
+        times = {step: time for step, time in steps.items() if time and has_first}
         for item in series.iterfind("Item"):
             where = item.find("Station")
             station = self._station(item if where is None else where, listed=True)
@@ -88,8 +98,10 @@ class StationReader:
                 if element.get("type") != "レベル"
             }
             if not readings.keys() <= times.keys():
-                self._values.fail(item, "A value has no time.", "値に対応する時刻がありません。")
-            if not readings:
+                self._values.leave_out(
+                    item, "A value has no time.", "値に対応する時刻がありません。"
+                )
+            if not (readings and times):
                 continue
             station["times"] = tuple(times.values())
             station["values"] = tuple(self._value(readings.get(step)) for step in times)
@@ -104,7 +116,7 @@ class StationReader:
             return Gap.MISSING
         if (condition := element.get("condition")) in tuple(Gap):
             return Gap(str(condition))
-        value = self._values.optional(element, ".", notation.parse_value)
+        value = self._values.displayed(element, ".", notation.parse_value)
         return Gap.MISSING if value is None else value
 
     def _details(self, part: Element) -> None:
@@ -130,14 +142,15 @@ class StationReader:
                 continue
             # A threshold with an unknown name is stored as the design level, under that name.
             if key is None and "design" in thresholds:
-                self._values.fail(
+                self._values.leave_out(
                     element,
                     f"The threshold {quoted(name)} is not known.",
                     f"基準値 {quoted(name)} の種類が分かりません。",
                 )
+                continue
             if key in (None, "design"):
                 thresholds["design_name"] = name
-            thresholds[key or "design"] = self._values.optional(
+            thresholds[key or "design"] = self._values.displayed(
                 element, ".", notation.parse_threshold
             )
         station |= threshold_keys(by_quantity, station.get("quantity", ""))

@@ -14,17 +14,19 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _DAMAGED = (
     "The file is damaged, or is not UTF-8, Shift_JIS (CP932) or UTF-16.\nCheck this line and save the file as UTF-8.",
     "ファイルが壊れているか、文字コードが UTF-8・Shift_JIS・UTF-16 のどれでもありません。\nこの行を確かめ、UTF-8 で保存し直してください。",
 )
 
 
-def decode(data: bytes, allow_garbled: bool = False) -> str:
+def decode(data: bytes, allow_garbled: bool = False, is_xml: bool = False) -> str:
     text = _decoded(data).lstrip("\ufeff").rstrip("\x1a")
     if "\r" in text:
         text = re.sub(r"\r+\n?", lambda m: "\n" * (1 if m[0][-1] == "\n" else len(m[0])), text)
-    if found := CONTROL.search(text) or (not allow_garbled and re.search(GARBLED, text)):
+    forbidden = _NOT_IN_XML if is_xml else CONTROL
+    if found := forbidden.search(text) or (not allow_garbled and re.search(GARBLED, text)):
         raise InvalidError(*_DAMAGED, line=text.count("\n", 0, found.start()) + 1)
     return composed(text)
 

@@ -6,12 +6,19 @@ from typing import TypeVar
 
 from lxml import etree
 
-from builder.model.notation import composed
+from builder.model.notation import GARBLED, composed
 from builder.problems import InvalidError, limits
+from builder.sources.text import CONTROL
 
 T = TypeVar("T")
 Element = etree._Element
 _DECLARED = re.compile(r"""\A(<\?xml[^>]*?encoding=["'])[^"']*""")
+# A character reference may make a combining mark, and XML allows the controls U+007F to U+009F.
+_MAY_NEED_CLEANING = re.compile(rb"&#|\x7f|\xc2[\x80-\x9f]")
+_COMPARE = (
+    "Compare the file with the telegram as issued, or get it again.",
+    "発表された電文と見比べるか、取得し直してください。",
+)
 
 
 def as_utf8(text: str) -> bytes:
@@ -48,16 +55,19 @@ def parse_xml(data: bytes) -> Element:
         )
     for element in root.iter():
         element.tag = str(element.tag).rpartition("}")[2]
-    if b"&#" in data:  # a character reference may have made a combining mark
-        _compose(root)
+    if _MAY_NEED_CLEANING.search(data):
+        _clean(root)
     return root
 
 
-def _compose(root: Element) -> None:
+def _clean(root: Element) -> None:
+    def cleaned(text: str) -> str:
+        return CONTROL.sub(GARBLED, composed(text))
+
     for element in root.iter():
-        element.text = element.text and composed(element.text)
+        element.text = element.text and cleaned(element.text)
         for name, value in element.items():
-            element.set(name, composed(str(value)))
+            element.set(name, cleaned(str(value)))
 
 
 def text_of(parent: Element, path: str) -> str:
@@ -65,19 +75,23 @@ def text_of(parent: Element, path: str) -> str:
 
 
 class Values:
-    """Reads typed values, and goes on after a bad one so that all are reported."""
+    """Reads typed values, and goes on after a bad one so that all are reported.
+
+    A fault in what sets a level refuses the telegram. A fault in what is only displayed leaves a gap.
+    """
 
     def __init__(self) -> None:
         self.faults: list[InvalidError] = []
+        self.warnings: list[InvalidError] = []
 
     def fail(self, element: Element, en: str, ja: str) -> None:
-        self.faults.append(
-            InvalidError(
-                f"{en}\nCompare the file with the telegram as issued, or get it again.",
-                f"{ja}\n発表された電文と見比べるか、取得し直してください。",
-                element.sourceline or 1,
-            )
-        )
+        self.faults.append(_compare_with_issued(element, en, ja))
+
+    def warn(self, element: Element, en: str, ja: str) -> None:
+        self.warnings.append(_compare_with_issued(element, en, ja))
+
+    def leave_out(self, element: Element, en: str, ja: str) -> None:
+        self.warn(element, f"{en} It is left out.", f"{ja}その項目を除いて掲載します。")
 
     def optional(self, parent: Element, path: str, parse: Callable[[str], T]) -> T | None:
         element = parent if path == "." else parent.find(path)
@@ -93,6 +107,17 @@ class Values:
             )
             return None
 
+    def displayed(self, parent: Element, path: str, parse: Callable[[str], T]) -> T | None:
+        element = parent if path == "." else parent.find(path)
+        if element is None or not (text := (element.text or "").strip()):
+            return None
+        try:
+            return parse(text)
+        except InvalidError as failure:
+            en, ja = (message.partition("\n")[0] for message in failure.text)
+            self.leave_out(element, f"{element.tag!s}: {en}", f"{element.tag!s}: {ja}")
+            return None
+
     def needed(self, parent: Element, path: str, parse: Callable[[str], T]) -> T | None:
         if not text_of(parent, path):
             self.fail(parent, f"{path} is missing.", f"{path} がありません。")
@@ -105,3 +130,7 @@ class Values:
                 f"{ja}の数が上限（{most}）を超えています。\nファイルを取得し直してください。",
                 parent.sourceline or 1,
             )
+
+
+def _compare_with_issued(element: Element, en: str, ja: str) -> InvalidError:
+    return InvalidError(f"{en}\n{_COMPARE[0]}", f"{ja}\n{_COMPARE[1]}", element.sourceline or 1)

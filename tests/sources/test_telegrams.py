@@ -119,7 +119,7 @@ def test_the_minimal_example_builds_as_it_stands(office):
     [
         ("<Title>指定河川洪水予報", "<Title>震度速報", "This is “震度速報”"),
         ("<Report ", '<!DOCTYPE a [<!ENTITY e "x">]><Report ', "DOCTYPE"),
-        (">4.02<", ">4.O2<", "“4.O2” is not a number"),
+        ("<Serial>2<", "<Serial>弐<", "“弐” does not fit"),
         ("<Status>通常", "<Status>不明", "not one of the choices"),
         ("</Report>", "", "cut short"),
     ],

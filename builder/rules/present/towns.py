@@ -70,7 +70,7 @@ def _causes(area: AreaSummary, town: str) -> Iterator[Cause]:
     doubts_on_records = gathered(*(claim.doubts for claim in claims if claim.entry))
     for claim in claims:
         adds_a_doubt = not set(claim.doubts) <= set(doubts_on_records)
-        if claim.entry or adds_a_doubt:
+        if claim.entry or claim.level or adds_a_doubt:
             yield Cause(area, claim.state(town), claim.entry)
 
 

@@ -122,7 +122,7 @@ def _with_issuers(
         record = kept.sourced.value
         before = earlier.get(record.drill) or earlier.get(False)
         record = completion.with_issuer(record, river, before, publisher)
-        if not record.area_name and record.withdrawn:
+        if not record.area_name and (record.withdrawn or kept.sourced.telegram):
             record = replace(record, area_name=record.area)
         if record.area_name:
             earlier[record.drill] = record

@@ -68,6 +68,7 @@ class Series(NamedTuple):
     standing: list[Issue]  # those that may be in force, with the 取消 of any; newest last
     doubts: Doubts
     unread: list[str]  # the files that may be newer
+    unread_level: int  # the highest that any of those is known to announce
     problems: list[Problem]
 
     @property
@@ -112,7 +113,11 @@ def series(
         Doubt.CONTRADICTION: any(issue.contradictory for issue in standing),
     }
     found = gathered(doubt for doubt, holds in doubts.items() if holds)
-    return Series(list(issues.values()), floods, newest, standing, found, unread_files, problems)
+    announced = (lost.value.level for lost in unread if lost.origin.file in unread_files)
+    level = max(announced, default=0)
+    return Series(
+        [*issues.values()], floods, newest, standing, found, unread_files, level, problems
+    )
 
 
 def _version(path: str, found: Distinct) -> Version:

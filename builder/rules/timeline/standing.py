@@ -16,6 +16,7 @@ class Standing(NamedTuple):
     issue: Issue | None  # None where the series has nothing but a doubt
     stations: frozenset[str] | None  # by `station_key`; None for all that the record's table holds
     doubts: Doubts
+    unread_level: int = 0  # with no issue: what a telegram that cannot be read has announced
 
     def doubted(self, doubt: Doubt) -> "Standing":
         return self._replace(doubts=gathered(self.doubts, [doubt]))
@@ -37,8 +38,9 @@ def _is_real_arrival(stands: Standing) -> bool:
 
 
 def _of_series(key: SeriesKey, series: Series) -> Iterator[Standing]:
-    if series.unread and not series.standing:
-        yield Standing(key, None, frozenset([key.station]) if key.station else None, series.doubts)
+    if series.unread_level or (series.unread and not series.standing):
+        station = frozenset([key.station]) if key.station else None
+        yield Standing(key, None, station, series.doubts, series.unread_level)
     speakers = [(i, _named(i) if _is_for_named_only(i) else None) for i in series.standing]
     if not key.station:
         speakers += _earlier_for_other_stations(series)

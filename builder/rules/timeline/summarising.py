@@ -42,6 +42,7 @@ def summarise(
     gauges = river.stations if river else ()
     towns = _towns(gauges, levelled)
     followed_towns = _towns(gauges, (i for i in levelled if i.path not in unfollowed))
+    newest_first = (sources[issue.path] for issue in reversed(real) if not issue.record.withdrawn)
     standing = [stands for stands in standing if stands.key.levelled]
     return AreaSummary(
         code=river.code if river else issues[-1].record.area,
@@ -70,6 +71,7 @@ def summarise(
         unfollowed_in_force=any(
             i.path in unfollowed and i.table and i.table.level != 0 for i in current
         ),
+        name_in_telegrams=next((s.value.area_name for s in newest_first if s.telegram), ""),
     )
 
 
@@ -115,7 +117,8 @@ def _claim(stands: Standing, towns: Sequence[str], gauges: Sequence[Gauge]) -> C
     if not (issue and issue.table):
         named = [gauge for gauge in gauges if gauge.is_among(names or ())]
         codes = [town.code for gauge in named for town in gauge.municipalities] or towns
-        return Claim(None, 0, dict.fromkeys(codes, 0), stands.doubts)
+        level = stands.unread_level
+        return Claim(None, level, dict.fromkeys(codes, level), stands.doubts)
     listed, level = entry(issue), issue.table.level or 0
     if names is None:
         return Claim(listed, level, {c: n or 0 for c, n in listed.levels.items()}, stands.doubts)

@@ -97,6 +97,7 @@ class AreaSummary(NamedTuple):
     followed: bool = True  # False if all its files are in bulletins/_unfollowed/
     unfollowed_towns: frozenset[str] = frozenset()  # those named only by files in that folder
     unfollowed_in_force: bool = False
+    name_in_telegrams: str = ""  # as the newest has it
 
     @property
     def state(self) -> State:

@@ -1,0 +1,36 @@
+"""What JMA's name for a telegram's file tells, such as 20230709235731_0_VXKO53_400000.xml."""
+
+import re
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from builder.model.municipal_codes import PREFECTURES
+from builder.model.times import JST
+from builder.sources.telegram import FLOOD, WATER_LEVEL
+
+# VXKP is the code that JMA has announced for the flood telegram's next edition.
+_KINDS = {"VXKO": FLOOD, "VXKP": FLOOD, "VXSU": WATER_LEVEL}
+_NAME = re.compile(rf"(\d{{14}})_\d+_({'|'.join(_KINDS)})\w\w(?:_(\d{{6}})\b)?", re.ASCII)
+_HEAD_OFFICE = "010000"
+
+
+class JmaName(NamedTuple):
+    sent: datetime | None
+    kind: str
+    prefecture: str  # the two digits of the issuing weather office's; "" if it gives none
+
+
+def jma_name(address: str) -> JmaName | None:
+    """None unless the address or path ends in the name of a flood or water-level telegram."""
+    if not (name := _NAME.match(address.rpartition("/")[2])):
+        return None
+    stamp, code, office = name.groups("")
+    is_local = office != _HEAD_OFFICE and office[:2] in PREFECTURES
+    return JmaName(_sent(stamp), _KINDS[code], office[:2] if is_local else "")
+
+
+def _sent(stamp: str) -> datetime | None:
+    try:
+        return datetime.strptime(stamp, "%Y%m%d%H%M%S").replace(tzinfo=UTC).astimezone(JST)
+    except (ValueError, OverflowError):
+        return None
