@@ -24,6 +24,10 @@ def area_problems(
     yield from timeline.problems
     if river:
         yield from map(river.origin.locate, places.in_river(river.value, directory))
+        name_in_telegrams = timeline.summary.name_in_telegrams if timeline.summary else ""
+        yield from map(
+            river.origin.locate, places.against_telegrams(river.value, name_in_telegrams)
+        )
     current = {i.path for i in timeline.issues if i.state == "current" and not i.record.drill}
     described = river.value if river else None
     for path, fault in _in_records(timeline, described, now, sample_site, directory):

@@ -6,10 +6,11 @@ from itertools import pairwise
 
 from builder.model.directory import Directory
 from builder.model.flood import Station
+from builder.model.notation import folded
 from builder.model.origin import Sourced
 from builder.model.places import Gauge, Municipality, River
 from builder.model.record import Record
-from builder.problems import Fault, Place, quoted, warning
+from builder.problems import Fault, Place, alarm, quoted, warning
 from builder.rules.bulletin import coverage
 from builder.rules.bulletin.places import misfit
 from builder.rules.timeline.series import Issue
@@ -35,11 +36,23 @@ def _unknown_stations(own: Sequence[Station], river: River | None) -> Iterator[F
     known = (*river.stations, *river.other_stations) if river and river.stations else ()
     for index, station in enumerate(own if known else ()):
         if not coverage.find(station, known):
-            yield warning(
+            report = alarm if station.level else warning
+            yield report(
                 ("stations", index),
-                f"The river's file has no station {quoted(station.name)}.\nAdd it there, or correct its name. Until then, the municipalities that the file lists for it do not get this level.",
-                f"河川のファイルに観測所 {quoted(station.name)} がありません。\n足すか、名前を直してください。そのままでは、ファイルに書いた市区町村にこのレベルが付きません。",
+                f"The river's file has no station {quoted(station.name)}.\nAdd it there, or correct its name. While a flood bulletin warns of it, the file's stations that the bulletin omits are shown as unknown.",
+                f"河川のファイルに観測所 {quoted(station.name)} がありません。\n足すか、名前を直してください。洪水予報でこの観測所にレベルがある間、電文にない観測所は「不明」と表示します。",
             )
+
+
+def against_telegrams(river: River, newest_name: str) -> Iterator[Fault]:
+    """JMA's feed gives names and no codes, so fetch needs the name if a download fails."""
+    if newest_name and folded(newest_name) != folded(river.name):
+        name = quoted(newest_name)
+        yield warning(
+            ("name",),
+            f"JMA's telegrams call this area {name}.\nUse that name, or check that the code is this river's.",
+            f"気象庁の電文では、この区域の名前は {name} です。\n名前を合わせるか、コードがこの川のものかを確かめてください。",
+        )
 
 
 def _in_municipalities(gauges: Sequence[Gauge], key: str, directory: Directory) -> Iterator[Fault]:

@@ -8,9 +8,19 @@ from builder.checks.places import in_thresholds
 from builder.model.flood import Station
 from builder.model.record import Record
 from builder.problems import Fault, alarm, quoted, warning
+from builder.problems.language import Text
 from builder.rules.bulletin.table import Table
 from builder.rules.state import Doubt, Doubts
 from builder.rules.timeline.series import Issue
+
+_ADD_LEVEL = Text(
+    "Add level to the station. Write 0 if it is below 2.",
+    "観測所に level を書いてください（2未満は 0）。",
+)
+_COMPARE_NAMES = Text(
+    "Compare the telegram's stations with those in the river's file.",
+    "電文の観測所と、河川のファイルの観測所を見比べてください。",
+)
 
 
 def in_any(issue: Issue, written: Record, sample_site: bool) -> Iterator[Fault]:
@@ -18,7 +28,8 @@ def in_any(issue: Issue, written: Record, sample_site: bool) -> Iterator[Fault]:
     record, own_stations = issue.record, getattr(written, "stations", ())
     if issue.table and not record.withdrawn:
         yield from _in_values(issue.table, own_stations)
-        yield from _in_levels(issue.table, own_stations)
+        fix = _COMPARE_NAMES if record.markup == "plain" else _ADD_LEVEL
+        yield from _in_levels(issue.table, own_stations, fix)
     if not record.issuers:
         yield warning(
             (),
@@ -51,7 +62,7 @@ def in_doubt(issue: Issue, doubts: Doubts) -> Iterator[Fault]:
         )
 
 
-def _in_levels(table: Table, own: Sequence[Station]) -> Iterator[Fault]:
+def _in_levels(table: Table, own: Sequence[Station], fix: Text) -> Iterator[Fault]:
     """Where some municipality's level is not known, or not shown."""
     if not table.breakdown_known and own:
         yield alarm(
@@ -64,8 +75,8 @@ def _in_levels(table: Table, own: Sequence[Station]) -> Iterator[Fault]:
             name = quoted(column.station.name)
             yield alarm(
                 ("stations", index),
-                f"{name} has no level, so it is shown as unknown, and its municipalities at the area's level {table.level}.\nAdd level to the station. Write 0 if it is below 2.",
-                f"{name} のレベルが書かれていないため「不明」とし、対象の市区町村は区域のレベル{table.level}で表示します。\n観測所に level を書いてください（2未満は 0）。",
+                f"{name} has no level, so it is shown as unknown, and its municipalities at the area's level {table.level}.\n{fix.en}",
+                f"{name} のレベルが書かれていないため「不明」とし、対象の市区町村は区域のレベル{table.level}で表示します。\n{fix.ja}",
             )
     for station in table.uncharted:
         yield alarm(

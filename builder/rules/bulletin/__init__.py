@@ -76,6 +76,10 @@ def _known_stations(record: Record, river: River | None, earlier: Earlier) -> Se
     if record.series:
         others = river.other_stations if river else ()
         known = coverage.known_stations((*known, *others), earlier.forecast_stations)
+    elif river and record.markup == "plain":  # a telegram may report any station of the river
+        reported = getattr(record, "stations", ())
+        others = tuple(gauge for gauge in river.other_stations if coverage.find(gauge, reported))
+        known = coverage.each_once((*known, *others)) if others else known
     return coverage.known_stations(known, earlier.stations)
 
 
@@ -90,7 +94,7 @@ def _flood_bulletin(
     table = lookup_table(
         completion.stated_level(record),
         record.stations,
-        completion.unstated(issued, record.stations),
+        completion.unstated(issued, record.stations) | completion.possibly_renamed(issued, river),
         overflows.overflowed,
         overflows.once_overflowed,
     )

@@ -114,7 +114,24 @@ def unstated(typed: Levelled, stations: Sequence[Station]) -> set[str]:
             for name in text.stations
         ),
     }
+    if typed.markup == "plain" and any(
+        tagged_level(t.text) and not t.stations for t in typed.texts
+    ):
+        doubtful |= {station.name for station in stations}  # that text may be about any of them
     return {own.name for own in stations if own.level is None and own.is_among(doubtful)}
+
+
+def possibly_renamed(issued: FloodBulletin, river: River | None) -> set[str]:
+    """If a telegram warns of a station that the river's file lacks, it may be any that it omits."""
+    if not river or issued.markup != "plain":
+        return set()
+    matches = [coverage.find(station, river.stations) for station in issued.stations]
+    warned_of_unknown = any(
+        station.level and not (match or coverage.find(station, river.other_stations))
+        for station, match in zip(issued.stations, matches, strict=True)
+    )
+    omitted = {gauge.name for gauge in river.stations if gauge not in matches}
+    return omitted if warned_of_unknown else set()
 
 
 def observed(record: Record) -> datetime | None:

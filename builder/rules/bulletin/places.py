@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -26,7 +26,9 @@ _ADDRESS = re.compile("北海道|東京都|.{2,3}[府県]|.+?郡.+[町村]|.+?�
 
 def standardised(value: T, directory: Directory) -> T:
     """Returns a record, river or settings with its municipalities corrected and completed."""
-    found: Any = _towns_settled(value, directory)
+    found: Any = _with_each_town(value, directory.standardised)
+    if isinstance(found, FloodBulletin | Arrival) and found.markup == "plain":
+        found = _with_codes_from_names(found, directory)
     if isinstance(found, FloodBulletin):
         found = _with_towns_named_in_text(found, directory)
     if isinstance(found, FloodBulletin | Arrival | River):
@@ -37,20 +39,38 @@ def standardised(value: T, directory: Directory) -> T:
     return result
 
 
-def _towns_settled(value: T, directory: Directory) -> T:
+def _with_each_town(value: T, mend: Callable[[Municipality], Municipality]) -> T:
     found: Any = value
     if isinstance(value, Municipality):
-        found = directory.standardised(value)
+        found = mend(value)
     elif isinstance(value, tuple):
-        items = tuple([_towns_settled(item, directory) for item in value])
+        items = tuple([_with_each_town(item, mend) for item in value])
         found = value if all(map(operator.is_, items, value)) else items
     else:
         held = {key: part for key in _HOLDERS if (part := getattr(value, key, None))}
-        mended = {key: _towns_settled(part, directory) for key, part in held.items()}
+        mended = {key: _with_each_town(part, mend) for key, part in held.items()}
         if any(mended[key] is not held[key] for key in held):
             found = replace(found, **mended)
     result: T = found
     return result
+
+
+def _with_codes_from_names(record: FloodBulletin | Arrival, directory: Directory) -> object:
+    """A municipality has no page, and so no level, without its code."""
+    lists = (*record.stations, *getattr(record, "overflows", ()))
+    towns: list[Municipality] = [town for listed in lists for town in listed.municipalities]
+    if all(town.has_code for town in towns):
+        return record
+    prefectures = {place.code[:2] for place in (*towns, *getattr(record, "prefectures", ()))}
+
+    def coded(town: Municipality) -> Municipality:
+        everywhere = [] if town.has_code else directory.named(town.name)
+        found = [code for code in everywhere if code[:2] in prefectures]
+        if prefectures == {PLACEHOLDER[:2]}:  # the telegram names no prefecture
+            found = everywhere
+        return replace(town, code=found[0]) if len(found) == 1 else town
+
+    return _with_each_town(record, coded)
 
 
 def _with_towns_named_in_text(record: FloodBulletin, directory: Directory) -> FloodBulletin:
