@@ -2,22 +2,22 @@
 
 import contextlib
 import re
-from datetime import datetime
 from typing import NamedTuple
 
 import httpx
 
 from builder.model.times import parse_time
 from builder.problems import InvalidError
-from builder.sources.telegram import FLOOD, WATER_LEVEL
-from builder.sources.xml_tree import parse_xml, text_of
+from builder.sources.jma_names import jma_name
+from builder.sources.telegram import telegram_kind
+from builder.sources.xml_tree import Element, parse_xml, text_of
 
 SHORT_REACH = 600  # seconds: the short feed is only sure to reach back this far
 
 
 class Announced(NamedTuple):
     url: str
-    title: str
+    kind: str  # FLOOD or WATER_LEVEL; "" for any other entry
     words: str
     time: float  # 0 where the entry gives none
 
@@ -34,16 +34,19 @@ def read_feed(data: bytes) -> Feed:
         raise InvalidError("This is not an Atom feed.", "Atom フィードではありません。")
     updated = parse_time(text_of(root, "updated")).timestamp()
     found = root.findall("entry")
-    entries = [
-        Announced(
-            link.get("href", ""), title, text_of(entry, "content"), _time(text_of(entry, "updated"))
-        )
-        for entry in found
-        if (title := text_of(entry, "title")) in (FLOOD, WATER_LEVEL)
-        and (link := entry.find("link")) is not None
-    ]
+    entries = [announced for announced in map(_announced, found) if announced.kind]
     oldest = _time(text_of(found[-1], "updated")) if found else 0
     return Feed(updated, min(updated - SHORT_REACH, oldest or updated), entries)
+
+
+def _announced(entry: Element) -> Announced:
+    """Known by its title or by the code in its file's name, since JMA may change either."""
+    links = (link.get("href", "") for link in entry.iterfind("link"))
+    url = next(filter(None, links), text_of(entry, "id"))  # JMA gives the address in both
+    name = jma_name(url)
+    kind = name.kind if name else telegram_kind(text_of(entry, "title"))
+    time = _time(text_of(entry, "updated")) or time_in_name(url)
+    return Announced(url, kind, text_of(entry, "content"), time)
 
 
 def _time(typed: str) -> float:
@@ -60,11 +63,9 @@ def file_name(url: str) -> str:
 
 
 def time_in_name(url: str) -> float:
-    """JMA's file names begin with their time in UTC. 0 for any other."""
-    try:
-        return datetime.strptime(f"{file_name(url)[:14]}Z", "%Y%m%d%H%M%S%z").timestamp()
-    except ValueError:
-        return 0
+    """0 if the name is not one of JMA's."""
+    name = jma_name(url)
+    return name.sent.timestamp() if name and name.sent else 0
 
 
 def on_host(feed: str, link: str) -> str:

@@ -1,26 +1,26 @@
 """Fetches flood telegrams from JMA's feed. For any that it cannot get, it leaves a note file."""
 
 import contextlib
-import re
 from collections.abc import Container, Mapping
 from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from builder.model.notation import folded
 from builder.model.origin import UNFOLLOWED
 from builder.model.record import Record
 from builder.model.times import JST
-from builder.problems import HayamiError, limits
+from builder.problems import HayamiError, InvalidError, limits
 from builder.problems.language import Text
-from builder.sources.files import UNREAD, read_file
+from builder.sources.files import Reading, read_file
 from builder.sources.folder import OUTAGE
 from builder.sources.telegram import FLOOD
 from builder.sources.xml_tree import parse_xml
 from builder.system.clock import Clock
 from builder.system.network import Answer, Network, NetworkError
 from builder.watch.atom import Feed, file_name, on_host, read_feed, time_in_name
+from builder.watch.matching import Heading, KnownArea, possible_areas
 from builder.watch.memory import FetchMemory, PendingTelegram, Retry
+from builder.watch.notes import Notes
 from builder.watch.store import Store
 from builder.watch.subscription import Subscription
 
@@ -56,7 +56,12 @@ class Fetcher:
         self._memory = memory = FetchMemory.load(store.content)
         if added := self._followed.keys() - set(memory.areas):
             seen = {url: area for url, area in memory.seen.items() if area not in added}
-            self._memory = FetchMemory(seen=seen, pending=memory.pending, newest=memory.newest)
+            self._memory = FetchMemory(
+                seen=seen,
+                pending=memory.pending,
+                newest=memory.newest,
+                area_of_heading=memory.area_of_heading,
+            )
         self._memory.areas = sorted(self._followed)
 
     def poll(self) -> PollResult:
@@ -64,7 +69,7 @@ class Fetcher:
         earlier = [
             url
             for url, telegram in memory.pending.items()
-            if telegram.due(self._now) and not telegram.unreadable
+            if telegram.due(self._now) and self._is_worth_fetching(url)
         ]
         answered = self._read_short()
         alive = answered and self._is_alive()
@@ -84,13 +89,18 @@ class Fetcher:
         time = datetime.fromtimestamp(self._now, JST) if unbroken and not awaited else None
         return PollResult(self._stored, self._failures, time)
 
+    def _is_worth_fetching(self, url: str) -> bool:
+        """An earlier release kept no copy of what it refused, and this one may be able to read it."""
+        is_unreadable = self._memory.pending[url].unreadable
+        return not (is_unreadable and self._store.has_set_aside(file_name(url)))
+
     def note_outage(self) -> None:
         """The note stays until a poll finds the feed alive, with no gap."""
         since = (
             min(self._memory.complete_until, self._memory.short_complete_until or self._now)
             or self._now
         )
-        self._store.note_outage(datetime.fromtimestamp(since, JST), self._areas)
+        self._store.note_outage(datetime.fromtimestamp(since, JST), self._areas.values())
 
     def _read_short(self) -> bool:
         """Whether it answered."""
@@ -173,15 +183,16 @@ class Fetcher:
             *(telegram.time for telegram in memory.pending.values()),
         )
         undated = max(self._now, max(earlier, default=0) + 0.001)
-        for url, title, words, time in feed.entries:
+        for url, kind, words, time in feed.entries:
             if url in memory.seen or url in memory.pending:
                 continue
-            if area := self._area_of_file.get(file_name(url)):
+            area = self._area_of_file.get(file_name(url))
+            if area and not self._is_damaged(self._name(area, url)):
                 memory.seen[url] = area
                 continue
             if not time and address == self._short:
                 time = undated
-            memory.pending[url] = PendingTelegram(feed=address, title=title, words=words, time=time)
+            memory.pending[url] = PendingTelegram(feed=address, title=kind, words=words, time=time)
             # After one failure the rest get one attempt each, so that retries cannot stall the poll.
             attempts = attempts if self._take(url, attempts) else 1
 
@@ -192,94 +203,115 @@ class Fetcher:
         return {name: area for area in self._areas for name in store.names_in(self._folder(area))}
 
     def _take(self, url: str, attempts: int) -> bool:
-        """Whether the telegram is dealt with. One that is not stays pending."""
-        memory, name = self._memory, file_name(url)
-        telegram = memory.pending[url]
+        """Whether the host gave the whole file. A telegram that is not in stays pending."""
+        memory, telegram = self._memory, self._memory.pending[url]
         telegram.tried(self._now)
         try:
-            if not (address := on_host(telegram.feed, url)):
-                raise HayamiError(
-                    "Not fetched: it is not on the feed's own host.",
-                    "フィードと別のホストにあるため、取得しません。",
-                )
-            data = self._get(address, limits.FILE_BYTES, {}, attempts).body or b""
-            parse_xml(data)  # what is cut short may arrive whole next time
+            data = self._download(url, on_host(telegram.feed, url), attempts)
         except HayamiError as failure:
-            if telegram.tries == 1 or self._awaiting(telegram):
+            if telegram.tries == 1 or self._awaiting(url):
                 self._fail(url, failure.text)
             return False
-        reading = read_file(f"bulletins/{name}", data)
-        if not (reading.sourced or (reading.unread and reading.unread.drill)):
-            telegram.area, telegram.unreadable = reading.area, True
-            if self._awaiting(telegram):
-                self._fail(url, reading.problems[0].text)
-            return True
+        reading = read_file(f"bulletins/{file_name(url)}", data)
         if reading.sourced:
             self._keep_if_wanted(reading.sourced.value, url, data)
+        else:
+            self._store.set_aside(file_name(url), data)
+            if not (reading.unread and reading.unread.drill):
+                return self._leave_pending(url, reading, data)
         del memory.pending[url]
         memory.seen[url] = reading.area if reading.sourced else ""
-        self._store.remove(_note_name(url))
+        self._notes.remove(url)
         return True
 
+    def _download(self, url: str, address: str, attempts: int) -> bytes:
+        if not (url and address):
+            raise HayamiError(
+                "Not fetched: it is not on the feed's own host.",
+                "フィードと別のホストにあるため、取得しません。",
+            )
+        return self._get(address, limits.FILE_BYTES, {}, attempts).body or b""
+
+    def _leave_pending(self, url: str, reading: Reading, data: bytes) -> bool:
+        """Notes what could be made out of the telegram. True if it had arrived whole."""
+        telegram = self._memory.pending[url]
+        telegram.area = reading.area or telegram.area
+        telegram.level = max(telegram.level, reading.unread.level if reading.unread else 0)
+        telegram.unreadable = _is_whole(data)
+        is_first_of_ours = telegram.tries == 1 and self._possible_areas(url)
+        if is_first_of_ours or self._awaiting(url):
+            self._fail(url, reading.problems[0].text)
+        return telegram.unreadable
+
     def _keep_if_wanted(self, record: Record, url: str, data: bytes) -> None:
-        memory, area = self._memory, record.area
+        memory, area, telegram = self._memory, record.area, self._memory.pending[url]
+        if (heading := Heading.of(url, telegram.words)).river and not record.drill:
+            memory.area_of_heading[heading.key] = area
         if area not in self._areas and self._subscription.is_warned_by(record):
-            self._areas[area] = record.area_name
-            self._restore(
-                [area]
-            )  # feeds list the newest first, so its all-clear may have been dropped
+            self._areas[area] = KnownArea(area, record.area_name, record.area_name)
+            # Feeds list the newest first, so its all-clear may have been dropped.
+            self._restore([area])
         if area not in self._areas:
+            self._store.set_aside(file_name(url), data)
             return
         self._keep(area, url, data)
-        telegram = memory.pending[url]
         if telegram.title == FLOOD and record.action == "issue" and not record.drill:
             memory.newest[area] = max(memory.newest.get(area, 0), telegram.time)
 
     def _restore(self, areas: Container[str]) -> None:
-        """Fetches again what is not in the folder. JMA keeps a file for some days."""
+        """Fetches again what is gone from the folder, or damaged. JMA keeps a file for some days."""
         memory = self._memory
         ours = [(url, area) for url, area in memory.seen.items() if area in areas]
-        gone = [
-            (url, area)
-            for url, area in ours[-_CHECKED:]
-            if not self._store.has(self._name(area, url))
-        ]
+        gone = [(url, area) for url, area in ours[-_CHECKED:] if not self._is_stored(area, url)]
         for url, area in reversed(gone):
             try:
-                address = on_host(self._short, url) or on_host(self._long, url)
-                data = self._get(address, limits.FILE_BYTES, {}, 1).body or b""
-                parse_xml(data)
+                data = self._download(url, on_host(self._short, url) or on_host(self._long, url), 1)
             except HayamiError as failure:
-                newest = max(memory.newest.get(area, 0), time_in_name(url))
-                if self._now - newest < _GIVEN_UP:
-                    # It may be the newest, and no build may have read it.
-                    self._fail(url, failure.text)
-                    del memory.seen[url]
-                    memory.pending[url] = PendingTelegram(
-                        feed=self._short, title=FLOOD, time=newest, area=area
-                    )
-                elif isinstance(failure, NetworkError) and not failure.passing:
-                    memory.seen[url] = ""
-                    continue
-                return
-            if read_file("bulletins/a.xml", data).sourced:
+                is_gone_for_good = isinstance(failure, NetworkError) and not failure.passing
+                if self._await_again(url, area, failure.text) or not is_gone_for_good:
+                    return
+                memory.seen[url] = ""
+                continue
+            reading = read_file(f"bulletins/{file_name(url)}", data)
+            if reading.sourced:
                 self._keep(area, url, data)
-            else:
+                continue
+            self._store.set_aside(file_name(url), data)
+            if not self._await_again(url, area, reading.problems[0].text):
                 memory.seen[url] = ""
 
-    def _awaiting(self, telegram: PendingTelegram) -> list[str]:
-        """Our areas whose newest bulletin this telegram may be. The feed gives names, not codes."""
-        title = folded(telegram.words).partition("】")[0].removeprefix("【")
-        river = re.split("レベル|氾濫|はん濫", title)[0]
-        names = {code: folded(name) for code, name in self._areas.items()}
-        found = [code for code, name in names.items() if name == river] or [
-            code for code, name in names.items() if name in river or river in name
-        ]
-        found = [*self._areas.keys() & {telegram.area}] if telegram.area else found
-        newest = self._memory.newest
+    def _await_again(self, url: str, area: str, cause: Text) -> bool:
+        """Whether it is recent, and so pending again: no build may have read it."""
+        memory = self._memory
+        newest = max(memory.newest.get(area, 0), time_in_name(url))
+        if self._now - newest >= _GIVEN_UP:
+            return False
+        self._fail(url, cause)
+        del memory.seen[url]
+        memory.pending[url] = PendingTelegram(feed=self._short, title=FLOOD, time=newest, area=area)
+        return True
+
+    def _is_stored(self, area: str, url: str) -> bool:
+        name = self._name(area, url)
+        return self._store.has(name) and not self._is_damaged(name)
+
+    def _is_damaged(self, name: str) -> bool:
+        """Only a file that the last build refused is read, since it may have been mended since."""
+        was_refused = name in self._subscription.unreadable_files
+        return was_refused and not read_file(name, self._store.read(name)).sourced
+
+    def _possible_areas(self, url: str) -> list[str]:
+        telegram = self._memory.pending[url]
+        heading = Heading.of(url, telegram.words)
+        code = telegram.area or self._memory.area_of_heading.get(heading.key)
+        return sorted(possible_areas(heading, self._areas, code))
+
+    def _awaiting(self, url: str) -> list[str]:
+        """Our areas whose newest bulletin this telegram may be."""
+        telegram, newest = self._memory.pending[url], self._memory.newest
         return [
             code
-            for code in found
+            for code in self._possible_areas(url)
             if telegram.title != FLOOD or newest.get(code, 0) <= telegram.time
         ]
 
@@ -287,10 +319,7 @@ class Fetcher:
         """Leaves a note for each telegram still awaited, so an older one is not shown as the latest."""
         awaited = False
         for url, telegram in list(self._memory.pending.items()):
-            if areas := self._awaiting(telegram):
-                awaited |= self._write_note(url, telegram, areas)
-            else:
-                self._store.remove(_note_name(url))
+            awaited |= self._notes.update(url, telegram, self._awaiting(url))
             if self._now - telegram.time > _GIVEN_UP and (
                 telegram.tries > 5 or telegram.unreadable
             ):
@@ -298,13 +327,9 @@ class Fetcher:
                 self._memory.seen[url] = ""
         return awaited
 
-    def _write_note(self, url: str, telegram: PendingTelegram, areas: list[str]) -> bool:
-        """Whether the note is still there. Staff delete it after entering the bulletin by hand."""
-        if not telegram.noted:
-            area = f"area: {areas[0]}\n" * (len(areas) == 1)  # else the doubt is on the whole site
-            self._store.write(_note_name(url), f"{area}# {url!r}\n# {telegram.words!r}\n".encode())
-            telegram.noted = True
-        return self._store.has(_note_name(url))
+    @cached_property
+    def _notes(self) -> Notes:
+        return Notes(self._store)
 
     def _folder(self, area: str) -> str:
         return ("bulletins/" if area in self._followed else UNFOLLOWED) + area
@@ -313,13 +338,20 @@ class Fetcher:
         return f"{self._folder(area)}/{file_name(url)}"
 
     def _keep(self, area: str, url: str, data: bytes) -> None:
-        self._store.write(self._name(area, url), data)
-        self._stored.append(self._name(area, url))
+        name = self._name(area, url)
+        if (damaged := self._store.read(name)) != data:
+            self._store.set_aside(f"{file_name(url)}.damaged", damaged)
+        self._store.write(name, data)
+        self._stored.append(name)
 
     def _fail(self, url: str, text: Text) -> None:
         url = ascii(url)[1:-1]
         self._failures.append(Text(f"{url}: {text.en}", f"{url}: {text.ja}"))
 
 
-def _note_name(url: str) -> str:
-    return f"bulletins/{file_name(url)}{UNREAD}"
+def _is_whole(data: bytes) -> bool:
+    """What is cut short, or is a proxy's own page, may be the telegram next time."""
+    try:
+        return parse_xml(data).tag == "Report"
+    except InvalidError:
+        return False

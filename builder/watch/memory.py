@@ -32,12 +32,14 @@ class PendingTelegram(Retry):
     """A telegram that was announced, and is not in yet."""
 
     feed: str = ""
-    title: str = ""
+    title: str = ""  # its kind: FLOOD or WATER_LEVEL
     words: str = ""
     time: float = 0
-    area: str = ""  # known only once the file has been read
+    area: str = ""  # this and `level` are known only once the file's head has been read
+    level: int = 0
     unreadable: bool = False  # it arrived complete, so fetching it again will not help
     noted: bool = False
+    noted_for: list[str] = field(default_factory=list)  # area codes
 
 
 @dataclass
@@ -58,6 +60,7 @@ class FetchMemory:
     newest: dict[str, float] = field(
         default_factory=dict
     )  # by area: its last bulletin's announcement
+    area_of_heading: dict[str, str] = field(default_factory=dict)  # learnt from each download
 
     @property
     def signs(self) -> SignsOfLife:
@@ -75,7 +78,10 @@ class FetchMemory:
                 url: PendingTelegram(**telegram)
                 for url, telegram in kept.get("pending", {}).items()
             }
-            return cls(**kept)
+            memory = cls(**kept)
+            for part in (memory, memory.gap, *memory.pending.values()):
+                _check_types(part)
+            return memory
         except (OSError, ValueError, TypeError, AttributeError):
             return cls()
 
@@ -84,3 +90,10 @@ class FetchMemory:
             del self.seen[url]
         stored = {_KEYS.get(name, name): value for name, value in vars(self).items()}
         replace_file(content / _FILE, json.dumps(stored, default=asdict).encode())
+
+
+def _check_types(loaded: object) -> None:
+    for name, default in vars(type(loaded)()).items():
+        expected = (int, float) if isinstance(default, int) else type(default)
+        if not isinstance(getattr(loaded, name), expected):
+            raise TypeError(name)

@@ -1,5 +1,6 @@
-"""What fetch writes in the content folder: telegrams, and notes of what it could not get."""
+"""What fetch writes: telegrams and notes of what it could not get, and in logs/ all other downloads."""
 
+import contextlib
 import os
 import re
 from collections.abc import Callable, Iterable
@@ -7,7 +8,10 @@ from datetime import datetime
 from pathlib import Path
 
 from builder.sources.folder import OUTAGE, require_folder
-from builder.system.files import replace_file
+from builder.system.files import NOT_FOR_OTHERS, logs_folder, replace_file
+from builder.watch.matching import KnownArea
+
+DOWNLOADS = "downloads"
 
 
 class Store:
@@ -23,6 +27,13 @@ class Store:
     def names_in(self, folder: str) -> list[str]:
         return os.listdir(self.content / folder) if (self.content / folder).is_dir() else []
 
+    def read(self, name: str) -> bytes:
+        """Empty if it cannot be read."""
+        try:
+            return (self.content / name).read_bytes()
+        except OSError:
+            return b""
+
     def write(self, name: str, data: bytes) -> None:
         path = self.content / name
         if not (path.is_file() and path.read_bytes() == data):
@@ -36,12 +47,23 @@ class Store:
             (self.content / name).unlink(missing_ok=True)
             self._changed()
 
-    def note_outage(self, since: datetime, areas: Iterable[str]) -> None:
+    def set_aside(self, file_name: str, data: bytes) -> None:
+        """Keeps a download that does not go into the content. Of several attempts, the longest."""
+        path = logs_folder(self.content) / DOWNLOADS / file_name
+        with contextlib.suppress(OSError):  # it must not hold back the next telegram
+            if len(data) > (path.stat().st_size if path.exists() else 0):
+                path.parent.parent.mkdir(NOT_FOR_OTHERS, exist_ok=True)
+                path.parent.mkdir(exist_ok=True)
+                replace_file(path, data)
+
+    def has_set_aside(self, file_name: str) -> bool:
+        return os.path.exists(logs_folder(self.content) / DOWNLOADS / file_name)
+
+    def note_outage(self, since: datetime, areas: Iterable[KnownArea]) -> None:
         """An outage that is already noted keeps its beginning."""
-        # JMA's areas have codes of ten or twelve digits; the office's own are not in its feed.
-        codes = sorted(code for code in areas if re.fullmatch(r"\d{10,12}", code))
+        codes = sorted(area.code for area in areas if area.is_jmas)
         beginning = f"since: {since.replace(microsecond=0).isoformat()}".encode()
         if self.has(OUTAGE):
-            noted = (self.content / OUTAGE).read_bytes().partition(b"\n")[0]
+            noted = self.read(OUTAGE).partition(b"\n")[0]
             beginning = noted if re.fullmatch(rb"since: [-\d:T+]{25}", noted) else beginning
         self.write(OUTAGE, beginning + f"\nareas: [{', '.join(codes)}]\n".encode())

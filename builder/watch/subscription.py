@@ -8,17 +8,18 @@ from builder.model.site import Fetch
 from builder.pipeline.content import Content
 from builder.problems import ContentError, UsageError, errors_in
 from builder.rules.bulletin.places import standardised
+from builder.rules.timeline.summary import AreaSummary
 from builder.sources.postal import directory
+from builder.watch.matching import KnownArea
 
 
 class Subscription(NamedTuple):
-    """Areas are given as names by code. A name is "" where it is not known."""
-
     settings: Fetch
-    followed: Mapping[str, str]
-    unfollowed_in_force: Mapping[str, str]  # kept until they are lifted
+    followed: Mapping[str, KnownArea]  # by code
+    unfollowed_in_force: Mapping[str, KnownArea]  # kept until they are lifted
     towns: frozenset[str]  # the site's own municipalities
     areas_of_towns: frozenset[str]  # the areas that the content says those lie on
+    unreadable_files: frozenset[str]
 
     def is_warned_by(self, record: Record) -> bool:
         """Whether the record warns a municipality of the site. JMA does change areas' codes."""
@@ -26,7 +27,10 @@ class Subscription(NamedTuple):
             return False
         if record.area in self.areas_of_towns:
             return True
-        return any(self._has(code) for code in _towns_named_in(record))
+        if towns := list(_towns_named_in(record)):
+            return any(self._has(code) for code in towns)
+        # It names no municipality, so only its own name can tell whether it is one of our rivers.
+        return any(area.is_called(record.area_name) for area in self.followed.values())
 
     def _has(self, code: str) -> bool:
         """A ward and its city are one place."""
@@ -44,18 +48,24 @@ def subscription(content: Content) -> Subscription:
     if not content.settings_sound:
         raise ContentError(errors_in(content.problems))
     settings, areas = content.site.settings.fetch or Fetch(), content.present.areas
-    names = {area.code: area.name for area in areas if area.followed}
+    known = {area.code: _known(area) for area in areas if area.followed}
     # A river whose file has a fault must not lose its telegrams meanwhile.
     rivers = (file.area for file in content.files.values() if file.role == "river")
-    if not (codes := settings.areas or {*names, *rivers} - {""}):
+    if not (codes := settings.areas or {*known, *rivers} - {""}):
         raise UsageError(
             "No area is configured.\nAdd rivers with hayami import-stations, or list fetch.areas in site.yaml.",
             "取得する区域がありません。\nhayami import-stations で河川を登録するか、site.yaml の fetch.areas に書いてください。",
         )
     return Subscription(
         settings,
-        {code: names.get(code, "") for code in codes},
-        {a.code: a.name for a in areas if a.unfollowed_in_force and a.code not in codes},
+        {code: known.get(code, KnownArea(code)) for code in codes},
+        {a.code: _known(a) for a in areas if a.unfollowed_in_force and a.code not in codes},
         content.present.own_towns,
         frozenset(area.code for area in areas if area.followed and area.towns),
+        frozenset(name for name, file in content.files.items() if not file.sound),
     )
+
+
+def _known(area: AreaSummary) -> KnownArea:
+    prefectures = frozenset(town.code[:2] for town in area.towns)
+    return KnownArea(area.code, area.name, area.name_in_telegrams, prefectures)

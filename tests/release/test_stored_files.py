@@ -177,7 +177,7 @@ def test_an_unfollowed_telegram_still_warns_and_does_not_widen_what_is_followed(
     assert office.levels(now=THEN)[IWAKUNI] == 4
     wanted = subscription(ContentReader(office.content).read(parse_time(THEN)))
     assert wanted.followed.keys() == {NISHIKI, SAKURA, SHONAI}
-    assert wanted.unfollowed_in_force == {"350002009900": "新錦川"}
+    assert wanted.unfollowed_in_force.keys() == {"350002009900"}
     assert IWAKUNI in wanted.towns and WAKI not in wanted.towns
 
 
