@@ -49,16 +49,17 @@ class Host:
         return {folder + name: data for name, data in files.items()}
 
     def _ask(self, settings: Settings, path: str) -> bytes | None:
-        """Empty if the host says that it has no such file."""
+        """Empty only if the host says that it has no such file. An empty file is a damaged one."""
         if not settings.base_url or self._clock.monotonic() < self._silent_until:
             return None
         try:
             address = settings.address(path)
-            return self._network.get(address, MOST_BYTES, UNCACHED, seconds=_ANSWER_SECONDS).body
+            answer = self._network.get(address, MOST_BYTES, UNCACHED, seconds=_ANSWER_SECONDS)
         except NetworkError as failure:
             if not failure.http:
                 self._silent_until = self._clock.monotonic() + _SILENCE_SECONDS
             return b"" if failure.http == 404 else None
+        return answer.body or None
 
 
 def record_files(

@@ -41,6 +41,12 @@ _NOT_SEEN = Text(
     "Check that base_url is where the site is sent to, and that nothing caches it. If this machine cannot reach that address, set confirm: false.",
     "公開するアドレス（base_url）が送り先と合っているか、キャッシュされていないかを確かめてください。このパソコンから開けないアドレスなら、送信後の確認（confirm）をやめます。",
 )
+NOT_COMPARED = Text(
+    "The public site's status.json cannot be had or read, so it is not known whether another office has published something newer.\n"
+    "If another office sends to this host, ask it.",
+    "公開サイトの status.json を読めないため、ほかの事務所がより新しい発表を載せていないかを確かめられません。\n"
+    "ほかの事務所も同じサーバーへ送っているなら、問い合わせてください。",
+)
 
 
 class SendError(HayamiError):
@@ -141,14 +147,17 @@ class Sender:
                 files |= self.host.record_files(settings, record.path)
         return HostRecords(areas, files)
 
-    def _refuse_if_host_is_ahead(self, settings: Settings) -> None:
-        """The send goes ahead if the host does not answer, or holds only a sample site."""
-        if not (settings.confirms and (host := self.host.status(settings))):
-            return
-        if host.sample and not settings.sample:
-            return
-        if areas := self._dropped.left_out_of(only_on(host, self.own_site())):
+    def _refuse_if_host_is_ahead(self, settings: Settings) -> bool:
+        """False if what the host has cannot be learnt. That never holds back a warning."""
+        if not settings.confirms:
+            return True
+        if not (host := self.host.status(settings)):
+            return False
+        is_only_a_sample = host.sample and not settings.sample
+        areas = self._dropped.left_out_of(only_on(host, self.own_site()))
+        if areas and not is_only_a_sample:
             raise HostAheadError(host, areas)
+        return True
 
     def send(self, settings: Settings, superseded: Callable[[], bool] = bool) -> None:
         """One attempt. It stops confirming once `superseded` says that a newer send is due."""
@@ -157,7 +166,8 @@ class Sender:
                 "The site is built, but site.yaml has no publish_command or publish_folder to send it with.\nAdd one, or copy the site to its host by hand.",
                 "サイトは作成しましたが、site.yaml に publish_command も publish_folder もないため送信していません。\nどちらかを書き足すか、手作業でサーバーへ送ってください。",
             )
-        self._refuse_if_host_is_ahead(settings)
+        if not self._refuse_if_host_is_ahead(settings):
+            self._tell(NOT_COMPARED)
         routes = self._routes(settings, "site", settings.publish_command)
         for route in routes:
             self._tell(Text(f"Sending: {route.name}", f"送信: {route.name}"))

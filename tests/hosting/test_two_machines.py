@@ -130,7 +130,6 @@ def test_a_host_that_does_not_answer_holds_back_no_send(machines, monkeypatch):
         ("path", "../../outside/"),
         ("path", "javascript:alert(1)//"),
         ("path", f"rivers/{AREA}/"),
-        ("title", "\ud800"),
         ("issuers", [{}]),
         ("last_known_level", 9),
         ("municipalities", {"../x": 5}),
@@ -143,8 +142,27 @@ def test_a_status_that_is_not_hayamis_is_no_answer(machines, key, value):
     status = json.loads((machines.host / "status.json").read_bytes())
     status["areas"][0]["latest"][0][key] = value
     (machines.host / "status.json").write_text(json.dumps(status))
-    publish(second)
+    assert "not known whether another office has published" in publish(second)
     assert {path.name for path in second.folder.iterdir()} == {"content", "logs", "site"}
+
+
+@pytest.mark.parametrize("title", ["\ud800", "青川\x85"])
+def test_a_bad_character_in_the_hosts_status_does_not_hide_its_level(machines, title):
+    publish(machines.first)
+    second = machines.copy_of_first()
+    publish(machines.first.issue(flood(1, 5)))
+    status = json.loads((machines.host / "status.json").read_bytes())
+    status["areas"][0]["latest"][0]["title"] = title
+    (machines.host / "status.json").write_text(json.dumps(status))
+    publish(second, status=1)
+    assert machines.state() == (5, 5)
+
+
+def test_an_empty_status_on_the_host_is_not_taken_for_an_empty_host(machines):
+    assert "not known whether" not in publish(machines.first)
+    (machines.host / "status.json").write_bytes(b"")
+    assert "not known whether" in publish(machines.first.issue(flood(1, 4)))
+    assert machines.state() == (4, 4)
 
 
 @pytest.mark.parametrize("status", [23, 24])
