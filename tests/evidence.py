@@ -10,8 +10,8 @@ from builder.model.times import parse_time
 from builder.pipeline.content import ContentReader
 from builder.pipeline.pages import kept_folders, page_groups
 from builder.render import data, views
+from builder.sources.built_site import read_built_site
 from builder.sources.files import read_file
-from builder.sources.published import read_published
 from tests.office import AREA, CITY, SOON, Office
 
 
@@ -34,8 +34,9 @@ class Evidence(Office):
         folders = [group.name for group in page_groups(self.read, parse_time(SOON))]
         view = views.HomeView(present.areas, present.towns, present.unreadable)
         kept = [path for path in self.published.paths if path.startswith(kept_folders(self.read))]
-        self.published = read_published(
-            data.status_json(parse_time(SOON), self.read.site.settings, view),
+        status = data.status_json(parse_time(SOON), self.read.site.settings, view)
+        self.published = read_built_site(
+            {"status.json": status}.get,
             [f"{folder}index.html" for folder in (*folders, *kept)],
         )
         return self

@@ -27,6 +27,7 @@ class PublishedArea(NamedTuple):
     name: str
     towns: tuple[Municipality, ...]
     records: tuple[PublishedRecord, ...]
+    carried: bool = True
 
 
 class PublishedSite(NamedTuple):

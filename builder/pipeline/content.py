@@ -88,7 +88,7 @@ class Content:
     def problems(self) -> list[Problem]:
         """A draft is not published, so what is wrong in it stops nothing."""
         # If a river's file is unreadable, do not also report that its records name an unknown river.
-        broken = {f.area for f in self.files.values() if f.role == "river" and not f.sound}
+        broken = _unread_rivers(self.files)
         areas = sorted(self.areas.items())
         areas_named_in = {code: area.named_in[""] for code, area in areas if area.named_in}
         towns_named_in = {town: at for _, area in areas for town, at in area.named_in.items()}
@@ -188,6 +188,7 @@ class ContentReader:
         found = present(
             [area.summary for _, area in sorted(areas.items()) if area.summary],
             [code for code, area in areas.items() if area.unread and not area.summary],
+            _unread_rivers(files),
             {folder for area in areas.values() for folder in area.pages},
             published,
             settings.municipalities,
@@ -232,6 +233,10 @@ class ContentReader:
         for area, views in derived:
             self._views |= {folder: (area.pages[folder], view) for folder, view in views.items()}
         return [area for area, _ in derived]
+
+
+def _unread_rivers(files: Files) -> set[str]:
+    return {file.area for file in files.values() if file.role == "river" and not file.sound}
 
 
 def _inputs(by_area: dict[str, Files], derived: dict[str, DerivedArea]) -> dict[str, AreaInput]:

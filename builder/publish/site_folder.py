@@ -10,8 +10,9 @@ from pathlib import Path
 
 from builder.model.published import NOTHING_PUBLISHED, PublishedSite
 from builder.problems import UsageError, quoted
+from builder.sources.built_site import read_built_site
 from builder.sources.folder import stat_signature, stray
-from builder.sources.published import read_published, read_status
+from builder.sources.published import read_status
 from builder.system.cache import digest
 from builder.system.clock import Clock
 from builder.system.locks import Turns
@@ -35,15 +36,15 @@ def _relative(path: str) -> bool:
 
 
 def published_site(root: Path) -> PublishedSite:
-    """It needs no lock, since neither of the two files is ever half-written."""
+    """It needs no lock, since a build never leaves a file half-written."""
 
-    def read(name: str) -> bytes:
+    def read(name: str) -> bytes | None:
         try:
             return (root / name).read_bytes()
         except (FileNotFoundError, NotADirectoryError):
-            return b""
+            return None
 
-    return read_published(read("status.json"), read(LEDGER).decode(errors="replace").split("\n"))
+    return read_built_site(read, (read(LEDGER) or b"").decode(errors="replace").split("\n"))
 
 
 class _HeldError(PermissionError):

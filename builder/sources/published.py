@@ -2,41 +2,34 @@
 
 import json
 import re
-from collections.abc import Iterable
+from datetime import datetime
 from typing import Any
 
 from builder.model.fields import choice
 from builder.model.municipal_codes import parse_municipal_code
-from builder.model.notation import parse_code, parse_prose
+from builder.model.notation import GARBLED, parse_code
 from builder.model.places import Municipality
-from builder.model.published import NOTHING_PUBLISHED, PublishedArea, PublishedRecord, PublishedSite
+from builder.model.published import PublishedArea, PublishedRecord, PublishedSite
 from builder.model.record import ACTIONS
-from builder.model.times import parse_time
+from builder.model.times import JST
+from builder.problems import limits
 from builder.sources.text import CONTROL
 
 _RECORD_PATH = re.compile(r"(bulletins|notices|drills)/([0-9a-z-]{1,32})/[0-9a-z-]{1,80}/")
-
-
-def read_published(status: bytes, files: Iterable[str]) -> PublishedSite:
-    """A missing or damaged status.json counts as empty. The build will write it again."""
-    paths = frozenset(
-        path[:-10]
-        for path in files
-        if path.endswith("/index.html") and path.startswith(("bulletins/", "notices/"))
-    )
-    return (read_status(status) or NOTHING_PUBLISHED)._replace(paths=paths)
+DAMAGE = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
 
 
 def read_status(status: bytes) -> PublishedSite | None:
+    """None if it is damaged, which is not the same as a site with nothing in force."""
     try:
         data = json.loads(status)
         return PublishedSite(
             _areas(data),
             sample=bool(data["sample"]),
-            generated=parse_time(data["generated_at"]).timestamp(),
+            generated=_time(data["generated_at"]).timestamp(),
             revision=str(data["revisions"][0]),
         )
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+    except DAMAGE:
         return None
 
 
@@ -48,16 +41,26 @@ def parse_record_path(path: str, area: str) -> str:
 
 
 def _text(value: str) -> str:
-    if CONTROL.search(value):
+    """It is only displayed, so it is made safe and never refused."""
+    return CONTROL.sub(GARBLED, value[: limits.TEXT_LENGTH]).strip()
+
+
+def _time(value: str) -> datetime:
+    time = datetime.fromisoformat(value)
+    if not (time.tzinfo and 1900 < time.year < 2300):
         raise ValueError(value)
-    return parse_prose(value)
+    return time.astimezone(JST)
+
+
+def read_town(keys: dict[str, Any]) -> Municipality:
+    return Municipality(code=parse_municipal_code(keys["code"]), name=_text(keys["name"]))
 
 
 def _areas(data: dict[str, Any]) -> dict[str, PublishedArea]:
     towns: dict[str, dict[str, Municipality]] = {}
     levels: dict[str, dict[str, int]] = {}  # the first release gave these by municipality alone
     for town in data["municipalities"]:
-        place = Municipality(code=parse_municipal_code(town["code"]), name=_text(town["name"]))
+        place = read_town(town)
         for cause in town["areas"]:
             if not cause.get("through"):
                 towns.setdefault(cause["code"], {})[place.code] = place
@@ -67,16 +70,20 @@ def _areas(data: dict[str, Any]) -> dict[str, PublishedArea]:
             _text(area["name"]),
             tuple(towns.get(area["code"], {}).values()),
             tuple(
-                _record(entry, levels.get(entry["path"], {}), area)
+                read_record(entry, levels.get(entry["path"], {}), area)
                 for entry in area["latest"]
                 if entry["type"] in ("flood", "water_level")
             ),
+            "not_carried" not in area.get("doubts", ()),
         )
         for area in data["areas"]
     }
 
 
-def _record(entry: dict[str, Any], levels: dict[str, int], area: dict[str, Any]) -> PublishedRecord:
+def read_record(
+    entry: dict[str, Any], levels: dict[str, int], area: dict[str, Any]
+) -> PublishedRecord:
+    """`levels` and the area's level stand in for keys that the first release did not write."""
     levels, area_level = entry.get("municipalities", levels), area["level"] or 0
     return PublishedRecord(
         parse_record_path(entry["path"], parse_code(area["code"])),
@@ -84,8 +91,8 @@ def _record(entry: dict[str, Any], levels: dict[str, int], area: dict[str, Any])
         _text(entry["title"]),
         _text(entry["headline"]),
         tuple(map(_text, entry.get("issuers", ()))),
-        parse_time(entry["issued_at"]),
-        parse_time(entry.get("updated_at", entry["issued_at"])),
+        _time(entry["issued_at"]),
+        _time(entry.get("updated_at", entry["issued_at"])),
         str(choice(ACTIONS).parse(entry.get("action", "issue"))),
         tuple(map(_text, entry.get("stations", ()))),
         _level(entry.get("last_known_level", max(levels.values(), default=area_level))),

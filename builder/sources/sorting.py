@@ -68,7 +68,9 @@ def sort_files(files: Files, drafts: bool) -> SortedFiles:
     for name, file in sorted(files.items()):
         if file.draft and not (drafts and file.sound):
             continue
-        if file.role in ("record", "river") or not (file.role or file.sound):
+        # An outage note that cannot be read may be about any area, as may a file with no role.
+        may_hide_a_record = file.role in ("", "outage") and not file.sound
+        if file.role in ("record", "river") or may_hide_a_record:
             by_area.setdefault(file.area, {})[name] = file
         elif file.sound:
             by_role.setdefault(file.role, {})[name] = file

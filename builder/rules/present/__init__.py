@@ -11,6 +11,7 @@ from builder.model.site import Outage
 from builder.rules.bulletin import coverage
 from builder.rules.present import missing, namesakes, outages
 from builder.rules.present.towns import TownStatus, causes_by_town, with_wards
+from builder.rules.present.unread_rivers import with_unread_rivers
 from builder.rules.state import Doubt
 from builder.rules.timeline.summary import AreaSummary, Claim
 
@@ -33,6 +34,7 @@ class Present(NamedTuple):
 def present(
     summaries: Iterable[AreaSummary],
     nameless: Collection[str],
+    unread_rivers: Collection[str],
     paths: Container[str],
     published: PublishedSite,
     configured: Sequence[Municipality],
@@ -42,11 +44,13 @@ def present(
 ) -> Present:
     """`nameless` are the area codes, or "", of unread records that fit no summary.
 
+    `unread_rivers` are those of the river files that cannot be read.
     `paths` are those of the content's records; `configured`, the municipalities of site.yaml.
     """
     areas, unreadable = _with_unread(summaries, nameless, published)
     emptied = not nameless and missing.emptied(areas, published)
     areas = missing.with_lost_records(areas, paths, published)
+    areas = with_unread_rivers(areas, unread_rivers, published)
     areas, steady_until = outages.with_outage(areas, outage, now)
     own_towns = _own_towns(areas, configured)
     areas = {code: _carried_only_for(own_towns, area) for code, area in areas.items()}

@@ -43,7 +43,7 @@ def with_host_records(published: PublishedSite, host: Mapping[str, PublishedArea
         own = areas.get(code) or theirs._replace(records=())
         records = (record._replace(already_lost=True) for record in theirs.records)
         towns = coverage.united(theirs.towns, own.towns)
-        areas[code] = PublishedArea(own.name, towns, (*own.records, *records))
+        areas[code] = own._replace(towns=towns, records=(*own.records, *records))
     return published._replace(areas=areas)
 
 
@@ -109,7 +109,9 @@ def _with_lost(
         else claim
         for claim in area.claims
     ]
-    claims += [Claim(_entry(area.code, r), r.level, r.levels, (doubt,)) for r in lost]
+    # Of a record that is known only by its address, it is not known whom it warned.
+    anyone = {town.code: 0 for town in area.towns}
+    claims += [Claim(_entry(area.code, r), r.level, r.levels or anyone, (doubt,)) for r in lost]
     return area._replace(claims=tuple(claims), towns=coverage.united(before.towns, area.towns))
 
 
