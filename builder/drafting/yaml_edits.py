@@ -12,7 +12,7 @@ from ruamel.yaml.nodes import ScalarNode
 from ruamel.yaml.resolver import VersionedResolver
 from ruamel.yaml.scalarstring import DoubleQuotedScalarString, LiteralScalarString
 
-from builder.drafting.yaml_text import needs_quotes
+from builder.drafting.yaml_text import fits_a_block, needs_quotes
 from builder.model.notation import composed
 from builder.problems import InvalidError
 from builder.sources.yaml_tree import load_tree
@@ -125,7 +125,7 @@ def _fresh(value: Any, key: object = "") -> Any:
         return {name: _fresh(item, name) for name, item in value.items()}
     if isinstance(value, list):
         return [_fresh(item) for item in value]
-    if "\n" in value:
+    if fits_a_block(value):
         return LiteralScalarString(value)
     if needs_quotes(value, key):
         return DoubleQuotedScalarString(value)

@@ -43,11 +43,16 @@ def _lines(shape: Any, tree: Mapping[str, Any], commented: bool) -> Iterator[str
                     yield ("    " if index else "  - ") + line
         elif isinstance(value, list):
             yield f"{name}: [{', '.join(map(_scalar, value))}]{note}"
-        elif "\n" in value:
+        elif fits_a_block(value):
             yield f"{name}: |-{note}"
             yield from (f"  {line}" for line in value.strip().split("\n"))
         else:
             yield f"{name}: {_scalar(value, key)}".rstrip(" ") + note
+
+
+def fits_a_block(text: str) -> bool:
+    """Whether it has several lines. YAML would take Unicode's own separators for line ends too."""
+    return "\n" in text and not re.search("[\u2028\u2029]", text)
 
 
 def needs_quotes(text: str, key: object = "") -> bool:

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from builder.hosting.heartbeat import Beat
-from builder.hosting.sender import HostAheadError, Sender, ahead_words
+from builder.hosting.sender import NOT_COMPARED, HostAheadError, Sender, ahead_words
 from builder.model.published import HostRecords, PublishedSite
 from builder.model.site import Heartbeat, Settings
 from builder.problems.language import Text
@@ -83,7 +83,7 @@ class Delivery:
         if host.revisions(settings) in (None, [built.revision], self._sender.own_revisions()):
             return None
         if not (shown := host.status(settings)):
-            return None
+            return NOT_COMPARED  # it has just said that it differs
         own = self._sender.own_site()
         ahead = only_on(shown.without_lost, own.without_lost) if shown.sample <= own.sample else {}
         behind = only_on(own.without_lost, shown)
