@@ -6,14 +6,18 @@
 <feed xmlns="http://www.w3.org/2005/Atom" xml:lang="ja">
 <id>{{ (realm ~ (site.publisher or site.title) ~ "/" ~ path)|urn }}</id>
 <title>{{ sample }}{{ title ~ "｜" if title }}{{ site.title }}</title>
+{% if town %}
+<subtitle>{{ sample }}{{ title }}：{{ answer|answer_words }}。{{ answer|doubts_text }}</subtitle>
+{% endif %}
 <updated>{{ updated.isoformat() }}</updated>
 <author><name>{{ site.publisher or site.title }}</name></author>
 <link rel="self" type="application/atom+xml" href="{{ base }}{{ path }}"/>
 <link rel="alternate" type="text/html" href="{{ base }}{{ folder }}index.html"/>
 {% for entry in entries %}
+{% set moment = moments[loop.index0] if town else none %}
 <entry>
 <id>{{ (realm ~ entry.path ~ town)|urn }}</id>
-<title>{{ sample }}{% if town %}{{ title }}：{{ "取消" if entry.withdrawn else entry.levels[town]|level_name }}｜{% endif %}{{ ui.entry_title(entry) }}</title>
+<title>{{ sample }}{% if town %}{{ title }}：{{ moment|moment_words }}｜{% endif %}{{ ui.entry_title(entry) }}</title>
 <published>{{ entry.issued.isoformat() }}</published>
 <updated>{{ entry.updated.isoformat() }}</updated>
 {% for issuer in entry.issuers %}
@@ -21,7 +25,15 @@
 {% endfor %}
 <link rel="alternate" type="text/html" href="{{ base }}{{ entry.path }}index.html"/>
 <category term="{{ entry.kind }}"/>
-<summary>{{ sample }}{{ "この発表は取り消されました。解除ではありません。" if entry.withdrawn else entry.summary|base_text(entry.markup) or entry.title }}</summary>
+{% set issued = "この発表は取り消されました。解除ではありません。" if entry.withdrawn else entry.summary|base_text(entry.markup) or entry.title %}
+{% if town %}
+<summary>{{ sample }}{{ title }}：{{ moment|moment_words }}（{{ entry.updated|month_time }}時点）。
+{%- if moment.is_present %}{{ answer|doubts_text }}{{ answer|action_words(site.official_url) }}{% endif %}
+
+{{ ui.entry_title(entry) }}：{{ issued }}</summary>
+{% else %}
+<summary>{{ sample }}{{ issued }}</summary>
+{% endif %}
 </entry>
 {% endfor %}
 </feed>

@@ -138,7 +138,10 @@ def _of_town(
     status: TownStatus, rivers: dict[str, object], surroundings: Surroundings
 ) -> Iterator[PageGroup]:
     folder, state = f"municipalities/{status.town.code}/", status.state
-    causes = [(rivers[cause.area.code], cause.state, cause.through) for cause in status.causes]
+    causes = [
+        (rivers[cause.area.code], cause.state, cause.through)
+        for cause in (*status.causes, *status.quiet_relatives)
+    ]
     key = digest((status.town, causes))
     yield _place(f"{folder}status.json", key, state, views.TownDataView(status))
     neighbours = surroundings.of([status.town.code], small=True)

@@ -15,7 +15,8 @@ from builder.model.surge import SurgeWarning
 from builder.model.times import clock_time, day_time, era_time, month_time
 from builder.relay.versions import action_of
 from builder.render.prose import without_markup
-from builder.render.wording import level_name, sheet_title, split_main_text, untagged
+from builder.render.wording import level_name, sheet_title, split_main_text, state_words, untagged
+from builder.rules.present.answer import Answer
 from builder.rules.present.towns import TownStatus
 from builder.rules.timeline.series import Issue
 
@@ -122,15 +123,23 @@ def _own_sections(record: Record, issue: Issue, towns: Sequence[TownStatus]) -> 
 
 
 def _levels(issue: Issue, towns: Sequence[TownStatus]) -> Iterator[str]:
-    """A higher level on another river is named too, or an all-clear would read as the town's own."""
-    causes = {status.town.code: status.causes for status in towns}
+    """A higher level or a doubt is named too, or an all-clear would read as the town's own."""
+    answers = {status.town.code: Answer(status) for status in towns}
     rows = issue.table.rows if issue.table else ()
     for row in sorted(rows, key=lambda row: -(row.level or 0)):
         yield f"{row.municipality.name}：{level_name(row.level)}"
-        for cause in causes.get(row.municipality.code, ()):
-            is_own = cause.entry and cause.entry.path == issue.path
-            if not is_own and cause.state.last_known > (row.level or 0):
-                yield f"　※別の発表（{cause.area.name}）では{level_name(cause.state.last_known)}"
+        if answer := answers.get(row.municipality.code):
+            yield from (f"　※{note}" for note in _beyond_this_record(answer, row.level or 0))
+
+
+def _beyond_this_record(answer: Answer, level: int) -> Iterator[str]:
+    for river in answer.rivers:
+        if river.state.last_known > level:
+            yield f"別の発表（{river.area.name}）では{state_words(river.state)}"
+        elif river.unconfirmed:
+            yield f"{river.area.name}は、最新の状況を確認できません"
+        elif river.state.doubts:
+            yield f"{river.area.name}の発表は、含まれていません"
 
 
 def _main_text(record: FloodBulletin | Arrival) -> Iterator[str]:

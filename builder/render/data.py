@@ -12,10 +12,11 @@ from typing import Any
 
 from builder.model.places import Mark
 from builder.model.site import Settings
+from builder.render.answer_words import action, doubts_text, headline, town_words
 from builder.render.prose import as_text, without_markup
 from builder.render.views import HomeView, RecordView
-from builder.render.wording import doubt_words, town_words
 from builder.rules.bulletin.table import Column
+from builder.rules.present.answer import Answer
 from builder.rules.present.towns import TownStatus
 from builder.rules.state import State
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
@@ -150,14 +151,17 @@ def _state(state: State) -> dict[str, object]:
     }
 
 
-def _town(status: TownStatus) -> dict[str, object]:
-    cause = status.causes[0]
+def _town(answer: Answer, settings: Settings) -> dict[str, object]:
+    last_record = answer.leading.entry
+    stamp = "【見本】" if settings.sample else ""
     return {
-        "code": status.town.code,
-        "name": status.town.name,
-        "prefecture": status.town.prefecture,
-        **_state(status.state),
-        "issued_at": cause.entry.issued.isoformat() if cause.entry else None,
+        "code": answer.town.code,
+        "name": answer.town.name,
+        "prefecture": answer.town.prefecture,
+        **_state(answer.state),
+        "issued_at": last_record.issued.isoformat() if last_record else None,
+        "headline": stamp + headline(answer),
+        "action": stamp + action(answer, settings.official_url),
         "areas": [
             {
                 "code": c.area.code,
@@ -166,7 +170,7 @@ def _town(status: TownStatus) -> dict[str, object]:
                 "path": c.entry and c.entry.path,
                 "through": c.through and c.through.code,
             }
-            for c in status.causes
+            for c in answer.status.causes
         ],
     }
 
@@ -187,7 +191,7 @@ def status_json(now: datetime, settings: Settings, view: HomeView) -> bytes:
             "generated_at": now,
             "sample": settings.sample,
             "revisions": [revision(view.areas, view.unreadable)],
-            "municipalities": [_town(status) for status in view.towns],
+            "municipalities": [_town(Answer(status), settings) for status in view.towns],
             "areas": [_area(area) for area in view.areas],
         }
     )
@@ -195,7 +199,7 @@ def status_json(now: datetime, settings: Settings, view: HomeView) -> bytes:
 
 def town_json(now: datetime, settings: Settings, status: TownStatus) -> bytes:
     """The site's status.json for one municipality, with its keys at the top as well."""
-    town = _town(status)
+    town = _town(Answer(status), settings)
     head = {"generated_at": now, "sample": settings.sample, "revisions": [town_revision(status)]}
     return to_json({**head, **town, "municipalities": [town]})
 
@@ -211,11 +215,11 @@ def status_csv(settings: Settings, towns: Sequence[TownStatus]) -> bytes:
     writer.writerow(
         ["市区町村コード", "都道府県", "市区町村", "レベル", "状況", "河川", "発表日時", "備考"]
     )
-    for status in towns:
-        town, cause = status.town, status.causes[0]
+    for answer in map(Answer, towns):
+        town, state, cause = answer.town, answer.state, answer.leading
         notes = ["見本"] * settings.sample
-        if status.uncertain:
-            doubt = doubt_words(status.state, cause.entry)
+        if state.doubts:
+            doubt = doubts_text(answer).removeprefix(f"{cause.area.name}：")  # it has a column
             notes += [
                 "不明の河川あり",
                 f"{doubt}公式の洪水予報（{settings.official_url}）を確認してください。",
@@ -224,8 +228,8 @@ def status_csv(settings: Settings, towns: Sequence[TownStatus]) -> bytes:
             town.code,
             town.prefecture,
             town.name,
-            "不明" if status.level is None else str(status.level),
-            town_words(status),
+            "不明" if state.level is None else str(state.level),
+            town_words(answer),
             cause.area.name,
             f"{cause.entry.issued:%Y/%m/%d %H:%M}" if cause.entry else "",
             "・".join(notes),

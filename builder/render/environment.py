@@ -13,19 +13,19 @@ from markupsafe import Markup
 
 from builder.model import fighting, flood, places, record, times
 from builder.model.reports import Pending
-from builder.render import charts, maps, wording
+from builder.render import answer_words, charts, maps, wording
 from builder.render.overriding import CompletedTemplate, loader
 from builder.render.prose import as_html, as_text
 from builder.render.ruby import Readings, once_a_paragraph, ruby
 from builder.render.staff_gauge import staff_gauge
-from builder.render.town_rivers import town_rivers
 from builder.rules.bulletin import gauge
+from builder.rules.present.answer import Answer
 from builder.rules.present.towns import Cause, TownStatus
 from builder.rules.timeline.floods import LAPSE
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
 from builder.system.cache import code_version, digest, shared, shared_cache
 
-_Levelled = TownStatus | AreaSummary | Cause | Claim | Entry | list[AreaSummary]
+_Levelled = Answer | TownStatus | AreaSummary | Cause | Claim | Entry | list[AreaSummary]
 
 _LISTINGS = re.compile(r"/\*listings\*/.*?/\*/listings\*/", re.DOTALL)
 _FRAMES_KEPT = 60
@@ -92,8 +92,15 @@ def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2
         "span_words": times.span_words,
         "level_name": wording.level_name,
         "level_words": flood.level_words,
-        "town_words": wording.town_words,
-        "town_rivers": town_rivers,
+        "answer": Answer,
+        "answer_words": answer_words.town_words,
+        "doubt_notices": answer_words.doubt_notices,
+        "doubts_text": answer_words.doubts_text,
+        "action_words": answer_words.action,
+        "moment_words": answer_words.moment_words,
+        # Sites' copies of older layouts call these two.
+        "town_words": lambda status: answer_words.town_words(Answer(status)),
+        "town_rivers": lambda status: Answer(status).rivers,
         "split_main_text": wording.split_main_text,
         "sheet_title": wording.sheet_title,
         "untagged": wording.untagged,
@@ -115,6 +122,7 @@ def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2
         "MAP_WIDTH": maps.WIDTH,
         "zip": zip,
         "REASONS": wording.REASONS,
+        "PHRASES": wording.PHRASES,
         "CHART": (charts.WIDTH, charts.HEIGHT),
         "STAGES": fighting.STAGES,
         "ROLES": places.ROLES,
@@ -139,7 +147,10 @@ def _prose(context: Any, text: str, inline: bool = False, markup: str = "") -> M
 
 
 def _overdue_mark(shown: _Levelled, words: str = "（最新か不明）", tag: str = "small") -> Markup:
-    """An empty element, which an open page fills with the words once the level is overdue."""
+    """An empty element, which an open page fills with the words once it cannot vouch for the level.
+
+    That is when the level is overdue, or when the page cannot tell that it is current.
+    """
     in_force = [entry.issued for entry in _entries(shown) if entry and entry.level]
     if not in_force:
         return Markup()
@@ -154,6 +165,8 @@ def _entries(shown: _Levelled) -> Iterator[Entry | None]:
             yield shown
         case Cause() | Claim():
             yield shown.entry
+        case Answer():
+            yield from () if shown.state.unconfirmed else _entries(shown.status)
         case TownStatus():
             yield from (cause.entry for cause in shown.causes)
         case AreaSummary():

@@ -1,6 +1,6 @@
 """A site's layouts, loaded. They hold markup and wording, and no rules."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
@@ -19,10 +19,6 @@ NEVER = datetime(1970, 1, 1, tzinfo=UTC)  # dates a feed or sheet that has no re
 class Rendered(NamedTuple):
     files: dict[str, bytes]
     sheet: Sheet | None = None
-
-
-def newest(entries: Iterable[Entry], most: int | None) -> list[Entry]:
-    return sorted(entries, key=lambda e: (e.updated.timestamp(), e.path), reverse=True)[:most]
 
 
 class Layouts:
@@ -61,7 +57,7 @@ class Layouts:
         return Sheet(folder, name, date, settings.base_url and settings.address(folder))
 
     def feed(
-        self, folder: str, title: str, entries: Sequence[Entry], town: str = ""
+        self, folder: str, title: str, entries: Sequence[Entry], town: str = "", **more: Any
     ) -> dict[str, bytes]:
         updated = max((entry.updated for entry in entries), default=NEVER)
         context: dict[str, Any] = {
@@ -70,7 +66,7 @@ class Layouts:
             "entries": entries,
             "updated": updated,
         }
-        return self.file("feed.xml", f"{folder}feed.xml", town=town, **context)
+        return self.file("feed.xml", f"{folder}feed.xml", town=town, **context, **more)
 
     def map(
         self,

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from builder.render import data, views
-from builder.render.layouts import FEED_LENGTH, Layouts, Rendered, newest
+from builder.render.layouts import FEED_LENGTH, Layouts, Rendered
 from builder.render.ruby import Readings
 from builder.render.standby import records_json
 from builder.render.wording import announcement
+from builder.rules.present import history
+from builder.rules.present.answer import Answer
 from builder.rules.present.towns import TownStatus
-from builder.rules.state import highest
-from builder.rules.timeline.summary import RECENT, AreaSummary, Entry
+from builder.rules.timeline.summary import AreaSummary, Entry, newest
 
 
 def river_pages(layouts: Layouts, view: views.RiverView) -> Rendered:
@@ -34,14 +35,15 @@ def river_pages(layouts: Layouts, view: views.RiverView) -> Rendered:
 
 
 def town_pages(layouts: Layouts, view: views.TownView) -> Rendered:
-    status = view.status
+    status, answer = view.status, Answer(view.status)
     town, areas = status.town, status.areas
     folder = f"municipalities/{town.code}/"
     words = _shared_readings(areas) | ({town.name: town.reading} if town.reading else {})
     context = {
-        "status": status,
+        **_for_older_layouts(answer),
+        "answer": answer,
         "town": town,
-        "history": _history(status),
+        "history": history.records(status),
         "revision": data.town_revision(status),
         "readings": Readings(words, layouts.glossary),
         "map": layouts.map(
@@ -54,23 +56,31 @@ def town_pages(layouts: Layouts, view: views.TownView) -> Rendered:
     return Rendered(files)
 
 
+def _for_older_layouts(answer: Answer) -> dict[str, object]:
+    """A site's copy of one part of the page may read these, which an older index.html set."""
+    return {
+        "status": answer.status,
+        "state": answer.state,
+        "cause": answer.leading,
+        "level": answer.level,
+        "rivers": answer.rivers,
+        "in_force": answer.rivers_in_force,
+    }
+
+
 def town_data(layouts: Layouts, status: TownStatus) -> Rendered:
-    town = status.town
+    town, answer = status.town, Answer(status)
     folder = f"municipalities/{town.code}/"
-    files = layouts.feed(folder, town.name, _history(status), town.code)
+    moments = history.moments(answer)
+    entries = [_with_whole_level(moment, town.code) for moment in moments]
+    files = layouts.feed(folder, town.name, entries, town.code, answer=answer, moments=moments)
     files[f"{folder}status.json"] = data.town_json(layouts.now, layouts.site.settings, status)
     return Rendered(files)
 
 
-def _history(status: TownStatus) -> list[Entry]:
-    """The recent records that name the municipality, each with the level that it gave there."""
-    own = status.town.code
-    codes = {own, *(cause.through.code for cause in status.causes if cause.through)}
-    naming = (e for area in status.areas for e in area.recent if codes & e.levels.keys())
-    return [
-        e._replace(levels={own: highest(e.levels[code] for code in codes & e.levels.keys())})
-        for e in newest(naming, RECENT)
-    ]
+def _with_whole_level(moment: history.Moment, town: str) -> Entry:
+    """So that a site's copy of an older feed.xml gives the level over all rivers too."""
+    return moment.entry._replace(levels={town: moment.state.last_known or moment.state.level})
 
 
 def prefecture_pages(layouts: Layouts, view: views.PrefectureView) -> Rendered:

@@ -7,11 +7,12 @@ from pathlib import PurePosixPath
 from markupsafe import Markup
 
 from builder.render import data, maps, search, views
-from builder.render.layouts import FEED_LENGTH, NEVER, Layouts, Rendered, newest
+from builder.render.layouts import FEED_LENGTH, NEVER, Layouts, Rendered
 from builder.render.ruby import once_a_paragraph
 from builder.render.standby import standby_json
 from builder.render.wording import announcement
 from builder.rules.state import Doubt
+from builder.rules.timeline.summary import newest
 
 
 def table_pages(layouts: Layouts, view: views.TableView) -> Rendered:

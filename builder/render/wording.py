@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from builder.model.flood import FloodBulletin
 from builder.model.record import ACTIONS, STATUSES, Record
 from builder.model.times import month_time
-from builder.rules.present.towns import TownStatus
-from builder.rules.state import Doubt, State
+from builder.rules.state import Doubt, Doubts, Situation, State
 from builder.rules.timeline.summary import AreaSummary, Entry
 
 _OPENING = re.compile(r"(【警戒レベル[^】]*】(?:[^　。\n]*?受け持ち区間)?)?\s*(.*)", re.DOTALL)
@@ -32,19 +31,28 @@ REASONS = {
 }
 
 
+# The fixed phrase of the municipality's alert level that each level corresponds to.
+PHRASES = {
+    5: "命の危険 直ちに安全確保！",
+    4: "危険な場所から全員避難",
+    3: "危険な場所から高齢者等は避難",
+    2: "自らの避難行動を確認",
+}
+_WITHOUT_A_LEVEL = {
+    Situation.UNKNOWN: "不明",
+    Situation.BELOW_TWO_IN_DOUBT: "警戒レベル2未満（最新か不明）",
+    Situation.NOT_CARRIED: "掲載対象外",
+    Situation.PARTLY_CARRIED: "一部の川は対象外",
+    Situation.BELOW_TWO: "警戒レベル2未満",
+    Situation.NO_BULLETIN: "発表なし",
+}
+
+
 def state_words(state: State, silent: bool = True) -> str:
     """`silent` means that no bulletin is in force, which reads 発表なし rather than "below 2"."""
     if state.last_known:
-        return level_name(state.last_known) + "（最新か不明）" * state.unconfirmed
-    if state.unconfirmed:
-        return "不明" if state.level is None else "警戒レベル2未満（最新か不明）"
-    if state.doubts:
-        return "掲載対象外" if state.level is None else "一部の川は対象外"
-    return "発表なし" if silent else level_name(0)
-
-
-def town_words(status: TownStatus) -> str:
-    return state_words(status.state, not any(c.entry and c.entry.level for c in status.causes))
+        return level_name(state.last_known) + ("（最新か不明）" if state.unconfirmed else "")
+    return _WITHOUT_A_LEVEL[state.situation(has_bulletin=not silent)]
 
 
 def announcement(in_force: Sequence[AreaSummary]) -> str:
@@ -54,15 +62,26 @@ def announcement(in_force: Sequence[AreaSummary]) -> str:
 
 
 def doubt_words(state: State, known: Entry | None) -> str:
-    """Explains the doubts and gives the last known level. The caller adds where to check."""
-    words = "".join(REASONS[doubt] for doubt in state.doubts)
-    if not state.unconfirmed:
-        higher = "実際のレベルは、これより高いおそれがあります。"
-        return words + (higher if state.last_known else "安全という意味ではありません。")
-    if known and not known.withdrawn:
-        level = "解除" if known.level == 0 else level_name(state.last_known)
-        words += f"確認できているのは、{month_time(known.issued)}発表の{level}です。"
-    return f"{words}いまは変わっているおそれがあります。"
+    """For one river, whose last known level comes from `known`. The caller adds where to check."""
+    confirmed = confirmed_words(state, known) if known and not known.withdrawn else ""
+    return explained_doubts(state.doubts, confirmed, state)
+
+
+def confirmed_words(state: State, known: Entry) -> str:
+    level = "解除" if known.level == 0 else level_name(state.last_known)
+    return f"{month_time(known.issued)}発表の{level}"
+
+
+def explained_doubts(doubts: Doubts, confirmed: str, whole: State) -> str:
+    """The reasons, what is last known, and what that means for the place whose state is `whole`."""
+    reasons = "".join(REASONS[doubt] for doubt in doubts)
+    if doubts != (Doubt.NOT_CARRIED,):
+        known = f"確認できているのは、{confirmed}です。" if confirmed else ""
+        return f"{reasons}{known}いまは変わっているおそれがあります。"
+    if not whole.last_known:
+        return f"{reasons}安全という意味ではありません。"
+    higher = "実際のレベルは、これより高いおそれがあります。" if whole.may_be_higher else ""
+    return reasons + higher
 
 
 def stamps(record: Record, state: str, sample: bool) -> list[str]:

@@ -37,6 +37,18 @@ def highest(levels: Iterable[int | None]) -> int | None:
     return max(filter(None, levels), default=None if None in levels else 0)
 
 
+class Situation(StrEnum):
+    """What a reader is told first."""
+
+    WARNED = "warned"  # level 2 or above may be in force
+    UNKNOWN = "unknown"
+    BELOW_TWO_IN_DOUBT = "below_two_in_doubt"
+    NOT_CARRIED = "not_carried"  # none of its rivers is
+    PARTLY_CARRIED = "partly_carried"  # and those that are, are below 2
+    BELOW_TWO = "below_two"  # although a bulletin is in force
+    NO_BULLETIN = "no_bulletin"
+
+
 class State(NamedTuple):
     level: int | None = 0  # 0 for below 2, None for unknown
     last_known: int = 0  # the highest level that may still be in force
@@ -59,6 +71,20 @@ class State(NamedTuple):
     @property
     def alarming(self) -> bool:
         return bool(self.last_known) or self.unconfirmed
+
+    @property
+    def may_be_higher(self) -> bool:
+        return bool(self.doubts) and self.last_known < 5
+
+    def situation(self, has_bulletin: bool) -> Situation:
+        """`has_bulletin` is whether one is in force on a river of the place."""
+        if self.last_known:
+            return Situation.WARNED
+        if self.unconfirmed:
+            return Situation.UNKNOWN if self.level is None else Situation.BELOW_TWO_IN_DOUBT
+        if self.doubts:
+            return Situation.NOT_CARRIED if self.level is None else Situation.PARTLY_CARRIED
+        return Situation.BELOW_TWO if has_bulletin else Situation.NO_BULLETIN
 
     @property
     def urgency(self) -> tuple[int, bool, bool]:

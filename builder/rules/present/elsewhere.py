@@ -54,7 +54,7 @@ def is_as_high(own: Entry | PublishedRecord, record: PublishedRecord) -> bool:
     return each_town and (own.level or 0) >= record.level
 
 
-def same_series(record: PublishedRecord, own: Entry | PublishedRecord) -> bool:
+def same_series(record: Entry | PublishedRecord, own: Entry | PublishedRecord) -> bool:
     if own.kind != record.kind:
         return False
     if record.stations and own.stations:

@@ -128,6 +128,7 @@ def _entry(area: str, record: PublishedRecord) -> Entry:
         issuers=record.issuers,
         issued=record.issued,
         updated=record.updated,
+        placed=record.issued,
         action=record.action,
         state="lost",
         has_level=True,

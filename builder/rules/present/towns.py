@@ -26,6 +26,7 @@ class TownStatus(NamedTuple):
     town: Municipality
     state: State
     causes: tuple[Cause, ...]  # worst first
+    quiet_relatives: tuple[Cause, ...] = ()  # of its city or wards; they matter only to its history
 
     @property
     def level(self) -> int | None:
@@ -41,7 +42,13 @@ class TownStatus(NamedTuple):
 
     @classmethod
     def of(cls, town: Municipality, causes: list[Cause]) -> "TownStatus":
-        return cls(town, worst(cause.state for cause in causes), tuple(sorted(causes, key=_rank)))
+        quiet = tuple(cause for cause in causes if _is_quiet_relative(cause))
+        said = sorted((cause for cause in causes if not _is_quiet_relative(cause)), key=_rank)
+        return cls(town, worst(cause.state for cause in said), tuple(said), quiet)
+
+
+def _is_quiet_relative(cause: Cause) -> bool:
+    return bool(cause.through) and cause.state.calm
 
 
 def _rank(cause: Cause) -> tuple[object, ...]:
@@ -86,6 +93,6 @@ def with_wards(
     for ward in causes:
         if (city := directory.city_of(ward)) in causes:
             for code, other in ((ward, city), (city, ward)):
-                told = [c._replace(through=towns[other]) for c in causes[other] if not c.state.calm]
+                told = [c._replace(through=towns[other]) for c in causes[other]]
                 shared[code] = shared[code] + told
     return shared

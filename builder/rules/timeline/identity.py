@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from builder.model.flood import FloodBulletin
@@ -28,6 +29,7 @@ def record_path(record: Record) -> str:
     return f"{'drills' if record.drill else section}/{record.area}/{name}/"
 
 
+@lru_cache(maxsize=4096)
 def path_parts(path: str) -> tuple[int, str]:
     """The serial in a record's path, and the hash of its station if it has one."""
     match = re.search(r"\d{8}-\d{4}-(\d+)-?(\w*)/$", path)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
 
 from builder.model.fighting import FightingWarning
 from builder.model.flood import FloodBulletin, Station
@@ -38,6 +39,7 @@ def summarise(
     real = [i for i in issues if not i.record.drill and i.state != "corrected"]
     current = [issue for issue in real if issue.state == "current"]
     levelled = [issue for issue in real if issue.table]
+    recent = _recent(real)
     unfollowed = {path for path, source in sources.items() if source.origin.unfollowed}
     gauges = river.stations if river else ()
     towns = _towns(gauges, levelled)
@@ -55,7 +57,8 @@ def summarise(
         warnings_unread=any(
             own.unread for key, own in series.items() if key.kind in _WARNINGS and not key.drill
         ),
-        recent=tuple(map(entry, _recent(real))),
+        recent=tuple(map(entry, recent)),
+        complete_since=_complete_since(levelled, {issue.path for issue in recent}),
         drills=tuple(map(entry, [i for i in reversed(issues) if i.record.drill][:RECENT])),
         stations=_stations_now(gauges, standing, levelled),
         offices=tuple(o.name for o in river.offices if o.role == "river") if river else (),
@@ -94,6 +97,20 @@ def _recent(issues: Sequence[Issue]) -> list[Issue]:
     standing = [issue for issue in levelled if issue.state == "current"]
     kept = {issue.path for issue in (*levelled[-RECENT:], *others[-RECENT:], *standing)}
     return [issue for issue in reversed(issues) if issue.path in kept]
+
+
+def _complete_since(levelled: Sequence[Issue], kept: set[str]) -> datetime | None:
+    """When the last warning that is not among the recent records came to an end."""
+    since, in_force = None, set[SeriesKey]()
+    for issue in levelled:
+        key = SeriesKey.of(issue.record)
+        if key in in_force:
+            since = issue.placed
+        if issue.path not in kept and issue.table and issue.table.level != 0:
+            in_force.add(key)
+        else:
+            in_force.discard(key)
+    return levelled[-1].placed if in_force else since
 
 
 def _claims(

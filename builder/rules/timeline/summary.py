@@ -1,7 +1,7 @@
 """What the site-wide pages need to know of an area, so that they never read its archive."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
@@ -31,6 +31,7 @@ class Entry(NamedTuple):
     issuers: tuple[str, ...]
     issued: datetime
     updated: datetime
+    placed: datetime  # the issue time of the bulletin that it is, corrects or withdraws
     action: str
     state: str  # as an issue's; or lost, where only the published site still has the record
     has_level: bool
@@ -88,6 +89,9 @@ class AreaSummary(NamedTuple):
     warnings: tuple[Entry, ...] = ()  # 水防警報 in force
     warnings_unread: bool = False
     recent: tuple[Entry, ...] = ()  # newest first
+    complete_since: datetime | None = (
+        None  # before it, a level may be from a record not in `recent`
+    )
     drills: tuple[Entry, ...] = ()
     stations: tuple[StationNow, ...] = ()
     offices: tuple[str, ...] = ()
@@ -107,6 +111,13 @@ class AreaSummary(NamedTuple):
     def alerts(self) -> tuple[Entry, ...]:
         """The records that set its current level."""
         return tuple(claim.entry for claim in self.claims if claim.entry)
+
+    @property
+    def last_confirmed(self) -> Entry | None:
+        """The record that its last known level comes from, if that can be read."""
+        level = self.state.last_known
+        giving = (claim.entry for claim in self.claims if claim.entry and claim.level == level)
+        return max(giving, key=lambda entry: entry.issued, default=None)
 
     @property
     def unreadable(self) -> bool:
@@ -141,6 +152,7 @@ def entry(issue: Issue) -> Entry:
         record.issuers,
         record.issued,
         max(changed_at(record), issue.withdrawn_at or record.issued),
+        issue.placed,
         record.action,
         issue.state,
         table is not None,
@@ -153,6 +165,10 @@ def entry(issue: Issue) -> Entry:
         overflow.overflows(record),
         overflow.confirmed_for(record, table) if table else (),
     )
+
+
+def newest(entries: Iterable[Entry], most: int | None) -> list[Entry]:
+    return sorted(entries, key=lambda e: (e.updated.timestamp(), e.path), reverse=True)[:most]
 
 
 def _revision(issue: Issue, levels: dict[str, int | None]) -> str:

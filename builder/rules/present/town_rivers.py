@@ -3,7 +3,9 @@
 from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
+from builder.model.places import Municipality
 from builder.rules.present.towns import Cause, TownStatus
+from builder.rules.state import State, worst
 from builder.rules.timeline.summary import AreaSummary, Entry, StationNow
 
 
@@ -23,10 +25,25 @@ class TownBulletin(NamedTuple):
 
 class TownRiver(NamedTuple):
     area: AreaSummary
+    state: State  # the municipality's, counting this river alone
     cause: Cause  # the worst of this river's causes
+    places: list[Municipality]  # the municipality, and any city or ward that it is warned through
     bulletins: list[TownBulletin]  # none on a calm day
     stations: list[StationNow]  # those that cover the municipality, worst first
-    unconfirmed: bool
+
+    @property
+    def unconfirmed(self) -> bool:
+        return self.state.unconfirmed
+
+    @property
+    def last_confirmed(self) -> Entry | None:
+        """The record that its last known level comes from."""
+        entry = self.cause.entry
+        return entry if entry and not entry.withdrawn else None
+
+    @property
+    def threatening_sites(self) -> list[OverflowSite]:
+        return [site for bulletin in self.bulletins for site in bulletin.sites if site.threatens]
 
     @property
     def overflowed(self) -> bool:
@@ -40,15 +57,18 @@ def town_rivers(status: TownStatus) -> list[TownRiver]:
 
 def _river(status: TownStatus, area: AreaSummary) -> TownRiver:
     causes = [cause for cause in status.causes if cause.area.code == area.code]
-    codes = {status.town.code, *(cause.through.code for cause in causes if cause.through)}
+    places = {status.town.code: status.town} | {
+        c.through.code: c.through for c in causes if c.through
+    }
+    codes = set(places)
     bulletins: dict[str, TownBulletin] = {}
     for cause in causes:
         if cause.entry and cause.entry.level:
             bulletins.setdefault(cause.entry.path, _bulletin(cause, cause.entry, codes))
     stations = [station for station in area.stations if _speaks_for(station, codes)]
     stations.sort(key=lambda station: -(station.level or 0))
-    unconfirmed = any(cause.state.unconfirmed for cause in causes)
-    return TownRiver(area, causes[0], [*bulletins.values()], stations, unconfirmed)
+    state = worst(cause.state for cause in causes)
+    return TownRiver(area, state, causes[0], [*places.values()], [*bulletins.values()], stations)
 
 
 def _speaks_for(station: StationNow, codes: set[str]) -> bool:

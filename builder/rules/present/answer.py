@@ -1,0 +1,91 @@
+"""What a municipality's reader needs to know. Every page, language, feed, file and mail only words it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+from builder.model.places import Municipality
+from builder.rules.present.town_rivers import TownRiver, town_rivers
+from builder.rules.present.towns import Cause, TownStatus
+from builder.rules.state import Doubts, Situation, State
+from builder.rules.timeline.summary import Entry
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Its parts are worked out on first use, since a national table needs few of them."""
+
+    status: TownStatus
+
+    @property
+    def town(self) -> Municipality:
+        return self.status.town
+
+    @property
+    def state(self) -> State:
+        """Over all of its rivers."""
+        return self.status.state
+
+    @property
+    def level(self) -> int | None:
+        """The level to show and to act on. A doubt never hides a warning, but it does hide calm."""
+        return self.state.last_known or (None if self.state.doubts else 0)
+
+    @cached_property
+    def situation(self) -> Situation:
+        has_bulletin = any(cause.entry and cause.entry.level for cause in self.status.causes)
+        return self.state.situation(has_bulletin)
+
+    @property
+    def leading(self) -> Cause:
+        """Where the level comes from."""
+        return self.status.causes[0]
+
+    @property
+    def bulletin(self) -> Entry | None:
+        """The record in force that the level comes from, if it can be read."""
+        entry = self.leading.entry
+        return entry if entry and entry.level and self.level is not None else None
+
+    @property
+    def issued(self) -> datetime | None:
+        """The level's time. An all-clear gives none, since it may be months old."""
+        return self.bulletin.issued if self.bulletin else None
+
+    @cached_property
+    def warnings(self) -> list[Cause]:
+        """One for each record that warns the municipality, worst first."""
+        by_record: dict[str, Cause] = {}
+        for cause in self.status.causes:
+            if cause.entry and cause.state.last_known:
+                by_record.setdefault(cause.entry.path, cause)
+        return [*by_record.values()]
+
+    @property
+    def sources(self) -> list[Cause]:
+        """The warnings; or else the last record, such as an all-clear or a withdrawal."""
+        return self.warnings or ([self.leading] if self.leading.entry else [])
+
+    @cached_property
+    def rivers(self) -> list[TownRiver]:
+        """Worst first."""
+        return town_rivers(self.status)
+
+    @property
+    def rivers_in_force(self) -> list[TownRiver]:
+        return [river for river in self.rivers if river.bulletins]
+
+    @property
+    def overflowed(self) -> list[str]:
+        """The names of the rivers whose overflow is confirmed."""
+        rivers = self.rivers if self.level == 5 else []
+        return [river.area.name for river in rivers if river.overflowed]
+
+    @property
+    def doubted_rivers(self) -> list[list[TownRiver]]:
+        """Grouped by their doubts, so that a reason is given once."""
+        groups: dict[Doubts, list[TownRiver]] = {}
+        for river in self.rivers if self.state.doubts else ():
+            if river.state.doubts:
+                groups.setdefault(river.state.doubts, []).append(river)
+        return [*groups.values()]
