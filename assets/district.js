@@ -8,6 +8,7 @@ window.hayamiDistrict = (() => {
   const zones = document.querySelector(".zones");
   const MOST_CHOICES = 12;
   let names = null;
+  let lookUpFailed = false;
 
   function withClass(name, made) {
     return Object.assign(made, { className: name });
@@ -57,16 +58,23 @@ window.hayamiDistrict = (() => {
     return [button];
   }
 
+  function notFound() {
+    const [verdict, advice] = lookUpFailed
+      ? ["住所のデータを読み込めず、この地区を調べられませんでした。", "下の一覧から探してください。"]
+      : ["この地区の名前は、どの一覧にもありません。", "一覧では、別の名前で呼ばれていることもあります。"];
+    const notice = element("p", "");
+    notice.append(element("strong", `${verdict}安全という意味ではありません。`), advice);
+    return notice;
+  }
+
   function about(district) {
     const worstFirst = [...zones.querySelectorAll(".zone")].sort((a, b) => b.dataset.rank - a.dataset.rank);
     const naming = namingZones(worstFirst, district);
     const withoutList = worstFirst.filter((zone) => !listedIn(zone).length).map((zone) => zoneItem(zone, copy(zone.lastElementChild)));
     const similar = worstFirst.flatMap(listedIn).map(({ name }) => name).filter((name) => names.resembles(name, district));
-    const unlisted = element("p", "");
-    unlisted.append(element("strong", "この地区の名前は、どの一覧にもありません。安全という意味ではありません。"), "一覧では、別の名前で呼ばれていることもあります。");
     return [
       element("h3", district.label),
-      ...(naming.length ? naming : [unlisted, ...choices("似た名前（別の地区のことがあります）", [...new Set(similar)])]),
+      ...(naming.length ? naming : [notFound(), ...choices("似た名前（別の地区のことがあります）", [...new Set(similar)])]),
       ...withoutList,
       copy(zones.querySelector(".town-level")),
       copy(zones.querySelector(".zone-caution")),
@@ -80,6 +88,7 @@ window.hayamiDistrict = (() => {
     const districts = names.meant(typed);
     if (districts.length > 1) return choices("どの地区ですか。", districts.map(({ label }) => label));
     if (districts.length) return about(districts[0]);
+    if (lookUpFailed) return [notFound()];
     return [element("p", `これだけでは、${town.name}のどの地区か分かりません。地区の名前を入れてください。`)];
   }
 
@@ -122,6 +131,7 @@ window.hayamiDistrict = (() => {
     // Without the lists, a name that is typed as it is listed is still found.
     const lists = Promise.allSettled([`neighbourhoods/${town.code}`, "variants"].map(loading));
     await Promise.all([...["names", "district_names"].map(loading), lists]);
+    lookUpFailed = (await lists).some(({ status }) => status === "rejected") || !window.hayamiNeighbourhoods;
     if (!names || names.postal !== window.hayamiNeighbourhoods) {
       names = { ...window.hayamiDistrictNames(town, window.hayamiNeighbourhoods), postal: window.hayamiNeighbourhoods };
     }

@@ -222,3 +222,16 @@ def test_my_municipality_is_found_where_the_host_rewrites_links(office, address,
     page.get_by_role("button", name="わたしのまちに登録する").click()
     page.goto(address)
     expect(page.locator(".mine a")).to_contain_text("岩国市")
+
+
+@pytest.mark.parametrize("script", ["neighbourhoods/35208.js", "variants.js"])
+def test_a_look_up_that_failed_is_not_told_as_on_no_list(address, page, script):
+    page.route(f"**/{script}", lambda route: route.abort())
+    answer = open_town(page, address + IWAKUNI)
+    assert answered(page, "どこか") == ""
+    assert "調べられませんでした" in answer.inner_text()
+    assert "どの一覧にも" not in answer.inner_text()
+    assert answered(page, "錦見") == "上橋"
+    page.unroute(f"**/{script}")
+    assert answered(page, "どこか") == ""
+    assert UNLISTED in answer.inner_text()
