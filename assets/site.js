@@ -131,6 +131,7 @@ async function renew(box, revisions) {
     patch(document.querySelector("main"), page.querySelector("main"));
     for (const claim of calmClaims()) delete claim.calm;
     showClaims(box.dataset.state);
+    showMarks(box);
     showAges();
     document.dispatchEvent(new Event("hayami:renewed"));
   });
@@ -171,15 +172,38 @@ function overdueNotice(box, subject) {
   return notice;
 }
 
-// The site might not be rebuilt, so each level in force has an empty mark with its overdue time.
+// Each level in force has an empty mark, with its overdue time and words in its own language.
+function levelMarks() {
+  return [...document.querySelectorAll("[data-overdue]")];
+}
+
+function isOverdue(mark, box) {
+  return box.serverTime >= Date.parse(mark.dataset.overdue);
+}
+
+// A record's own page knows that it has been followed, and says so itself.
+function mayBeOutOfDate(box) {
+  const { state, latest } = box.dataset;
+  return state === "unwatched" || state === "unchecked" || (state === "newer" && !latest);
+}
+
+function showMarks(box) {
+  for (const mark of levelMarks()) {
+    const followsCalmClaim = mark.parentElement.querySelector("[data-otherwise]");
+    const isDoubted = isOverdue(mark, box) || (mayBeOutOfDate(box) && !followsCalmClaim);
+    mark.textContent = isDoubted ? mark.dataset.words : "";
+  }
+}
+
+// The site might not be rebuilt, so the page itself tells when a level has become overdue.
 function showOverdue(box, now) {
-  const marks = [...document.querySelectorAll("[data-overdue]")];
-  const isOverdue = (mark) => now >= Date.parse(mark.dataset.overdue);
-  for (const mark of marks) mark.textContent = isOverdue(mark) ? mark.dataset.words : "";
+  box.serverTime = now;
+  showMarks(box);
+  const overdue = levelMarks().filter((mark) => isOverdue(mark, box));
   const shown = document.querySelector(".overdue");
-  if (!marks.some(isOverdue)) return shown?.remove();
+  if (!overdue.length) return shown?.remove();
   if (shown) return;
-  const ownLevel = document.querySelector(".status [data-overdue]:not(:empty)")?.closest("div");
+  const ownLevel = overdue.find((mark) => mark.closest(".status"))?.closest("div");
   (ownLevel ?? box).after(overdueNotice(box, ownLevel ? "" : "「最新か不明」とある情報は、"));
 }
 
@@ -217,10 +241,11 @@ async function unwatchedSince(mayAskAgain = true) {
 
 function tell(box, state, renewed = false, since = null) {
   if (state === box.dataset.state && since === box.since && !renewed) return;
+  box.replaceChildren();
   box.dataset.state = state;
   box.since = since;
-  box.replaceChildren();
   showClaims(state);
+  showMarks(box);
   if (state === "checking") {
     box.appendChild(element("span", "最新の情報を確認中")).className = "checking";
   } else if (state !== "current") {
@@ -320,5 +345,5 @@ addEventListener("pageshow", (event) => event.persisted && refresh());
 setInterval(() => elapsed(refreshed) >= CHECK_PERIOD && refresh(), SECOND);
 document.addEventListener("visibilitychange", refresh);
 window.addEventListener("online", refresh);
-// Last, so that a script that fails leaves the doubt that a watched page starts with.
+// Last, so that a script that fails leaves the doubt that an embed or a watched page starts with.
 document.querySelector(".watch")?.replaceChildren();

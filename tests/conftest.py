@@ -4,8 +4,9 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from hypothesis import settings
-from playwright.sync_api import expect
+from playwright.sync_api import expect, sync_playwright
 
+from builder.browser.locate import find_chromium
 from tests.evidence import Evidence
 from tests.hosting.machines import Machines
 from tests.office import Office
@@ -63,3 +64,11 @@ def host():
     for server in servers:
         server.shutdown()
         server.server_close()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium())
+        yield browser
+        browser.close()

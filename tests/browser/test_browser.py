@@ -444,8 +444,9 @@ def test_a_real_overflow_fits_two_sheets_and_a_screen_and_a_half(office, page):
         assert len(pdf.pages) == 2
     page.goto(office.one("municipalities/05210/index.html").as_uri())
     assert page.locator(".outlook").count() == 2
-    # A folder cannot be asked for news, so the page has a notice that a host's would not.
-    page.locator(".watch").evaluate("box => box.remove()")
+    # A folder cannot be asked for news, so the page has a notice and marks that a host's would not.
+    expect(page.locator(".watch")).to_have_attribute("data-state", "unchecked")
+    page.locator(".watch, [data-overdue]").evaluate_all("all => all.forEach(one => one.remove())")
     last = page.locator(".outlook").last.bounding_box()
     assert last["y"] + last["height"] <= 640 * 1.5
 

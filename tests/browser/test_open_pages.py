@@ -121,6 +121,52 @@ def unwatched(tmp_path_factory, host):
     return Site(Office(tmp_path_factory.mktemp("unwatched")).river(), host)
 
 
+def drawn_after(page, selector):
+    """The words that the style sheet shows after the element, if any."""
+    return page.locator(selector).first.evaluate(
+        """element => {
+          const { content, visibility } = getComputedStyle(element, "::after");
+          return visibility === "visible" && content !== "none" ? content : "";
+        }"""
+    )
+
+
+def let_animations_run(page, milliseconds):
+    page.evaluate(
+        "time => document.getAnimations().forEach(a => { a.pause(); a.currentTime = time })",
+        milliseconds,
+    )
+
+
+@pytest.mark.parametrize("kind", ["watched", "unwatched"])
+def test_an_embed_whose_script_is_blocked_stops_claiming_calm_after_a_moment(request, page, kind):
+    page.route("**/site.js", lambda route: route.abort())
+    request.getfixturevalue(kind).open(page)
+    let_animations_run(page, 1000)
+    assert page.inner_text(".level") == "発表なし"
+    assert drawn_after(page, ".level > span") == ""
+    assert "確認できません" not in page.inner_text("main")
+    let_animations_run(page, 3100)
+    assert not re.search("発表なし|発表中の洪水予報はありません", page.inner_text("main"))
+    assert "レベル不明" in drawn_after(page, ".level > span")
+    expect_doubt_with_its_link(page)
+
+
+def test_an_embed_with_script_turned_off_never_claims_calm(browser, unwatched):
+    page = browser.new_page(java_script_enabled=False, viewport=PHONE)
+    page.goto(unwatched.address + EMBED)
+    assert "発表なし" not in page.inner_text("main")
+    expect_doubt_with_its_link(page)
+    page.close()
+
+
+def test_an_embed_whose_script_runs_stays_calm(unwatched, page):
+    unwatched.open(page)
+    expect_state(page, "current")
+    assert page.evaluate("document.getAnimations().length") == 0
+    assert (page.inner_text(".level"), drawn_after(page, ".level > span")) == ("発表なし", "")
+
+
 WAKINGS = {
     "shown": "document.dispatchEvent(new Event('visibilitychange'))",
     "restored": "dispatchEvent(new PageTransitionEvent('pageshow', {persisted: true}))",

@@ -13,8 +13,8 @@ def test_only_a_watched_sites_calm_says_that_it_cannot_be_sure(office, watched):
     office.build(now=SOON)
     badge = etree.parse(office.one(f"municipalities/{VILLAGE}/badge.svg"))
     drawn = "".join(text.text for text in badge.iter("{*}text"))
-    embed = office.text(f"municipalities/{VILLAGE}/embed.html")
-    for said in (badge.findtext("{*}title"), drawn, embed):
+    page = office.text(f"municipalities/{VILLAGE}/index.html")
+    for said in (badge.findtext("{*}title"), drawn, page):
         assert "発表なし" in said
         assert ("確認できません" in said) == watched
     assert "確認できません" not in office.one(f"municipalities/{CITY}/badge.svg").read_text("utf-8")
