@@ -207,3 +207,36 @@ def test_the_koyoshi_flood_says_where_once_the_overflow_is_confirmed(office):
         "21日19時50分の水位は4.46mで上昇中。22時50分に避難判断水位を超え、"
         "22日0時50分に氾濫危険水位を超え、1時50分に6.02mの見込み。"
     )
+
+
+def test_a_doubt_gives_its_own_rivers_level_and_time(office):
+    office.river().river(code="2", name="赤川").issue(flood(5, 5))
+    office.issue(flood(1, 3, area="2"), flood(2, 0, area="2"))
+    office.issue(flood(2, 0, area="2", action="cancel", issued="2026-07-10 02:30")).build(now=SOON)
+    (notice,) = map(words, page(office, CITY).find_class("doubt"))
+    assert notice.startswith("赤川：最新の状況を確認できません。")
+    (row,) = (row for row in office.one("status.csv").read_text("utf-8").split("\n") if CITY in row)
+    for text in (notice, row, office.json(f"municipalities/{CITY}/status.json")["headline"]):
+        assert "確認できているのは、7月10日1時10分発表の警戒レベル3相当です" in text
+
+
+@pytest.mark.parametrize("level", [4, 5])
+def test_a_river_that_is_not_carried_may_raise_any_level_but_5(office, level):
+    office.river().river(code="2", name="赤川", carried=False)
+    office.issue(flood(1, level, station("上橋", level, flooding="confirmed"))).build(now=SOON)
+    text = office.text(f"municipalities/{CITY}/index.html")
+    assert "赤川：このサイトに発表が載らない川があります" in text
+    for higher in ("これより高い", "もっと危ない", "maybehigher"):
+        assert (higher in text) == (level == 4)
+
+
+def test_status_json_gives_sentences_to_pass_on(site):
+    status = site.json(f"municipalities/{CITY}/status.json")
+    assert (
+        status["headline"]
+        == "東市：警戒レベル3相当。「青川では、水位が変わる見込み」（青川、7月10日1時10分発表）。"
+    )
+    assert status["action"] == (
+        "「危険な場所から高齢者等は避難」にあたる情報です。これは避難指示ではありません。東市の避難情報を確認してください。"
+    )
+    assert "last_known_level" in site.text(f"municipalities/{CITY}/share.html")

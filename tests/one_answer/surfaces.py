@@ -1,0 +1,128 @@
+"""Reads a municipality's level off each surface, from its words alone, as a reader would."""
+
+import csv
+import io
+import re
+from typing import NamedTuple
+
+import feedparser
+from lxml import etree, html
+
+from builder.pipeline.content import ContentReader
+from builder.relay import wording as mail
+from builder.render.wording import PHRASES
+from tests.office import words
+
+
+class Said(NamedTuple):
+    level: int  # 0 where no level from 2 up is given
+    unconfirmed: bool  # it says that the level is unknown, or may have changed
+    partial: bool = False  # it says that a river is not carried
+
+
+class Phrases(NamedTuple):
+    """A pattern for each part of `Said`, for text without its spaces."""
+
+    level: str
+    unconfirmed: str
+    partial: str
+
+
+_JAPANESE = Phrases("レベル([2-5])(?!未満)", "不明|確認できません", "対象外|含まれていません")
+# By the id of the page's section.
+LANGUAGES = {
+    "easy": Phrases("レベル([2-5])です", "わかりません|(前|まえ)の", "わからない川"),
+    "en": Phrases("Level([2-5])", "cannotbeconfirmed|mayhavechanged", "maybehigher"),
+    "zh-Hans": Phrases("等级([2-5])泛滥", "无法确认|可能已经变化", "可能更高"),
+    "ko": Phrases("레벨([2-5])범람", "확인할수없습니다|달라졌을수", "더높을수"),
+    "vi": Phrases("tràncấpđộ([2-5])", "Khôngthểxácnhận|đãthayđổi", "cóthểcaohơn"),
+    "pt": Phrases(r"(?i)nível([2-5])\(", "possívelconfirmar|podetermudado", "podesermaisalto"),
+}
+
+
+def said(text, phrases=_JAPANESE):
+    """The first level that the text gives."""
+    level, unconfirmed, partial = (re.search(pattern, text) for pattern in phrases)
+    return Said(int(level[1]) if level else 0, bool(unconfirmed), bool(partial))
+
+
+def on_pages(code, page_at):
+    """`page_at` gives a path's page, as it was built or as a browser now shows it."""
+    page, embed = (page_at(f"municipalities/{code}/{name}.html") for name in ("index", "embed"))
+    found = {
+        "page": said(words(page.find_class("status")[0].find("div"))),
+        "embed": said(words(embed.find_class("status")[0].find("div"))),
+        "district": said(words(page.find_class("town-level")[0])),
+        "table": _in_table(page_at("hayamihyo/index.html").get_element_by_id(f"m{code}")),
+    }
+    for section, phrases in LANGUAGES.items():
+        found[section] = said(words(page.get_element_by_id(section)), phrases)
+    return found
+
+
+def _in_table(row):
+    cell = words(row.findall("td")[0])
+    return said(f"レベル{cell}")
+
+
+def in_files(office, code):
+    folder = f"municipalities/{code}"
+    status = office.json(f"{folder}/status.json")
+    (on_site,) = (
+        town for town in office.json("status.json")["municipalities"] if town["code"] == code
+    )
+    rows = csv.reader(io.StringIO(office.one("status.csv").read_text("utf-8-sig")))
+    (row,) = (row for row in rows if row[0] == code)
+    (link,) = office.page("index.html").xpath(f"//ul[@class='towns']//a[contains(@href, '{code}')]")
+    feed = feedparser.parse(office.one(f"{folder}/feed.xml").read_bytes())
+    phrases = [level for level, phrase in PHRASES.items() if phrase in status["action"]]
+    found = {
+        "site's status.json": _in_json(on_site),
+        "status.json": _in_json(status),
+        "headline": said(status["headline"].partition("。")[0]),
+        "action": _in_json(status)._replace(level=max(phrases, default=0)),
+        "csv": said(row[4]),
+        "index": said(words(link)),
+        "badge": said(etree.parse(office.one(f"{folder}/badge.svg")).findall(".//{*}text")[2].text),
+        "feed's subtitle": said(feed.feed.subtitle.partition("。")[0]),
+    }
+    if feed.entries:
+        found["feed's newest title"] = said(feed.entries[0].title.partition("｜")[0])
+    return found
+
+
+def _in_json(town):
+    doubts = set(town["doubts"])
+    return Said(town["last_known_level"], bool(doubts - {"not_carried"}), "not_carried" in doubts)
+
+
+def as_built(office):
+    return lambda path: html.fromstring(office.one(path).read_text("utf-8"))
+
+
+def in_mails(office, now):
+    """For each record in force, the highest level that its mail gives each municipality that it names."""
+    content = ContentReader(office.content, office.out).read(now)
+    for code in content.inputs.keys() - {""}:
+        for issue in content.timeline(code)[1].issues:
+            if issue.state != "current" or issue.record.withdrawn:
+                continue
+            text = mail.text(issue, content.site.settings, content.present.towns, "東市")
+            for town in (row.municipality for row in issue.table.rows):
+                block = re.search(rf"(?m)^{town.name}：.*(\n　※.*)*", text)[0]
+                level = max(map(int, re.findall(_JAPANESE.level, block)), default=0)
+                yield town.code, f"mail of {issue.path}", said(block)._replace(level=level)
+
+
+def disagreements(truth, surfaces, stopped=False):
+    """`truth` is a municipality in status.json. `stopped` is whether the heartbeat has run out."""
+    return {name: said for name, said in surfaces.items() if not _agrees(said, truth, stopped)}
+
+
+def _agrees(said, truth, stopped):
+    if said.level != truth["last_known_level"]:
+        return False
+    if truth["doubts"] != ["not_carried"]:
+        return said.unconfirmed == (stopped or truth["uncertain"])
+    # That is a standing note. It takes the place of calm, and a short form leaves it off a level.
+    return said.unconfirmed == stopped if said.level else said.unconfirmed or said.partial
