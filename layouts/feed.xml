@@ -27,7 +27,7 @@
 <category term="{{ entry.kind }}"/>
 {% set issued = "この発表は取り消されました。解除ではありません。" if entry.withdrawn else entry.summary|base_text(entry.markup) or entry.title %}
 {% if town %}
-<summary>{{ sample }}{{ title }}：{{ moment|moment_words }}（{{ entry.updated|month_time }}時点）。
+<summary>{{ sample }}{{ entry.updated|month_time }}時点の{{ title }}：{{ moment|moment_words }}。
 {%- if moment.is_present %}{{ answer|doubts_text }}{{ answer|action_words(site.official_url) }}{% endif %}
 
 {{ ui.entry_title(entry) }}：{{ issued }}</summary>

@@ -9,6 +9,7 @@ from builder.render.wording import (
     PHRASES,
     confirmed_words,
     explained_doubts,
+    level_name,
     state_words,
     untagged,
 )
@@ -85,4 +86,7 @@ def moment_words(moment: Moment) -> str:
     words = state_words(moment.state, silent=False)
     if moment.only_on:
         return f"{moment.only_on}については{words}"
-    return f"{words}（{'、'.join(moment.higher_on)}）" if moment.higher_on else words
+    if not moment.higher_on:
+        return words
+    notes = [*moment.higher_on, "最新か不明"] if moment.state.unconfirmed else moment.higher_on
+    return f"{level_name(moment.state.last_known)}（{'、'.join(notes)}）"

@@ -240,3 +240,7 @@ def test_status_json_gives_sentences_to_pass_on(site):
         "「危険な場所から高齢者等は避難」にあたる情報です。これは避難指示ではありません。東市の避難情報を確認してください。"
     )
     assert "last_known_level" in site.text(f"municipalities/{CITY}/share.html")
+
+
+def test_a_bulletins_table_says_that_it_speaks_of_one_river(site):
+    assert "この表は、この川のこの発表だけのものです" in site.text(f"bulletins/{AREA}/*/index.html")
