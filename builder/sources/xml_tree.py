@@ -94,29 +94,10 @@ class Values:
         self.warn(element, f"{en} It is left out.", f"{ja}その項目を除いて掲載します。")
 
     def optional(self, parent: Element, path: str, parse: Callable[[str], T]) -> T | None:
-        element = parent if path == "." else parent.find(path)
-        if element is None or not (text := (element.text or "").strip()):
-            return None
-        try:
-            return parse(text)
-        except InvalidError as failure:
-            en, ja = failure.text
-            line = element.sourceline or 1
-            self.faults.append(
-                InvalidError(f"{element.tag!s}: {en}", f"{element.tag!s}: {ja}", line)
-            )
-            return None
+        return _parsed(parent, path, parse, self.fail)
 
     def displayed(self, parent: Element, path: str, parse: Callable[[str], T]) -> T | None:
-        element = parent if path == "." else parent.find(path)
-        if element is None or not (text := (element.text or "").strip()):
-            return None
-        try:
-            return parse(text)
-        except InvalidError as failure:
-            en, ja = (message.partition("\n")[0] for message in failure.text)
-            self.leave_out(element, f"{element.tag!s}: {en}", f"{element.tag!s}: {ja}")
-            return None
+        return _parsed(parent, path, parse, self.leave_out)
 
     def needed(self, parent: Element, path: str, parse: Callable[[str], T]) -> T | None:
         if not text_of(parent, path):
@@ -130,6 +111,24 @@ class Values:
                 f"{ja}の数が上限（{most}）を超えています。\nファイルを取得し直してください。",
                 parent.sourceline or 1,
             )
+
+
+def _parsed(
+    parent: Element,
+    path: str,
+    parse: Callable[[str], T],
+    report: Callable[[Element, str, str], None],
+) -> T | None:
+    element = parent if path == "." else parent.find(path)
+    if element is None or not (text := (element.text or "").strip()):
+        return None
+    try:
+        return parse(text)
+    except InvalidError as failure:
+        # The parser's own fix is for typed records, so only its cause is kept.
+        en, ja = (message.partition("\n")[0] for message in failure.text)
+        report(element, f"{element.tag!s}: {en}", f"{element.tag!s}: {ja}")
+        return None
 
 
 def _compare_with_issued(element: Element, en: str, ja: str) -> InvalidError:
