@@ -11,13 +11,14 @@ from builder.sources.telegram import FLOOD, WATER_LEVEL
 # VXKP is the code that JMA has announced for the flood telegram's next edition.
 _KINDS = {"VXKO": FLOOD, "VXKP": FLOOD, "VXSU": WATER_LEVEL}
 _NAME = re.compile(rf"(\d{{14}})_\d+_({'|'.join(_KINDS)})\w\w(?:_(\d{{6}})\b)?", re.ASCII)
-_HEAD_OFFICE = "010000"
+# 01 is Hokkaido's code, but JMA's head office puts 010000 on its national products.
+_HOKKAIDO_OR_TOKYO = {"01", "13"}
 
 
 class JmaName(NamedTuple):
     sent: datetime | None
     kind: str
-    prefecture: str  # the two digits of the issuing weather office's; "" if it gives none
+    prefectures: frozenset[str]  # where the issuing weather office may be; empty if it gives none
 
 
 def jma_name(address: str) -> JmaName | None:
@@ -25,8 +26,8 @@ def jma_name(address: str) -> JmaName | None:
     if not (name := _NAME.match(address.rpartition("/")[2])):
         return None
     stamp, code, office = name.groups("")
-    is_local = office != _HEAD_OFFICE and office[:2] in PREFECTURES
-    return JmaName(_sent(stamp), _KINDS[code], office[:2] if is_local else "")
+    places = _HOKKAIDO_OR_TOKYO if office == "010000" else {office[:2]}
+    return JmaName(_sent(stamp), _KINDS[code], frozenset(PREFECTURES.keys() & places))
 
 
 def _sent(stamp: str) -> datetime | None:

@@ -43,6 +43,10 @@ _NOTICES = {
         ),
     ),
 }
+_WHAT_TO_DO = Text(
+    "The desk and hayami check give the cause and the fix.",
+    "原因と対処は、発表デスクか hayami check に出ます。",
+)
 Said = dict[str, frozenset[str]]  # the lines last reported, by subject
 
 
@@ -133,7 +137,9 @@ class Alerter:
             heading, ended = _NOTICES[subject]
             before = said.get(subject, frozenset())
             if lines - before:
-                yield Alert(subject, lines, "\n".join([str(heading), *sorted(lines)]))
+                yield Alert(
+                    subject, lines, "\n".join([str(heading), *sorted(lines), str(_WHAT_TO_DO)])
+                )
             elif before and not lines:
                 yield Alert(subject, lines, str(ended))
             else:

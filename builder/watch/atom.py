@@ -13,11 +13,12 @@ from builder.sources.telegram import telegram_kind
 from builder.sources.xml_tree import Element, parse_xml, text_of
 
 SHORT_REACH = 600  # seconds: the short feed is only sure to reach back this far
+_FLOOD_TITLE = re.compile("【[^】]+(氾濫|はん濫)(注意|警戒|危険|発生|特別)?(情報|警報|報)")
 
 
 class Announced(NamedTuple):
     url: str
-    kind: str  # FLOOD or WATER_LEVEL; "" for any other entry
+    kind: str  # FLOOD or WATER_LEVEL; "" if only its words are like a flood telegram's
     words: str
     time: float  # 0 where the entry gives none
 
@@ -34,7 +35,7 @@ def read_feed(data: bytes) -> Feed:
         raise InvalidError("This is not an Atom feed.", "Atom フィードではありません。")
     updated = parse_time(text_of(root, "updated")).timestamp()
     found = root.findall("entry")
-    entries = [announced for announced in map(_announced, found) if announced.kind]
+    entries = [e for e in map(_announced, found) if e.kind or _FLOOD_TITLE.match(e.words)]
     oldest = _time(text_of(found[-1], "updated")) if found else 0
     return Feed(updated, min(updated - SHORT_REACH, oldest or updated), entries)
 

@@ -21,7 +21,7 @@ from builder.watch.atom import Feed, file_name, on_host, read_feed, time_in_name
 from builder.watch.matching import Heading, KnownArea, possible_areas
 from builder.watch.memory import FetchMemory, PendingTelegram, Retry
 from builder.watch.notes import Notes
-from builder.watch.store import Store
+from builder.watch.store import DOWNLOADS, Store
 from builder.watch.subscription import Subscription
 
 FEED_BYTES = 30_000_000
@@ -186,15 +186,23 @@ class Fetcher:
         for url, kind, words, time in feed.entries:
             if url in memory.seen or url in memory.pending:
                 continue
+            if not (kind or self._names_one_of_ours(url, words)):
+                continue
             area = self._area_of_file.get(file_name(url))
             if area and not self._is_damaged(self._name(area, url)):
                 memory.seen[url] = area
                 continue
             if not time and address == self._short:
                 time = undated
-            memory.pending[url] = PendingTelegram(feed=address, title=kind, words=words, time=time)
+            memory.pending[url] = PendingTelegram(
+                feed=address, title=kind or FLOOD, words=words, time=time
+            )
             # After one failure the rest get one attempt each, so that retries cannot stall the poll.
             attempts = attempts if self._take(url, attempts) else 1
+
+    def _names_one_of_ours(self, url: str, words: str) -> bool:
+        river = Heading.of(url, words).river
+        return any(area.is_called(river) for area in self._areas.values())
 
     @cached_property
     def _area_of_file(self) -> dict[str, str]:
@@ -238,9 +246,11 @@ class Fetcher:
         telegram.area = reading.area or telegram.area
         telegram.level = max(telegram.level, reading.unread.level if reading.unread else 0)
         telegram.unreadable = _is_whole(data)
+        if telegram.level and not self._possible_areas(url):
+            telegram.neighbours = self._subscription.areas_sharing_towns_with(data)
         is_first_of_ours = telegram.tries == 1 and self._possible_areas(url)
         if is_first_of_ours or self._awaiting(url):
-            self._fail(url, reading.problems[0].text)
+            self._fail(url, _unreadable_words(url, reading))
         return telegram.unreadable
 
     def _keep_if_wanted(self, record: Record, url: str, data: bytes) -> None:
@@ -255,6 +265,7 @@ class Fetcher:
             self._store.set_aside(file_name(url), data)
             return
         self._keep(area, url, data)
+        self._areas[area] = self._areas[area]._replace(name_in_telegrams=record.area_name)
         if telegram.title == FLOOD and record.action == "issue" and not record.drill:
             memory.newest[area] = max(memory.newest.get(area, 0), telegram.time)
 
@@ -277,7 +288,7 @@ class Fetcher:
                 self._keep(area, url, data)
                 continue
             self._store.set_aside(file_name(url), data)
-            if not self._await_again(url, area, reading.problems[0].text):
+            if not self._await_again(url, area, _unreadable_words(url, reading)):
                 memory.seen[url] = ""
 
     def _await_again(self, url: str, area: str, cause: Text) -> bool:
@@ -304,7 +315,7 @@ class Fetcher:
         telegram = self._memory.pending[url]
         heading = Heading.of(url, telegram.words)
         code = telegram.area or self._memory.area_of_heading.get(heading.key)
-        return sorted(possible_areas(heading, self._areas, code))
+        return sorted(possible_areas(heading, self._areas, code) or telegram.neighbours)
 
     def _awaiting(self, url: str) -> list[str]:
         """Our areas whose newest bulletin this telegram may be."""
@@ -347,6 +358,16 @@ class Fetcher:
     def _fail(self, url: str, text: Text) -> None:
         url = ascii(url)[1:-1]
         self._failures.append(Text(f"{url}: {text.en}", f"{url}: {text.ja}"))
+
+
+def _unreadable_words(url: str, reading: Reading) -> Text:
+    """The reader's own fix is for a file in the content, so only its cause is kept."""
+    en, ja = (message.partition("\n")[0] for message in reading.problems[0].text)
+    kept = f"logs/{DOWNLOADS}/{file_name(url)}"
+    return Text(
+        f"{en}\nWhat arrived is in {kept}. Read the bulletin there or on JMA's site, and type it.",
+        f"{ja}\n届いた内容は {kept} にあります。それか気象庁のサイトで発表を確かめ、手で入力してください。",
+    )
 
 
 def _is_whole(data: bytes) -> bool:

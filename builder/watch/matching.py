@@ -31,7 +31,7 @@ class KnownArea(NamedTuple):
     code: str
     name: str = ""  # the site's; "" where it has none
     name_in_telegrams: str = ""  # "" until one is stored
-    prefectures: frozenset[str] = frozenset()  # those of its municipalities
+    towns: frozenset[str] = frozenset()  # its municipalities' codes
 
     @property
     def is_jmas(self) -> bool:
@@ -42,13 +42,13 @@ class KnownArea(NamedTuple):
         names = filter(None, (self.name, self.name_in_telegrams))
         return _name_key(river) in map(_name_key, names)
 
-    def may_lie_in(self, prefecture: str) -> bool:
-        known = self.prefectures or self._region
-        return not (prefecture and known) or prefecture in known
+    def may_lie_in(self, prefectures: frozenset[str]) -> bool:
+        known = {town[:2] for town in self.towns} or self._region
+        return not (prefectures and known) or not prefectures.isdisjoint(known)
 
-    def may_be_issued_in(self, prefecture: str) -> bool:
+    def may_be_issued_in(self, prefectures: frozenset[str]) -> bool:
         """A weather office may issue for a neighbour's river, as Osaka's does for 宇治川 in Kyoto."""
-        return self.may_lie_in(prefecture) or prefecture in self._region
+        return self.may_lie_in(prefectures) or not prefectures.isdisjoint(self._region)
 
     @property
     def _region(self) -> frozenset[str]:
@@ -57,9 +57,9 @@ class KnownArea(NamedTuple):
 
 
 class Heading(NamedTuple):
-    """What an entry says of its river. Either part may be ""."""
+    """What an entry says of its river. Either part may be empty."""
 
-    prefecture: str
+    prefectures: frozenset[str]
     river: str
 
     @classmethod
@@ -68,11 +68,11 @@ class Heading(NamedTuple):
         title, closed, _ = folded(words).partition("】")
         river = re.split("レベル|氾濫|はん濫", title.removeprefix("【"))[0] if closed else ""
         name = jma_name(url)
-        return cls(name.prefecture if name else "", river)
+        return cls(name.prefectures if name else frozenset(), river)
 
     @property
     def key(self) -> str:
-        return f"{self.prefecture}/{self.river}"
+        return f"{','.join(sorted(self.prefectures))}/{self.river}"
 
 
 def possible_areas(
@@ -81,18 +81,18 @@ def possible_areas(
     """`learnt_code` is the area of a telegram that came under this heading, if one has been read."""
     if learnt_code and learnt_code in areas:
         return [learnt_code]
-    near = [area for area in areas.values() if area.may_be_issued_in(heading.prefecture)]
+    near = [area for area in areas.values() if area.may_be_issued_in(heading.prefectures)]
     if named := [area.code for area in near if area.is_called(heading.river)]:
         return named
     if learnt_code:
         return []
     # Once a telegram has shown what JMA calls an area, any other name is another river's.
     unsure = [a for a in near if a.is_jmas and not (a.name_in_telegrams and heading.river)]
-    alike = [area.code for area in unsure if _rivers_in(area.name) & _rivers_in(heading.river)]
-    nameless = [area.code for area in unsure if not area.name]
-    if alike:
-        return alike + nameless
-    return [area.code for area in unsure if area.may_lie_in(heading.prefecture)]
+    return [
+        area.code
+        for area in unsure
+        if area.may_lie_in(heading.prefectures) or _rivers_in(area.name) & _rivers_in(heading.river)
+    ]
 
 
 def _name_key(name: str) -> str:

@@ -37,6 +37,8 @@ class PendingTelegram(Retry):
     time: float = 0
     area: str = ""  # this and `level` are known only once the file's head has been read
     level: int = 0
+    # If it is another area's, those of ours that have a municipality which it warns.
+    neighbours: list[str] = field(default_factory=list)
     unreadable: bool = False  # it arrived complete, so fetching it again will not help
     noted: bool = False
     noted_for: list[str] = field(default_factory=list)  # area codes

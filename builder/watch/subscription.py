@@ -1,5 +1,6 @@
 """Which of JMA's telegrams the site wants."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -28,14 +29,24 @@ class Subscription(NamedTuple):
         if record.area in self.areas_of_towns:
             return True
         if towns := list(_towns_named_in(record)):
-            return any(self._has(code) for code in towns)
+            return any(_is_among(code, self.towns) for code in towns)
         # It names no municipality, so only its own name can tell whether it is one of our rivers.
         return any(area.is_called(record.area_name) for area in self.followed.values())
 
-    def _has(self, code: str) -> bool:
-        """A ward and its city are one place."""
-        city_of = directory().city_of
-        return any(code in (own, city_of(own)) or city_of(code) == own for own in self.towns)
+    def areas_sharing_towns_with(self, unreadable: bytes) -> list[str]:
+        """The followed areas that have a municipality whose code is in the telegram."""
+        codes = {code.decode() for code in re.findall(rb"<CityCode>(\d{5})", unreadable)}
+        return [
+            area.code
+            for area in self.followed.values()
+            if any(_is_among(code, area.towns) for code in codes)
+        ]
+
+
+def _is_among(code: str, towns: frozenset[str]) -> bool:
+    """A ward and its city are one place."""
+    city_of = directory().city_of
+    return any(code in (town, city_of(town)) or city_of(code) == town for town in towns)
 
 
 def _towns_named_in(record: Record) -> Iterator[str]:
@@ -67,5 +78,5 @@ def subscription(content: Content) -> Subscription:
 
 
 def _known(area: AreaSummary) -> KnownArea:
-    prefectures = frozenset(town.code[:2] for town in area.towns)
-    return KnownArea(area.code, area.name, area.name_in_telegrams, prefectures)
+    towns = frozenset(town.code for town in area.towns)
+    return KnownArea(area.code, area.name, area.name_in_telegrams, towns)

@@ -65,10 +65,11 @@ def downloads(office):
     ("river", "prefecture", "doubted"),
     [
         pytest.param("錦川水系錦川下流部", "35", {NISHIKI}, id="our river, spelt otherwise"),
-        pytest.param("錦川・門前川", "35", {NISHIKI}, id="a name like our river's"),
+        pytest.param("佐波川・島地川", "34", {SABA}, id="a name like ours, from next door"),
         pytest.param("岩国川", "35", {NISHIKI, SABA}, id="an unknown name in our prefecture"),
         pytest.param("", "35", {NISHIKI, SABA}, id="no name"),
         pytest.param("筑後川下流部", "40", set(), id="another prefecture's river"),
+        pytest.param("石狩川", "01", set(), id="Hokkaido's"),
         pytest.param("佐波川", "05", set(), id="a namesake far away"),
         pytest.param("佐波川", "34", {SABA}, id="issued by a neighbour's weather office"),
     ],
@@ -105,7 +106,7 @@ def test_with_jmas_own_names_each_real_entry_is_matched_to_its_own_area_alone():
     with shared("jma/tables/station_municipalities.tsv").open(encoding="utf-8") as table:
         for row in csv.DictReader(table, delimiter="\t"):
             area = areas.get(row["area_code"], KnownArea(row["area_code"], row["area_name"]))
-            areas[area.code] = area._replace(prefectures=area.prefectures | {row["city_code"][:2]})
+            areas[area.code] = area._replace(towns=area.towns | {row["city_code"][:5]})
     feed = fetching.read_feed(shared("jma/feed-extra-20230710.xml").read_bytes())
     assert len(feed.entries) == 32
     for entry in feed.entries:
@@ -117,10 +118,10 @@ def test_with_jmas_own_names_each_real_entry_is_matched_to_its_own_area_alone():
 
 @pytest.mark.parametrize(
     ("title", "code"),
-    [("指定河川洪水予報（Ｒ０９）", "VXZZ50"), ("河川の氾濫に関する情報", "VXKP50")],
-    ids=["by its title", "by its code"],
+    [("指定河川洪水予報（Ｒ０９）", "VXZZ50"), ("河川の情報", "VXKP50"), ("河川の情報", "VXZZ50")],
+    ids=["by its title", "by its code", "by our river's name"],
 )
-def test_a_flood_entry_is_known_by_its_title_or_by_its_code(office, agency, title, code):
+def test_a_flood_entry_is_known_in_any_of_three_ways(office, agency, title, code):
     announce(agency, "庄内川", "23", LEVEL_THREE, title, code)
     assert fetch(office).exit_code == 0
     assert toki(office) == (3, 3)
@@ -146,7 +147,7 @@ def test_an_entry_without_a_link_is_fetched_by_its_id(office, agency):
 def test_a_telegram_of_ours_that_cannot_be_read_gives_its_level_and_is_kept(office, agency, body):
     path = announce(agency, "庄内川", "23", body)
     result = fetch(office)
-    assert (result.exit_code, path in result.output) == (3, True)
+    assert (result.exit_code, f"logs/downloads{path}" in result.output) == (3, True)
     assert toki(office) == (None, 3, "unread")
     assert areas_in_doubt(office) == {SHONAI}
     assert downloads(office) == [body]
@@ -197,3 +198,27 @@ def test_our_river_under_a_new_code_is_kept_even_if_it_names_no_municipality(off
     announce(agency, "庄内川", "23", bare.replace(SHONAI.encode(), b"850508009900"))
     fetch(office)
     assert toki(office) == (None, 3, "namesake")
+
+
+def test_an_entry_of_another_kind_is_not_fetched_for_its_words_alone(office, agency):
+    path = announce(agency, "島田川", "35", title="府県気象情報", code="VPFJ50")
+    assert fetch(office).exit_code == 0
+    assert path not in dict(agency.log)
+
+
+def test_one_rivers_next_telegram_does_not_end_the_doubt_on_another(office, agency):
+    office.river(gauge("白橋", "21204"), code="850508000200", name="しょうない川上流")
+    announce(agency, "庄内川上流部", "21")
+    fetch(office)
+    assert areas_in_doubt(office) == {SHONAI, "850508000200"}
+    announce(agency, "庄内川", "21", LEVEL_THREE, code="VXKO51")
+    fetch(office)
+    assert areas_in_doubt(office) == {"850508000200"}
+
+
+def test_anothers_unreadable_telegram_that_warns_our_municipality_casts_doubt(office, agency):
+    anothers = LEVEL_THREE.replace(SHONAI.encode(), b"850508009900")
+    announce(agency, "小里川", "21", anothers.replace(b"<Serial>2", b"<Serial>?"))
+    assert fetch(office).exit_code == 3
+    assert areas_in_doubt(office) == {SHONAI}
+    assert toki(office) == (None, 0, "unread")
