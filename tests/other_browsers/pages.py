@@ -1,0 +1,180 @@
+"""What a reader sees of the public pages, in Firefox and in WebKit."""
+
+import json
+from datetime import timedelta
+
+import pytest
+
+from tests.office import CITY, SOON, flood, gauge
+from tests.other_browsers.browsers import ENVIRONMENT, Firefox, WebKit
+from tests.other_browsers.server import SERVER_TIME, serving
+
+TOWN_PAGE = f"municipalities/{CITY}/index.html"
+EMBED = f"municipalities/{CITY}/embed.html"
+CALM = "発表なし"
+CALM_SENTENCE = "発表中の洪水予報はありません"
+UNKNOWN = "レベル不明"
+CANNOT_CHECK = "最新かどうかを確認できません"
+NEWER = "新しい発表があります"
+LEVEL_4 = "警戒レベル4相当"
+PHONE_WIDTH = 320
+MINUTE = timedelta(minutes=1)
+
+pytestmark = [
+    # Selenium's WebKit driver calls a deprecated part of Selenium itself.
+    pytest.mark.filterwarnings("ignore:setting remote_server_addr:DeprecationWarning"),
+    # Marionette leaves a socket open each time it finds that Firefox has not started yet.
+    pytest.mark.filterwarnings("ignore:unclosed <socket:ResourceWarning"),
+]
+
+# Loads a frame, and gives each text that it shows in five seconds: longer than watched.css waits.
+TEXTS_WHILE_LOADING = """
+const frame = document.createElement("iframe");
+frame.src = arguments[0];
+document.body.replaceChildren(frame);
+const texts = new Set();
+const looking = setInterval(() => {
+  const main = frame.contentDocument.querySelector("main");
+  if (main) texts.add(visibleText(main));
+}, 10);
+return new Promise((resolve) => setTimeout(() => {
+  clearInterval(looking);
+  resolve([...texts]);
+}, 5000));
+"""
+
+
+@pytest.fixture(scope="module", params=[Firefox, WebKit])
+def browser(request, tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in ENVIRONMENT.items():
+            patch.setenv(name, value)
+        browser = request.param(tmp_path_factory.mktemp("browser"))
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def address(office):
+    with serving(office.out) as address:
+        yield address
+
+
+def wait_for_first_check(browser):
+    browser.wait_for("main:has(.watch[data-state=current]) h1", "東市")
+
+
+def test_a_calm_embed_shows_no_doubt_during_or_after_its_load(browser, office, address):
+    office.river().build(now=SOON)
+    # Only a page of the same origin can look into the frame while it loads.
+    browser.open(address + "index.html")
+    texts = browser.run(TEXTS_WHILE_LOADING, address + EMBED)
+    assert [text for text in texts if "不明" in text or CANNOT_CHECK in text] == []
+    browser.enter_frame()
+    assert browser.visible_text(".level") == CALM
+
+
+def test_an_open_embed_renews_itself(browser, office, address):
+    office.river().build(now=SOON)
+    browser.open(address + EMBED)
+    wait_for_first_check(browser)
+    assert browser.visible_text(".level") == CALM
+    office.issue(flood(1, 4)).build(now=SOON)
+    assert browser.wait_for(".level", LEVEL_4) == LEVEL_4
+
+
+@pytest.mark.parametrize("sandbox", ["allow-scripts", ""], ids=["scripts", "no_scripts"])
+def test_a_sandboxed_embed_stops_claiming_calm(browser, office, address, host, tmp_path, sandbox):
+    office.river().build(now=SOON)
+    frame = f'<iframe sandbox="{sandbox}" src="{address}{EMBED}" width="300" height="380"></iframe>'
+    (tmp_path / "framing.html").write_text(f"<!DOCTYPE html>{frame}")
+    browser.open(host(tmp_path) + "framing.html")
+    browser.enter_frame()
+    browser.wait_for(".level", CALM, UNKNOWN)
+
+    office.issue(flood(1, 4)).build(now=SOON)
+    level = browser.wait_for(".level", LEVEL_4, UNKNOWN)
+    text = browser.visible_text("main")
+    (tmp_path / "embed.png").write_bytes(browser.screenshot())  # to look at after a failure
+    # A sandboxed script may read status.json but not the page, so it can only tell of the news.
+    assert LEVEL_4 in level or CANNOT_CHECK in text or NEWER in text
+    assert CALM not in text
+    assert CALM_SENTENCE not in text
+
+
+def write_heartbeat(office, valid_until):
+    checked_at = valid_until - 15 * MINUTE
+    times = {"checked_at": checked_at.isoformat(), "valid_until": valid_until.isoformat()}
+    (office.out / "heartbeat.json").write_text(json.dumps(times))
+
+
+def open_with_a_fresh_heartbeat(browser, office, address):
+    office.write("site.yaml", {"heartbeat": {}})
+    office.build(now=SOON)
+    write_heartbeat(office, valid_until=SERVER_TIME + MINUTE)
+    browser.open(address + TOWN_PAGE)
+    wait_for_first_check(browser)
+
+
+def reopen_with_an_expired_heartbeat(browser, office, address):
+    write_heartbeat(office, valid_until=SERVER_TIME - MINUTE)
+    browser.open(address + TOWN_PAGE)
+    browser.wait_for(".watch", "自動更新が止まっています")
+
+
+def test_an_expired_heartbeat_puts_a_level_in_doubt_in_each_language(browser, office, address):
+    english, easy = "it may have changed", "いまは もっと あぶないかも しれません"
+    office.river().issue(flood(1, 2))
+    open_with_a_fresh_heartbeat(browser, office, address)
+    assert english not in browser.visible_text("#en")
+    assert easy not in browser.visible_text("#easy")
+
+    reopen_with_an_expired_heartbeat(browser, office, address)
+    assert "Level 2" in browser.visible_text("#en")
+    assert english in browser.visible_text("#en")
+    assert "レベル2です" in browser.visible_text("#easy")
+    assert easy in browser.visible_text("#easy")
+
+
+def test_an_expired_heartbeat_ends_every_claim_of_calm(browser, office, address):
+    claims = [CALM, CALM_SENTENCE, "No flood bulletin", "お知らせは ありません"]
+    office.river()
+    open_with_a_fresh_heartbeat(browser, office, address)
+    text = browser.visible_text("main")
+    assert [claim for claim in claims if claim in text] == claims
+
+    reopen_with_an_expired_heartbeat(browser, office, address)
+    text = browser.visible_text("main")
+    assert [claim for claim in claims if claim in text] == []
+    assert browser.visible_text(".level") == UNKNOWN
+
+
+def test_the_search_and_the_district_look_up_find_a_place(browser, office, address):
+    iwakuni = {"code": "35208", "name": "岩国市", "districts": ["今津町", "錦見"]}
+    office.river(gauge("上橋", municipalities=[iwakuni]))
+    office.issue(flood(1, 4)).build(now=SOON)
+    browser.open(address + "index.html")
+    browser.find("#query").send_keys("いわくに")
+    browser.wait_for(".search li", "岩国市")
+
+    # Not clicked, since WebKit's driver misses the link on a zoomed page.
+    browser.open(browser.find(".search li a").get_property("href"))
+    browser.wait_for(".district-finder", "地区の名前")
+    browser.find("#district-query").send_keys("今津町")
+    assert "レベル4" in browser.wait_for(".district-answer", "上橋")
+
+
+def test_no_page_scrolls_sideways_on_a_phone(browser, office, address):
+    office.river().issue(flood(1, 2), flood(2, 4)).build(now=SOON)
+    browser.resize(PHONE_WIDTH)
+    overflows = {}
+    for page in sorted(office.out.rglob("*.html")):
+        path = page.relative_to(office.out).as_posix()
+        browser.open(address + path)
+        # A browser may refuse to make its window so narrow.
+        assert browser.run("return innerWidth") == PHONE_WIDTH
+        overflows[path] = browser.run(
+            "return document.documentElement.scrollWidth - document.documentElement.clientWidth"
+        )
+    assert TOWN_PAGE in overflows
+    assert {path: pixels for path, pixels in overflows.items() if pixels} == {}
