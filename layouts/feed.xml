@@ -27,8 +27,10 @@
 <category term="{{ entry.kind }}"/>
 {% set issued = "この発表は取り消されました。解除ではありません。" if entry.withdrawn else entry.summary|base_text(entry.markup) or entry.title %}
 {% if town %}
-<summary>{{ sample }}{{ entry.updated|month_time }}時点の{{ title }}：{{ moment|moment_words }}。
-{%- if moment.is_present %}{{ answer|doubts_text }}{{ answer|action_words(site.official_url) }}{% endif %}
+<summary>{{ sample }}
+{%- if moment.is_present %}{{ answer|headline_words }}{{ answer|action_words(site.official_url) }}
+{%- else %}{{ entry.updated|month_time }}時点の{{ title }}：{{ moment|moment_words }}。
+{%- endif %}
 
 {{ ui.entry_title(entry) }}：{{ issued }}</summary>
 {% else %}

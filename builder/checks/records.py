@@ -78,6 +78,12 @@ def _in_levels(table: Table, own: Sequence[Station], fix: Text) -> Iterator[Faul
                 f"{name} has no level, so it is shown as unknown, and its municipalities at the area's level {table.level}.\n{fix.en}",
                 f"{name} のレベルが書かれていないため「不明」とし、対象の市区町村は区域のレベル{table.level}で表示します。\n{fix.ja}",
             )
+    if table.level and not (table.rows or table.uncharted):
+        yield alarm(
+            ("level",),
+            f"No municipality is known for this area, so none is shown at level {table.level}.\nList the stations and their municipalities in the river's file.",
+            f"この区域の対象市区町村が分からないため、どの市区町村にもレベル{table.level}が付きません。\n河川のファイルに、観測所と municipalities を書いてください。",
+        )
     for station in table.uncharted:
         yield alarm(
             (),

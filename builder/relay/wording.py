@@ -14,6 +14,7 @@ from builder.model.site import Settings
 from builder.model.surge import SurgeWarning
 from builder.model.times import clock_time, day_time, era_time, month_time
 from builder.relay.versions import action_of
+from builder.render.answer_words import town_words
 from builder.render.prose import without_markup
 from builder.render.wording import level_name, sheet_title, split_main_text, state_words, untagged
 from builder.rules.present.answer import Answer
@@ -50,7 +51,9 @@ def _title(record: Record) -> str:
 def text(issue: Issue, settings: Settings, towns: Sequence[TownStatus], body: str) -> str:
     record = without_markup(issue.record)
     paragraphs = ["\n".join(_opening(issue)), *_cautions(issue)]
-    own = [] if record.withdrawn else list(_own_sections(record, issue, towns))
+    own = list(
+        _after_withdrawal(issue, towns) if record.withdrawn else _own_sections(record, issue, towns)
+    )
     notice: list[Section] = [("注意事項", [record.notice])]
     sections = [
         *(notice + own if action_of(record) == "correction" else own + notice),
@@ -120,6 +123,16 @@ def _own_sections(record: Record, issue: Issue, towns: Sequence[TownStatus]) -> 
     if isinstance(record, Report):
         for row in record.rows:
             yield row.box.label, _boxes(row, record)
+
+
+def _after_withdrawal(issue: Issue, towns: Sequence[TownStatus]) -> Iterator[Section]:
+    """A withdrawal states no level, so its readers are given the site's."""
+    named = {row.municipality.code for row in issue.table.rows} if issue.table else set()
+    if not issue.record.drill:
+        answers = (Answer(status) for status in towns if status.town.code in named)
+        worst_first = sorted(answers, key=lambda answer: answer.state.urgency)
+        lines = [f"{answer.town.name}：{town_words(answer)}" for answer in worst_first]
+        yield "市区町村ごとのいまのレベル（ほかの川を含む）", lines
 
 
 def _levels(issue: Issue, towns: Sequence[TownStatus]) -> Iterator[str]:

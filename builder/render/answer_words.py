@@ -9,7 +9,6 @@ from builder.render.wording import (
     PHRASES,
     confirmed_words,
     explained_doubts,
-    level_name,
     state_words,
     untagged,
 )
@@ -43,12 +42,11 @@ def doubt_notices(answer: Answer) -> list[DoubtNotice]:
 
 def _confirmed(rivers: Sequence[TownRiver]) -> str:
     """Each river's own level and time. Among several, only those that warn are given."""
-    known = [(river, entry) for river in rivers if (entry := river.last_confirmed)]
     if len(rivers) == 1:
-        return "".join(confirmed_words(river.state, entry) for river, entry in known)
+        return confirmed_words(rivers[0].state, rivers[0].last_confirmed)
     return "、".join(
-        f"{river.area.name}の{confirmed_words(river.state, entry)}"
-        for river, entry in known
+        f"{river.area.name}の{confirmed_words(river.state, river.last_confirmed)}"
+        for river in rivers
         if river.state.last_known
     )
 
@@ -86,7 +84,6 @@ def moment_words(moment: Moment) -> str:
     words = state_words(moment.state, silent=False)
     if moment.only_on:
         return f"{moment.only_on}については{words}"
-    if not moment.higher_on:
-        return words
-    notes = [*moment.higher_on, "最新か不明"] if moment.state.unconfirmed else moment.higher_on
-    return f"{level_name(moment.state.last_known)}（{'、'.join(notes)}）"
+    # Beside a doubt, the name would read as that of the river in doubt.
+    names_river = moment.higher_on and not moment.state.unconfirmed
+    return f"{words}（{'、'.join(moment.higher_on)}）" if names_river else words

@@ -96,6 +96,7 @@ def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2
         "answer_words": answer_words.town_words,
         "doubt_notices": answer_words.doubt_notices,
         "doubts_text": answer_words.doubts_text,
+        "headline_words": answer_words.headline,
         "action_words": answer_words.action,
         "moment_words": answer_words.moment_words,
         # Sites' copies of older layouts call these two.

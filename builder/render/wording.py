@@ -67,7 +67,9 @@ def doubt_words(state: State, known: Entry | None) -> str:
     return explained_doubts(state.doubts, confirmed, state)
 
 
-def confirmed_words(state: State, known: Entry) -> str:
+def confirmed_words(state: State, known: Entry | None) -> str:
+    if not known:
+        return f"{level_name(state.last_known)}（発表日時は不明）" if state.last_known else ""
     level = "解除" if known.level == 0 else level_name(state.last_known)
     return f"{month_time(known.issued)}発表の{level}"
 

@@ -1,9 +1,11 @@
 """Seeded sites with several rivers, a city with wards, and each kind of doubt."""
 
 import random
+import re
 from datetime import timedelta
 
 from builder.model.times import parse_time
+from tests.agency import SHONAI, TELEGRAMS
 from tests.office import flood, gauge, station
 
 TOWNS = {
@@ -86,6 +88,13 @@ class Story:
     def unreadable(self, area):
         self.bulletin(area, headlin="誤")
 
+    def cut_telegram(self, area):
+        """Its head announces level 5, and nothing else of it can be read."""
+        self.now += timedelta(minutes=10)
+        head = TELEGRAMS["shonai/2"].decode().partition("<Body")[0].replace(SHONAI, area)
+        head = re.sub("<Code>3.<", "<Code>51<", head).replace("T12:20", f"T{self.now:%H:%M}")
+        self.office.write("bulletins/cut.xml", head)
+
     def lost(self, area):
         self.bulletin(area)
         self.build()
@@ -109,7 +118,15 @@ class Story:
         self.office.build("--keep-going", status=None, now=self.now.isoformat())
 
 
-MISHAPS = (Story.nothing, Story.unreadable, Story.lost, Story.outage, Story.disorder, Story.overdue)
+MISHAPS = (
+    Story.nothing,
+    Story.unreadable,
+    Story.cut_telegram,
+    Story.lost,
+    Story.outage,
+    Story.disorder,
+    Story.overdue,
+)
 
 
 def random_site(office, seed):

@@ -17,7 +17,7 @@ from tests.office import words
 class Said(NamedTuple):
     level: int  # 0 where no level from 2 up is given
     unconfirmed: bool  # it says that the level is unknown, or may have changed
-    partial: bool = False  # it says that a river is not carried
+    partial: bool = False  # it says that another river is not carried, or not known
 
 
 class Phrases(NamedTuple):
@@ -31,12 +31,12 @@ class Phrases(NamedTuple):
 _JAPANESE = Phrases("レベル([2-5])(?!未満)", "不明|確認できません", "対象外|含まれていません")
 # By the id of the page's section.
 LANGUAGES = {
-    "easy": Phrases("レベル([2-5])です", "わかりません|(前|まえ)の", "わからない川"),
-    "en": Phrases("Level([2-5])", "cannotbeconfirmed|mayhavechanged", "maybehigher"),
-    "zh-Hans": Phrases("等级([2-5])泛滥", "无法确认|可能已经变化", "可能更高"),
-    "ko": Phrases("레벨([2-5])범람", "확인할수없습니다|달라졌을수", "더높을수"),
-    "vi": Phrases("tràncấpđộ([2-5])", "Khôngthểxácnhận|đãthayđổi", "cóthểcaohơn"),
-    "pt": Phrases(r"(?i)nível([2-5])\(", "possívelconfirmar|podetermudado", "podesermaisalto"),
+    "easy": Phrases("レベル([2-5])です", "わかりません|(前|まえ)の", "わからない川|のらない川"),
+    "en": Phrases("Level([2-5])", "cannotbeconfirmed|mayhavechanged", "doesnotcarry"),
+    "zh-Hans": Phrases("等级([2-5])泛滥", "无法确认|可能已经变化", "未收录"),
+    "ko": Phrases("레벨([2-5])범람", "확인할수없습니다|달라졌을수", "실리지않는"),
+    "vi": Phrases("tràncấpđộ([2-5])", "Khôngthểxácnhận|đãthayđổi", "khôngđăngtin"),
+    "pt": Phrases(r"(?i)nível([2-5])\(", "possívelconfirmar|podetermudado", "nãoacompanha"),
 }
 
 
@@ -105,7 +105,7 @@ def in_mails(office, now):
     content = ContentReader(office.content, office.out).read(now)
     for code in content.inputs.keys() - {""}:
         for issue in content.timeline(code)[1].issues:
-            if issue.state != "current" or issue.record.withdrawn:
+            if issue.state != "current":
                 continue
             text = mail.text(issue, content.site.settings, content.present.towns, "東市")
             for town in (row.municipality for row in issue.table.rows):
@@ -123,6 +123,8 @@ def _agrees(said, truth, stopped):
     if said.level != truth["last_known_level"]:
         return False
     if truth["doubts"] != ["not_carried"]:
-        return said.unconfirmed == (stopped or truth["uncertain"])
+        return (said.unconfirmed or said.partial) == (stopped or truth["uncertain"])
     # That is a standing note. It takes the place of calm, and a short form leaves it off a level.
-    return said.unconfirmed == stopped if said.level else said.unconfirmed or said.partial
+    if said.level:
+        return said.unconfirmed == stopped
+    return said.partial and (stopped or not said.unconfirmed)

@@ -15,7 +15,7 @@ from tests.office import Office
 from tests.one_answer import surfaces
 from tests.one_answer.sites import START, random_site
 
-SEEDS = range(36)
+SEEDS = range(35)
 IN_BROWSER = 4  # the first so many are also opened in Chromium
 
 

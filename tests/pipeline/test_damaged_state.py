@@ -80,3 +80,9 @@ def test_a_river_that_is_not_carried_stays_so_while_its_file_cannot_be_read(evid
     for _ in range(2):
         assert evidence.publish().states()[VILLAGE] == (0, 0, "not_carried")
     assert evidence.state(CITY) == (0, 0)
+
+
+def test_a_level_that_reaches_no_municipality_is_reported(evidence):
+    evidence.write(f"rivers/{AREA}.yaml", {"code": AREA, "name": "青川"})
+    evidence.issue(flood(1, 4, stations=[])).at()
+    assert any("none is shown at level 4" in p.text.en and p.urgent for p in evidence.read.problems)

@@ -3,9 +3,11 @@
 import pytest
 from lxml import etree
 
+from tests.agency import TELEGRAMS
 from tests.office import (
     AREA,
     CITY,
+    ROOT,
     SOON,
     TOWN,
     VILLAGE,
@@ -244,3 +246,22 @@ def test_status_json_gives_sentences_to_pass_on(site):
 
 def test_a_bulletins_table_says_that_it_speaks_of_one_river(site):
     assert "この表は、この川のこの発表だけのものです" in site.text(f"bulletins/{AREA}/*/index.html")
+
+
+def test_a_level_that_only_an_unread_telegram_gives_borrows_no_earlier_time_or_station(office):
+    office.write("rivers/a.yaml", (ROOT / "content/rivers/shonai.yaml").read_bytes())
+    office.write("bulletins/1.xml", TELEGRAMS["shonai/1"])
+    office.write("bulletins/2.xml", TELEGRAMS["shonai/2"].partition(b"<Body")[0])
+    office.build("--keep-going", now="2026-07-10 13:00", status=3)
+    summary = words(page(office, "21212").find_class("status")[0])
+    assert "確認できているのは、警戒レベル3相当（発表日時は不明）です" in summary
+    assert "第1号" not in summary
+    assert "Issuedfor" not in said(office, "21212", "en")
+    assert "警戒レベル2" not in said(office, "21212", "district")
+
+
+def test_easy_japanese_does_not_call_a_sure_level_old_for_another_rivers_doubt(office):
+    office.river().river(code="2", name="赤川")
+    office.issue(flood(5, 5), flood(1, 3, area="2", headlin="誤"))
+    office.build("--keep-going", now=SOON, status=3)
+    assert "ようすがわからない川もあります。市や町から" in said(office, CITY, "easy")

@@ -76,6 +76,11 @@ class Answer:
         return [river for river in self.rivers if river.bulletins]
 
     @property
+    def own_river_in_doubt(self) -> bool:
+        """Whether the river that gives the level is in doubt itself, and not only another."""
+        return self.state.unconfirmed and self.rivers[0].unconfirmed
+
+    @property
     def overflowed(self) -> list[str]:
         """The names of the rivers whose overflow is confirmed."""
         rivers = self.rivers if self.level == 5 else []

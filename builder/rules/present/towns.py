@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from builder.model.directory import Directory
 from builder.model.places import Municipality
-from builder.rules.state import State, gathered, worst
+from builder.rules.state import Doubt, State, gathered, worst
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
 
 
@@ -74,6 +74,9 @@ def _causes(area: AreaSummary, town: str) -> Iterator[Cause]:
     claims = [claim for claim in area.claims if town in claim.levels]
     # A lifted record is shown only if no claim has a level or a doubt.
     claims = [c for c in claims if c.level or c.doubts] or sorted(claims, key=_issue_time)[-1:]
+    # An unread telegram may be known to have raised the level. What it followed no longer stands.
+    announced = max((claim.levels[town] for claim in claims if not claim.entry), default=0)
+    claims = [c for c in claims if c.levels[town] >= announced or Doubt.UNREAD not in c.doubts]
     doubts_on_records = gathered(*(claim.doubts for claim in claims if claim.entry))
     for claim in claims:
         adds_a_doubt = not set(claim.doubts) <= set(doubts_on_records)

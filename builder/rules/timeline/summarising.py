@@ -156,6 +156,7 @@ def _stations_now(
 ) -> tuple[StationNow, ...]:
     stations: dict[tuple[str, str], StationNow] = {}
     shown: dict[str, Gauge] = {}
+    announced = max((stands.unread_level for stands in standing), default=0)
     for stands in standing:
         if not ((issue := stands.issue) and issue.table):
             continue
@@ -175,7 +176,9 @@ def _stations_now(
             stations[stands.key.kind, name] = _station_now(station, level, reading, lifted)
             shown[name] = station
     silent = [gauge for gauge in gauges if not coverage.find(gauge, [*shown.values()])]
-    return (*stations.values(), *(_station_now(gauge, 0, None, False) for gauge in silent))
+    known = (*stations.values(), *(_station_now(gauge, 0, None, False) for gauge in silent))
+    # Any station may be the one at the level that an unread telegram has announced.
+    return tuple(s._replace(level=None) if (s.level or 0) < announced else s for s in known)
 
 
 def _stations_before(issue: Issue, issues: Sequence[Issue]) -> list[Station]:
