@@ -11,6 +11,7 @@ from datetime import UTC, datetime
 import pytest
 
 from builder.watch import feed as fetching
+from builder.watch.atom import read_feed
 from builder.watch.matching import Heading, KnownArea, possible_areas
 from tests.agency import SHONAI, TELEGRAMS, running_agency
 from tests.office import ROOT, gauge, shared
@@ -107,7 +108,7 @@ def test_with_jmas_own_names_each_real_entry_is_matched_to_its_own_area_alone():
         for row in csv.DictReader(table, delimiter="\t"):
             area = areas.get(row["area_code"], KnownArea(row["area_code"], row["area_name"]))
             areas[area.code] = area._replace(towns=area.towns | {row["city_code"][:5]})
-    feed = fetching.read_feed(shared("jma/feed-extra-20230710.xml").read_bytes())
+    feed = read_feed(shared("jma/feed-extra-20230710.xml").read_bytes())
     assert len(feed.entries) == 32
     for entry in feed.entries:
         heading = Heading.of(entry.url, entry.words)
