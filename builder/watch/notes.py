@@ -48,6 +48,6 @@ def _name(url: str, area: str, areas: list[str]) -> str:
 
 
 def _text(url: str, telegram: PendingTelegram, area: str) -> bytes:
-    gives_level = telegram.level and area not in telegram.neighbours
+    gives_level = telegram.level and area == telegram.area  # and not a namesake's or neighbour's
     level = f"announced_level: {telegram.level}\n" if gives_level else ""
     return f"area: {area}\n{level}# {url!r}\n# {telegram.words!r}\n".encode()

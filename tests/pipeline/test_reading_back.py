@@ -109,7 +109,7 @@ def test_what_is_published_of_a_telegram_is_read_back(tmp_path_factory, text, as
 @settings(FEW, max_examples=100)
 def test_fetchs_memory_and_notes_are_read_back(tmp_path_factory, url, words):
     content = Office(tmp_path_factory.mktemp("fetch")).content
-    telegram = PendingTelegram(words=words, level=4)
+    telegram = PendingTelegram(words=words, area=AREA, level=4)
     Notes(Store(content)).update(url, telegram, [AREA])
     (note,) = content.glob("bulletins/*")
     unread = read_file(f"bulletins/{note.name}", note.read_bytes()).unread
