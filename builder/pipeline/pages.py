@@ -139,8 +139,7 @@ def _of_town(
 ) -> Iterator[PageGroup]:
     folder, state = f"municipalities/{status.town.code}/", status.state
     causes = [
-        (rivers[cause.area.code], cause.state, cause.through)
-        for cause in (*status.causes, *status.quiet_relatives)
+        (rivers[cause.area.code], cause.state, cause.through) for cause in status.with_relatives
     ]
     key = digest((status.town, causes))
     yield _place(f"{folder}status.json", key, state, views.TownDataView(status))

@@ -197,10 +197,10 @@ def status_json(now: datetime, settings: Settings, view: HomeView) -> bytes:
     )
 
 
-def town_json(now: datetime, settings: Settings, status: TownStatus) -> bytes:
+def town_json(now: datetime, settings: Settings, answer: Answer) -> bytes:
     """The site's status.json for one municipality, with its keys at the top as well."""
-    town = _town(Answer(status), settings)
-    head = {"generated_at": now, "sample": settings.sample, "revisions": [town_revision(status)]}
+    town, revisions = _town(answer, settings), [town_revision(answer.status)]
+    head = {"generated_at": now, "sample": settings.sample, "revisions": revisions}
     return to_json({**head, **town, "municipalities": [town]})
 
 

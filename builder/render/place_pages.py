@@ -74,7 +74,7 @@ def town_data(layouts: Layouts, status: TownStatus) -> Rendered:
     moments = history.moments(answer)
     entries = [_with_whole_level(moment, town.code) for moment in moments]
     files = layouts.feed(folder, town.name, entries, town.code, answer=answer, moments=moments)
-    files[f"{folder}status.json"] = data.town_json(layouts.now, layouts.site.settings, status)
+    files[f"{folder}status.json"] = data.town_json(layouts.now, layouts.site.settings, answer)
     return Rendered(files)
 
 

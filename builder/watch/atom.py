@@ -35,19 +35,21 @@ def read_feed(data: bytes) -> Feed:
         raise InvalidError("This is not an Atom feed.", "Atom フィードではありません。")
     updated = parse_time(text_of(root, "updated")).timestamp()
     found = root.findall("entry")
-    entries = [e for e in map(_announced, found) if e.kind or _FLOOD_TITLE.match(e.words)]
+    entries = list(filter(None, map(_announced, found)))
     oldest = _time(text_of(found[-1], "updated")) if found else 0
     return Feed(updated, min(updated - SHORT_REACH, oldest or updated), entries)
 
 
-def _announced(entry: Element) -> Announced:
+def _announced(entry: Element) -> Announced | None:
     """Known by its title or by the code in its file's name, since JMA may change either."""
     links = (link.get("href", "") for link in entry.iterfind("link"))
     url = next(filter(None, links), text_of(entry, "id"))  # JMA gives the address in both
     name = jma_name(url)
     kind = name.kind if name else telegram_kind(text_of(entry, "title"))
-    time = _time(text_of(entry, "updated")) or time_in_name(url)
-    return Announced(url, kind, text_of(entry, "content"), time)
+    words = text_of(entry, "content")
+    if not (kind or _FLOOD_TITLE.match(words)):
+        return None
+    return Announced(url, kind, words, _time(text_of(entry, "updated")) or time_in_name(url))
 
 
 def _time(typed: str) -> float:

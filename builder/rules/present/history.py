@@ -38,11 +38,11 @@ def records(status: TownStatus) -> list[Entry]:
 
 def moments(answer: Answer) -> list[Moment]:
     """Newest first. The newest gives today's answer, with any doubt that has arisen since."""
-    entries = records(answer.status)
+    entries, areas, codes = records(answer.status), _areas(answer.status), _codes(answer.status)
     return [
         _present(answer, entry)
         if entry.updated == entries[0].updated
-        else _past(answer.status, entry)
+        else _past(entry, areas, codes)
         for entry in entries
     ]
 
@@ -52,8 +52,8 @@ def _present(answer: Answer, entry: Entry) -> Moment:
     return Moment(entry, answer.state, _higher_on(by_river, entry), is_present=True)
 
 
-def _past(status: TownStatus, entry: Entry) -> Moment:
-    time, areas, codes = entry.updated, _areas(status), _codes(status)
+def _past(entry: Entry, areas: Sequence[AreaSummary], codes: Collection[str]) -> Moment:
+    time = entry.updated
     if any(area.complete_since and time < area.complete_since for area in areas):
         (level,) = entry.levels.values()
         river = next((area.name for area in areas if area.code == entry.area), entry.title)
@@ -100,10 +100,8 @@ def _level(entry: Entry, codes: Collection[str]) -> int | None:
 
 def _codes(status: TownStatus) -> set[str]:
     """Its own, and those of the city, wards or namesakes whose warnings are its own too."""
-    causes = (*status.causes, *status.quiet_relatives)
-    return {status.town.code, *(cause.through.code for cause in causes if cause.through)}
+    return {status.town.code, *(c.through.code for c in status.with_relatives if c.through)}
 
 
 def _areas(status: TownStatus) -> list[AreaSummary]:
-    causes = (*status.causes, *status.quiet_relatives)
-    return [*{cause.area.code: cause.area for cause in causes}.values()]
+    return [*{cause.area.code: cause.area for cause in status.with_relatives}.values()]

@@ -40,6 +40,11 @@ class TownStatus(NamedTuple):
     def areas(self) -> list[AreaSummary]:
         return list({cause.area.code: cause.area for cause in self.causes}.values())
 
+    @property
+    def with_relatives(self) -> tuple[Cause, ...]:
+        """All that its history depends on."""
+        return *self.causes, *self.quiet_relatives
+
     @classmethod
     def of(cls, town: Municipality, causes: list[Cause]) -> "TownStatus":
         quiet = tuple(cause for cause in causes if _is_quiet_relative(cause))
