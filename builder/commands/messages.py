@@ -28,5 +28,5 @@ def tell(problems: Iterable[Problem], most_warnings: int | None = None) -> None:
 def remind(problems: Iterable[Problem]) -> None:
     """Repeats the urgent problems, because a tired reader sees only the end of the output."""
     for problem in by_danger(problem for problem in problems if problem.urgent):
-        cause = str(problem.text).partition("\n")[0]
+        cause = str(problem.text.cause)
         click.echo(f"{say('ATTENTION', '要確認')} {problem.file}: {cause}", err=True)

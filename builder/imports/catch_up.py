@@ -28,7 +28,7 @@ from builder.render.area_views import listed_records
 from builder.rules.timeline.identity import record_path
 from builder.sources.attachments import published_name
 from builder.sources.files import read_file
-from builder.sources.published import parse_record_path, read_status
+from builder.sources.published import DAMAGE, parse_record_path, read_status
 from builder.system.cache import digest
 from builder.system.files import replace_file
 from builder.system.network import Network, NetworkError
@@ -157,7 +157,7 @@ class CatchUp:
         except HayamiError as failure:
             absent = isinstance(failure, NetworkError) and failure.http == 404
             text = _ABSENT if absent else failure.text
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError):
+        except DAMAGE:
             text = _NOT_HAYAMIS
         raise HayamiError(*(f"{self._host.address(path)}: {own}" for own in text))
 

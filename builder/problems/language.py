@@ -21,5 +21,10 @@ class Text(NamedTuple):
     en: str
     ja: str
 
+    @property
+    def cause(self) -> "Text":
+        """Without the fix."""
+        return Text(self.en.partition("\n")[0], self.ja.partition("\n")[0])
+
     def __str__(self) -> str:
         return self.ja if japanese() else self.en

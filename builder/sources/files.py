@@ -14,7 +14,7 @@ from builder.problems.language import Text
 from builder.sources.atlas import read_atlas
 from builder.sources.folder import role
 from builder.sources.pages import read_page
-from builder.sources.text import decode, legible
+from builder.sources.text import GARBLED_WORDS, decode, legible
 
 _RECORD_LIKE = re.compile(r"(?m)<(\w+:)?Report\b|^(type|area|serial|issued)\s*[:：]")
 _ATTACHABLE = (".png", ".jpg", ".jpeg", ".gif", ".webp", ".pdf")
@@ -30,8 +30,8 @@ _BACKUP = (".bak", ".orig", ".swp", ".tmp", "~")
 
 
 _GARBLED = Text(
-    "A character here was lost in some conversion, and is published as \ufffd.\nCompare the line with the bulletin as issued.",
-    "この行に文字化け（\ufffd）があり、そのまま公開されます。\n発表文と見比べてください。",
+    f"{GARBLED_WORDS.en}\nCompare the line with the bulletin as issued.",
+    f"{GARBLED_WORDS.ja}\n発表文と見比べてください。",
 )
 
 

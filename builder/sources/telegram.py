@@ -27,6 +27,7 @@ from builder.model.record import ACTIONS, STATUSES, Record
 from builder.model.times import parse_time
 from builder.problems import ContentError, InvalidError, Place, Problem, quoted
 from builder.sources.telegram_stations import StationReader, municipalities
+from builder.sources.text import GARBLED_WORDS
 from builder.sources.xml_tree import Element, Values, as_utf8, parse_xml, text_of
 
 FLOOD, WATER_LEVEL = "指定河川洪水予報", "水位周知河川に関する情報"
@@ -45,10 +46,6 @@ _WORDS = {
     "PublishingOffice",
     "EditorialOffice",
 }
-_GARBLED_WORDS = (
-    f"A character here was lost in some conversion, and is published as {GARBLED}.",
-    f"この行に文字化け（{GARBLED}）があり、そのまま公開されます。",
-)
 _rainfall = partial(notation.parse_value, units="mm")
 
 
@@ -114,7 +111,7 @@ def _take_out_garbled(root: Element, values: Values) -> None:
     for part in garbled:
         en, ja = f"{part.tag!s} is garbled.", f"{part.tag!s} が文字化けしています。"
         if part.tag in _WORDS and GARBLED not in "".join(part.attrib.values()):
-            values.warn(part, *_GARBLED_WORDS)
+            values.warn(part, *GARBLED_WORDS)
         elif _says_who_is_warned(part):
             values.fail(part, en, ja)
         elif (parent := part.getparent()) is not None:

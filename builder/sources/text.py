@@ -5,6 +5,7 @@ import re
 
 from builder.model.notation import GARBLED, composed
 from builder.problems import InvalidError
+from builder.problems.language import Text
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,6 +16,10 @@ _MARKS = (
 )
 CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+GARBLED_WORDS = Text(
+    f"A character here was lost in some conversion, and is published as {GARBLED}.",
+    f"この行に文字化け（{GARBLED}）があり、そのまま公開されます。",
+)
 _DAMAGED = (
     "The file is damaged, or is not UTF-8, Shift_JIS (CP932) or UTF-16.\nCheck this line and save the file as UTF-8.",
     "ファイルが壊れているか、文字コードが UTF-8・Shift_JIS・UTF-16 のどれでもありません。\nこの行を確かめ、UTF-8 で保存し直してください。",

@@ -126,7 +126,7 @@ def _parsed(
         return parse(text)
     except InvalidError as failure:
         # The parser's own fix is for typed records, so only its cause is kept.
-        en, ja = (message.partition("\n")[0] for message in failure.text)
+        en, ja = failure.text.cause
         report(element, f"{element.tag!s}: {en}", f"{element.tag!s}: {ja}")
         return None
 

@@ -246,7 +246,7 @@ class Intake:
 
 def _unreadable_words(url: str, reading: Reading) -> Text:
     """The reader's own fix is for a file in the content, so only its cause is kept."""
-    en, ja = (message.partition("\n")[0] for message in reading.problems[0].text)
+    en, ja = reading.problems[0].text.cause
     kept = f"logs/{DOWNLOADS}/{file_name(url)}"
     return Text(
         f"{en}\nWhat arrived is in {kept}. Read the bulletin there or on JMA's site, and type it.",

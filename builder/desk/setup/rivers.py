@@ -38,7 +38,7 @@ def _towns(river: River) -> str:
 def rivers() -> str:
     def problems(river: River) -> list[str]:
         name = file_of("river", river.code)
-        return [p.text.ja.partition("\n")[0] for p in desk.content.problems if p.file == name]
+        return [p.text.cause.ja for p in desk.content.problems if p.file == name]
 
     return render_template(
         "setup_rivers.html",
