@@ -116,14 +116,18 @@ def in_mails(office, now):
 
 def disagreements(truth, surfaces, stopped=False):
     """`truth` is a municipality in status.json. `stopped` is whether the heartbeat has run out."""
-    return {name: said for name, said in surfaces.items() if not _agrees(said, truth, stopped)}
+    return {
+        name: said for name, said in surfaces.items() if not _agrees(name, said, truth, stopped)
+    }
 
 
-def _agrees(said, truth, stopped):
+def _agrees(surface, said, truth, stopped):
     if said.level != truth["last_known_level"]:
         return False
     if truth["doubts"] != ["not_carried"]:
-        return (said.unconfirmed or said.partial) == (stopped or truth["uncertain"])
+        # やさしい日本語 has one phrase for another river, whether it is in doubt or not carried.
+        doubted = said.unconfirmed or (surface == "easy" and said.partial)
+        return doubted == (stopped or truth["uncertain"])
     # That is a standing note. It takes the place of calm, and a short form leaves it off a level.
     if said.level:
         return said.unconfirmed == stopped
