@@ -1,37 +1,13 @@
 """A new office's way through set-up in a real browser, for a test and for the guide's pictures."""
 
 import contextlib
-import functools
-import threading
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 from playwright.sync_api import expect
 
 from builder.desk.server import Server
-from builder.hosting.headers import expected_headers
 from builder.system.clock import Clock
 from tests.officer import open_desk
-
-
-class _WithHeaders(SimpleHTTPRequestHandler):
-    """As a server does that has the settings from `hayami headers`. test_hosts.py shows that of real ones."""
-
-    def end_headers(self):
-        for header in expected_headers(self.path.partition("?")[0]).items():
-            self.send_header(*header)
-        super().end_headers()
-
-    def log_message(self, *_):
-        pass
-
-
-@contextlib.contextmanager
-def web_server(folder):
-    handler = functools.partial(_WithHeaders, directory=folder)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/"
-        server.shutdown()
+from tests.web_server import web_server
 
 
 def set_up(page, folder, look, browser=False):

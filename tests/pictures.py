@@ -21,10 +21,11 @@ from builder.browser.locate import find_chromium
 from tests.desk.night import Night
 from tests.docs.first_steps import follow
 from tests.docs.pages import DOCS, PAGES, pictures
-from tests.new_office import set_up, web_server
+from tests.new_office import set_up
 from tests.office import Office
 from tests.relay.calls import Calls
 from tests.relay.mail_server import MailServer, trusted_authority
+from tests.web_server import web_server
 
 SHOWN = {picture for page in PAGES for picture in pictures(page)}
 

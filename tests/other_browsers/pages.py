@@ -7,7 +7,8 @@ import pytest
 
 from tests.office import CITY, SOON, flood, gauge
 from tests.other_browsers.browsers import ENVIRONMENT, Firefox, WebKit
-from tests.other_browsers.server import SERVER_TIME, serving
+from tests.other_browsers.server import SERVER_TIME, Handler
+from tests.web_server import web_server
 
 TOWN_PAGE = f"municipalities/{CITY}/index.html"
 EMBED = f"municipalities/{CITY}/embed.html"
@@ -56,7 +57,7 @@ def browser(request, tmp_path_factory):
 
 @pytest.fixture
 def address(office):
-    with serving(office.out) as address:
+    with web_server(office.out, Handler) as address:
         yield address
 
 

@@ -13,19 +13,9 @@ import trustme
 
 from builder.system import network
 from builder.system.clock import Clock
-from builder.watch import feed as fetching
 from tests.agency import SHONAI, TELEGRAMS, eventually, running, running_agency
-from tests.office import CITY, ROOT, flood, shared
+from tests.office import CITY, flood, shared
 from tests.season.clock import FakeClock
-
-
-@pytest.fixture
-def agency(office, monkeypatch):
-    monkeypatch.setattr(fetching, "_PAUSES", (0, 0))
-    with running_agency() as server:
-        office.write("site.yaml", {"fetch": {"feed": f"{server.url}/extra.xml"}})
-        office.write("rivers/a.yaml", (ROOT / "content/rivers/shonai.yaml").read_bytes())
-        yield server
 
 
 def fetch(office, status=0):

@@ -10,11 +10,10 @@ from datetime import UTC, datetime
 
 import pytest
 
-from builder.watch import feed as fetching
 from builder.watch.atom import read_feed
 from builder.watch.matching import Heading, KnownArea, possible_areas
-from tests.agency import SHONAI, TELEGRAMS, running_agency
-from tests.office import ROOT, gauge, shared
+from tests.agency import SHONAI, TELEGRAMS
+from tests.office import gauge, shared
 
 NISHIKI, SABA = "350002000102", "870708000100"
 IWAKUNI, HOFU, TOKI = "35208", "35206", "21212"
@@ -22,15 +21,12 @@ LEVEL_THREE = TELEGRAMS["shonai/2"]
 
 
 @pytest.fixture
-def agency(office, monkeypatch):
-    monkeypatch.setattr(fetching, "_PAUSES", (0, 0))
-    with running_agency() as server:
-        office.write("site.yaml", {"fetch": {"feed": f"{server.url}/extra.xml"}})
-        office.write("rivers/shonai.yaml", (ROOT / "content/rivers/shonai.yaml").read_bytes())
-        office.river(gauge("臥龍橋", IWAKUNI), code=NISHIKI, name="錦川（下流部）")
-        office.river(gauge("新橋", HOFU), code=SABA, name="佐波川")
-        office.river(gauge("上橋", "35201"), code="typed", name="青川")
-        yield server
+def agency(agency, office):
+    """The office has three more rivers, one of which JMA does not know."""
+    office.river(gauge("臥龍橋", IWAKUNI), code=NISHIKI, name="錦川（下流部）")
+    office.river(gauge("新橋", HOFU), code=SABA, name="佐波川")
+    office.river(gauge("上橋", "35201"), code="typed", name="青川")
+    return agency
 
 
 def announce(agency, river, prefecture, body=404, title="指定河川洪水予報", code="VXKO50"):
@@ -85,7 +81,7 @@ def test_a_failed_download_casts_doubt_on_the_areas_that_it_may_be_for(
 
 def test_a_name_that_a_download_has_shown_to_be_anothers_casts_no_doubt(office, agency):
     anothers = LEVEL_THREE.replace(SHONAI.encode(), b"350009000100")
-    (office.content / "rivers/shonai.yaml").unlink()
+    (office.content / "rivers/a.yaml").unlink()
     announce(agency, "島田川", "35")
     fetch(office)
     assert areas_in_doubt(office) == {NISHIKI, SABA}
@@ -222,4 +218,11 @@ def test_anothers_unreadable_telegram_that_warns_our_municipality_casts_doubt(of
     announce(agency, "小里川", "21", anothers.replace(b"<Serial>2", b"<Serial>?"))
     assert fetch(office).exit_code == 3
     assert areas_in_doubt(office) == {SHONAI}
+    assert toki(office) == (None, 0, "unread")
+
+
+def test_an_unreadable_namesakes_level_is_not_given_to_our_river(office, agency):
+    anothers = LEVEL_THREE.replace(SHONAI.encode(), b"850508009900")
+    announce(agency, "庄内川", "23", anothers.partition(b"<Body")[0])
+    fetch(office)
     assert toki(office) == (None, 0, "unread")
