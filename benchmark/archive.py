@@ -6,7 +6,6 @@ from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
 from builder.drafting import criteria
-from builder.drafting.yaml_text import yaml_text
 from builder.model.flood import Basin, FloodBulletin, Rain, RainPeriod, Station
 from builder.model.places import Gauge, Municipality, Office, River, Section, Thresholds
 from builder.model.plain import plain
@@ -15,6 +14,7 @@ from builder.model.times import JST
 from builder.render.environment import environment
 from builder.rules.bulletin import completion
 from builder.sources.postal import directory
+from builder.sources.yaml_text import yaml_text
 from builder.system.resources import shipped_files
 
 START = datetime(2026, 6, 1, tzinfo=JST)

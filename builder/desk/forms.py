@@ -11,7 +11,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 from werkzeug.datastructures import MultiDict
 
-from builder.drafting.captions import labels, typed_as
+from builder.model.captions import labels, typed_as
 from builder.model.fields import Flag, Level, Typed
 from builder.model.flood import MainText, Overflow, RainPeriod, Station
 from builder.model.notation import Gap, narrow

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from builder.checks.alarms import DOUBTS
-from builder.drafting.captions import caption_of
 from builder.drafting.merging import Difference
 from builder.model.arrival import EVENT_NAMES
+from builder.model.captions import caption_of
 from builder.model.places import River
 from builder.model.site import Settings
 from builder.model.times import span_words

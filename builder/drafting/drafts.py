@@ -11,7 +11,6 @@ from builder.drafting.flood_drafts import flood
 from builder.drafting.readings import fields_of
 from builder.drafting.requests import Act, Area, FieldsError, NewDraft, Request
 from builder.drafting.waiting import Basis, Draft
-from builder.drafting.yaml_text import yaml_text
 from builder.model.arrival import Arrival
 from builder.model.fields import choice
 from builder.model.fighting import INSTRUCTIONS, STAGES, FightingWarning, counted_stage
@@ -23,6 +22,7 @@ from builder.model.times import parse_time, stamp
 from builder.problems import UsageError
 from builder.problems.language import Text
 from builder.sources.yaml_files import shape_keys
+from builder.sources.yaml_text import yaml_text
 
 # Keys that a draft leaves out: the river's metadata supplies them, or only a telegram has them.
 _NOT_ASKED = {"gauge", "stations", "texts", "name", "headline"}

@@ -8,7 +8,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from builder.drafting.captions import field_caption
+from builder.model.captions import field_caption
 from builder.model.flood import FloodBulletin, Station
 from builder.model.notation import Gap, parse_value, station_key
 from builder.model.places import Gauge, River

@@ -11,9 +11,9 @@ from builder.drafting.readings import Fields, fields_in, fields_of, read_request
 from builder.drafting.requests import Act, Area, NewDraft, Request, last_reading_time
 from builder.drafting.waiting import Basis, Draft
 from builder.drafting.yaml_edits import rewritten
-from builder.drafting.yaml_text import yaml_text
 from builder.problems import InvalidError
 from builder.sources.text import decode
+from builder.sources.yaml_text import yaml_text
 from builder.system.files import replace_file
 
 Tree = dict[str, Any]

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from builder.drafting.captions import captions
+from builder.model.captions import captions
 from builder.model.kinds import KINDS
 from builder.model.places import River
 from builder.model.site import Settings

@@ -12,9 +12,9 @@ from ruamel.yaml.nodes import ScalarNode
 from ruamel.yaml.resolver import VersionedResolver
 from ruamel.yaml.scalarstring import DoubleQuotedScalarString, LiteralScalarString
 
-from builder.drafting.yaml_text import fits_a_block, needs_quotes
 from builder.model.notation import composed
 from builder.problems import InvalidError
+from builder.sources.yaml_text import fits_a_block, needs_quotes
 from builder.sources.yaml_tree import load_tree
 from builder.sources.yaml_typing import retyped
 

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
-from builder.drafting.yaml_text import yaml_text
 from builder.hosting.host import ATTACHMENT_NAME, record_files
 from builder.hosting.public import MOST_BYTES, UNCACHED
 from builder.model.notation import parse_code
@@ -29,6 +28,7 @@ from builder.rules.timeline.identity import record_path
 from builder.sources.attachments import published_name
 from builder.sources.files import read_file
 from builder.sources.published import DAMAGE, parse_record_path, read_status
+from builder.sources.yaml_text import yaml_text
 from builder.system.cache import digest
 from builder.system.files import replace_file
 from builder.system.network import Network, NetworkError

@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from builder.drafting.yaml_edits import rewritten
-from builder.drafting.yaml_text import yaml_text
 from builder.imports.excerpts import excerpts
 from builder.imports.stations import Importer, differences, merged
 from builder.model.places import River
@@ -19,6 +18,7 @@ from builder.sources.postal import directory
 from builder.sources.station_lists import Tables
 from builder.sources.tables import ENDINGS
 from builder.sources.text import decode
+from builder.sources.yaml_text import yaml_text
 from builder.system.cache import digest
 
 _EDITED = Text(

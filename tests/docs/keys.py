@@ -6,7 +6,7 @@ from dataclasses import MISSING, fields
 from typing import get_origin, get_type_hints
 
 from builder.desk.setup.labels import label_of
-from builder.drafting.captions import typed_as
+from builder.model.captions import typed_as
 from builder.model.fields import Shape
 from builder.model.kinds import KINDS
 from builder.model.places import River

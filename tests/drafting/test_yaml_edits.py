@@ -4,8 +4,8 @@ import pytest
 import yaml
 
 from builder.drafting.yaml_edits import rewritten
-from builder.drafting.yaml_text import yaml_text
 from builder.problems import InvalidError
+from builder.sources.yaml_text import yaml_text
 from builder.sources.yaml_tree import load_tree
 
 ROWS = "sites: # 箇所\n  - name: 甲\n  # 乙の上\n  - name: 乙\n# 機関の上\noffices: [丙]\n"

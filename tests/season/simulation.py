@@ -14,7 +14,6 @@ from unittest import mock
 import httpx
 import psutil
 
-from builder.drafting.yaml_text import yaml_text
 from builder.hosting.sender import Sender
 from builder.imports.catch_up import CatchUp
 from builder.model.places import River
@@ -24,6 +23,7 @@ from builder.pipeline.content import ContentReader
 from builder.problems import ContentError, HayamiError
 from builder.publish.site_folder import SiteFolder
 from builder.render.layouts import Layouts
+from builder.sources.yaml_text import yaml_text
 from builder.system.network import Network
 from builder.watch.watcher import Watcher
 from tests.office import Office

@@ -4,7 +4,6 @@ import openpyxl
 import pytest
 
 from builder.drafting.yaml_edits import rewritten
-from builder.drafting.yaml_text import yaml_text
 from builder.model.notation import composed
 from builder.model.places import River
 from builder.rules.timeline.identity import record_path
@@ -12,6 +11,7 @@ from builder.sources.files import read_file
 from builder.sources.tables import read_sheets
 from builder.sources.text import decode
 from builder.sources.xml_tree import parse_xml
+from builder.sources.yaml_text import yaml_text
 from builder.sources.yaml_tree import load_tree
 from tests.office import AREA, CITY, flood, gauge
 

@@ -10,7 +10,7 @@ from werkzeug.datastructures import MultiDict
 from builder.desk.forms import Field, Form, Tree
 from builder.desk.setup.labels import label_of
 from builder.desk.setup.towns import full_name, town_named, why_unknown
-from builder.drafting.captions import typed_as
+from builder.model.captions import typed_as
 from builder.model.places import Gauge, Municipality
 from builder.model.site import Fetch, Heartbeat, Mail, Settings
 from builder.sources.yaml_files import shape_keys

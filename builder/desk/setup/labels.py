@@ -1,6 +1,6 @@
 """What set-up calls each key, where the general caption would not do. A hint follows in brackets."""
 
-from builder.drafting.captions import labels
+from builder.model.captions import labels
 
 _LABELS = {
     "Criterion.name": "発表の種類",

@@ -13,7 +13,6 @@ from builder.desk.setup.rivers import described_rivers, without_towns
 from builder.doctor.checkup import checkup
 from builder.doctor.drill import the_drill
 from builder.doctor.findings import MARKS, Finding
-from builder.drafting.yaml_text import yaml_text
 from builder.model.flood import FloodBulletin
 from builder.model.notation import Gap
 from builder.model.places import River
@@ -22,6 +21,7 @@ from builder.model.site import Settings
 from builder.model.times import stamp
 from builder.problems import ContentError, HayamiError, errors_in
 from builder.rules.timeline.floods import LAPSE
+from builder.sources.yaml_text import yaml_text
 from builder.system.network.visiting import VisitingNetwork
 
 _WORDS = "これは、サイトの公開を確かめるための訓練です。"

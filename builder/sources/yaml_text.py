@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from builder.drafting.captions import captions
+from builder.model.captions import captions
 from builder.model.notation import composed
 from builder.sources.yaml_files import shape_keys
 
