@@ -20,6 +20,7 @@ from builder.sources.tables import ENDINGS
 from builder.sources.text import decode
 from builder.sources.yaml_text import yaml_text
 from builder.system.cache import digest
+from builder.system.files import replace_file
 
 _EDITED = Text(
     "The tables would change this file, but it has been edited, so it is left as it is.\n"
@@ -133,7 +134,7 @@ class RiverFiles:
                 problems.append(replace(failure.at(name), warning=True))
                 return False
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(text.encode())
+        replace_file(path, text.encode())
         return True
 
     def _text(self, name: str) -> str:

@@ -1,13 +1,14 @@
-"""Small files in logs/ through which the sender, the watcher and the desk share their status."""
+"""Writes the office's own files safely, and the notes in logs/ through which processes share status."""
 
 import contextlib
+import errno
 import json
 import os
 import stat
 import threading
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 # For folders that hold addresses, names or private reports. The umask decides for the group.
 NOT_FOR_OTHERS = 0o770
@@ -27,18 +28,45 @@ def log_file(content: Path, out: Path, name: str) -> Path:
     return logs_folder(content) / f"{Path(os.path.abspath(out)).name}-{name}"
 
 
-def replace_file(path: Path, data: bytes) -> None:
-    """By rename, so that a reader never finds half of it. It keeps its permissions."""
+def replace_file(path: Path, data: bytes, durable: bool = True) -> None:
+    """By rename, so that a reader never finds half of it. It keeps its permissions.
+
+    A `durable` file is on the disk when this returns, and so survives a power cut.
+    """
     partial = path.with_name(f".hayami-{os.getpid()}-{threading.get_ident()}")
     try:
         with contextlib.suppress(OSError):  # there is none yet, or the share has no modes
             mode = stat.S_IMODE(path.stat().st_mode) | stat.S_IWUSR
             partial.touch(mode)
             partial.chmod(mode)
-        partial.write_bytes(data)
+        with partial.open("wb") as file:
+            file.write(data)
+            if durable:
+                flush_file(file)
         partial.replace(path)
+        if durable:
+            flush_folder(path.parent)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def flush_file(file: BinaryIO) -> None:
+    file.flush()
+    try:
+        os.fsync(file.fileno())
+    except OSError as failure:
+        if failure.errno not in (errno.EINVAL, errno.ENOTSUP):  # some shares cannot flush
+            raise
+
+
+def flush_folder(folder: Path) -> None:
+    """A new name lasts only once its folder is flushed. Windows cannot open a folder to do so."""
+    with contextlib.suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 class Note:
@@ -56,4 +84,4 @@ class Note:
     def write(self, keys: Mapping[str, object]) -> None:
         with contextlib.suppress(OSError):
             self._path.parent.mkdir(NOT_FOR_OTHERS, exist_ok=True)
-            replace_file(self._path, json.dumps(keys, ensure_ascii=False).encode())
+            replace_file(self._path, json.dumps(keys, ensure_ascii=False).encode(), durable=False)

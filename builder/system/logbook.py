@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from builder.system.files import NOT_FOR_OTHERS, logs_folder
+from builder.system.files import NOT_FOR_OTHERS, flush_file, logs_folder
 
 ACTS = {
     "drafted": "起案",
@@ -61,6 +61,7 @@ class Logbook:
             log.seek(max(log.seek(0, os.SEEK_END) - 1, 0))
             is_torn = log.read() not in (b"", b"\n")
             log.write(b"\n" * is_torn + f"{json.dumps(keys, ensure_ascii=False)}\n".encode())
+            flush_file(log)
 
     def lines(self) -> list[Line]:
         """Oldest first. A line left half-written by a power cut is skipped.
