@@ -16,9 +16,9 @@ from builder.browser.chromium import FLAGS, Printed
 from builder.browser.locate import find_chromium
 from builder.pipeline.build import Builder, Options
 from builder.pipeline.content import ContentReader
+from builder.register.identity import record_path
 from builder.render.record_pages import figures
 from builder.render.sheet import Sheet
-from builder.rules.timeline.identity import record_path
 from builder.system.cache import unpack
 from builder.system.resources import PACKAGE
 

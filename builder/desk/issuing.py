@@ -11,7 +11,7 @@ from builder.drafting.waiting import PENDING, Draft, waiting
 from builder.model.notation import folded
 from builder.model.times import stamp
 from builder.problems import ContentError, InvalidError, UsageError, limits
-from builder.rules.timeline.identity import record_path
+from builder.register.identity import record_path
 from builder.sources.files import read_file
 from builder.system.cache import digest
 from builder.system.files import replace_file

@@ -12,7 +12,6 @@ from builder.model.captions import field_caption
 from builder.model.flood import FloodBulletin, Station
 from builder.model.notation import Gap, parse_value, station_key
 from builder.model.places import Gauge, River
-from builder.model.plain import plain
 from builder.model.record import Record
 from builder.pipeline.content import Content
 from builder.problems import ContentError, InvalidError, errors_in
@@ -20,12 +19,10 @@ from builder.problems.language import Text
 from builder.rules.bulletin import coverage
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.floods import LAPSE
-from builder.rules.timeline.identity import path_parts
 from builder.rules.timeline.newest import is_ahead
 from builder.rules.timeline.series import Issue, SeriesKey
 from builder.rules.timeline.summary import AreaSummary, Entry
 from builder.sources.files import UNREAD
-from builder.system.cache import digest
 
 Values = tuple[Decimal | Gap, ...]
 _DRILL_LASTS = timedelta(hours=12)
@@ -190,7 +187,7 @@ class Area(NamedTuple):
             )
 
         earlier, now = self.standing(request), request.issued
-        serials = [path_parts(entry.path)[0] for entry in self.lost(request) if entry.level != 0]
+        serials = [entry.serial for entry in self.lost(request) if entry.level != 0]
         corrects = request.act is Act.CORRECT
         if corrects or any(continues(i.record) or i.contradictory for i in earlier):
             serials += [issue.serial for issue in earlier]
@@ -212,9 +209,7 @@ class Area(NamedTuple):
 
 def entry_key(entry: Entry) -> str:
     """The path alone is not enough, since a 訂正 or 取消 may share its bulletin's path."""
-    return digest(
-        entry.path, entry.action, plain(entry.updated) if entry.action != "issue" else ""
-    )[:8]
+    return entry.path + entry.version
 
 
 def _key(request: Request) -> SeriesKey:

@@ -112,6 +112,9 @@ class Draft:
     def basis(self) -> Basis:
         with contextlib.suppress(OSError, ValueError, TypeError, KeyError):
             kept = json.loads(self._basis_path.read_bytes())
+            # Releases two and three kept hashes here, and not paths. The draft's time serves instead.
+            if any("/" not in key for key in kept["known"] or ()):
+                kept["known"] = None
             return Basis(**kept | {"act": Act(kept["act"])})
         acts = {"cancel": Act.WITHDRAW, "correction": Act.ENTER}  # a 訂正 has its bulletin's serial
         corrects = re.match(r"第\d+号を訂正します", str(self.tree.get("notice", "")))

@@ -20,7 +20,7 @@ from builder.pipeline.dropped import DroppedRecords
 from builder.problems import HayamiError
 from builder.problems.language import Text
 from builder.publish.site_folder import HEARTBEAT, SiteFolder
-from builder.rules.present.elsewhere import only_on
+from builder.register.identity import only_on
 from builder.system.cache import digest
 from builder.system.clock import Clock
 from builder.system.files import Note

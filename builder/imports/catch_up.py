@@ -22,9 +22,8 @@ from builder.model.times import parse_time
 from builder.pipeline.content import Content
 from builder.problems import HayamiError, InvalidError, UsageError, limits
 from builder.problems.language import Text
-from builder.relay.versions import caught_up_mark
+from builder.register.identity import caught_up_mark, record_path
 from builder.render.area_views import listed_records
-from builder.rules.timeline.identity import record_path
 from builder.sources.attachments import published_name
 from builder.sources.files import read_file
 from builder.sources.published import DAMAGE, parse_record_path, read_status

@@ -11,6 +11,8 @@ class PublishedRecord(NamedTuple):
 
     path: str
     kind: str
+    series: str  # the tag of its station, if it is one station's
+    serial: int
     title: str
     headline: str
     issuers: tuple[str, ...]

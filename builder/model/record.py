@@ -1,5 +1,6 @@
 """What every issued record has, whatever its kind."""
 
+import re
 from collections.abc import Iterator
 from datetime import datetime
 from decimal import Decimal
@@ -24,6 +25,7 @@ from builder.problems import Fault
 
 STATUSES = {"normal": "通常", "drill": "訓練", "test": "試験"}
 ACTIONS = {"issue": "発表", "correction": "訂正", "cancel": "取消"}
+_CORRECTS = re.compile(r"第(\d{1,9})[号報]を訂正")
 TRENDS = {"rising": "上昇", "steady": "一定", "falling": "下降"}
 Trend = Annotated[str, choice(TRENDS)]
 
@@ -60,6 +62,8 @@ class Record(Shape):
     status: Annotated[str, choice(STATUSES)] = "normal"
     #: A withdrawal may leave out the keys that its kind requires.
     action: Annotated[str, choice(ACTIONS)] = "issue"
+    #: The serial that this one corrects. It takes back any overflow that only that bulletin gave.
+    corrects: Serial | None = None
     #: `true` keeps it off the site. A fault in a draft stops nothing.
     draft: Flag = False
     #: `false` keeps it for the office alone.
@@ -102,6 +106,14 @@ class Record(Shape):
     @property
     def withdrawn(self) -> bool:
         return self.action == "cancel"
+
+    @property
+    def corrected_serial(self) -> int | None:
+        """A 訂正 that takes the next serial may say so in its 注意事項 alone."""
+        if self.withdrawn:
+            return None
+        said = _CORRECTS.match(self.notice)
+        return self.corrects or (int(said[1]) if said else None)
 
     @property
     def updated(self) -> datetime:

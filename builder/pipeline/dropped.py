@@ -5,9 +5,8 @@ The host lists such a record until the next send. It must not be mistaken for an
 
 from pathlib import Path
 
-from builder.model.published import PublishedArea, PublishedRecord, PublishedSite
-from builder.rules.present.elsewhere import only_on
-from builder.system.cache import digest
+from builder.model.published import PublishedArea, PublishedSite
+from builder.register.identity import only_on, statement
 from builder.system.files import Note
 
 _REMEMBERED = 1000
@@ -18,7 +17,7 @@ class DroppedRecords:
         self._note = Note(content, out, "dropped")
 
     def remember(self, before: PublishedSite, after: PublishedSite) -> None:
-        dropped = [_key(r) for area in only_on(before, after).values() for r in area.records]
+        dropped = [statement(r) for area in only_on(before, after).values() for r in area.records]
         if dropped:
             self._note.write({"records": [*self._keys(), *dropped][-_REMEMBERED:]})
 
@@ -27,12 +26,8 @@ class DroppedRecords:
         return {
             code: area._replace(records=rest)
             for code, area in areas.items()
-            if (rest := tuple(record for record in area.records if _key(record) not in keys))
+            if (rest := tuple(record for record in area.records if statement(record) not in keys))
         }
 
-    def _keys(self) -> list[str]:
+    def _keys(self) -> list[object]:
         return list(self._note.read().get("records", ()))
-
-
-def _key(record: PublishedRecord) -> str:
-    return digest(record.path, record.updated.timestamp(), record.level, record.levels)

@@ -9,10 +9,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from builder.problems import InvalidError
+from builder.register.identity import changed_at
 from builder.relay.relays import Contact, Relay, path_in
 from builder.relay.wording import subject
 from builder.rules.timeline.floods import LAPSE
-from builder.rules.timeline.identity import changed_at
 from builder.rules.timeline.series import SeriesKey
 from builder.system.logbook import ACTS, Line, Logbook
 

@@ -10,10 +10,9 @@ from builder.model.origin import Sourced
 from builder.model.record import Record
 from builder.model.reports import Report
 from builder.pipeline.content import Content
+from builder.register.identity import caught_up_mark, changed_at
 from builder.relay.recipients import Recipient, Recipients
-from builder.relay.versions import action_of, caught_up_mark, version
 from builder.rules.timeline.floods import LAPSE
-from builder.rules.timeline.identity import changed_at
 from builder.rules.timeline.series import Issue
 from builder.system.logbook import Line
 
@@ -133,7 +132,7 @@ class Relays:
     def _relay(
         self, issue: Issue, sourced: Sourced[Record], series: list[Issue], informed: dict[str, str]
     ) -> Relay:
-        key = issue.path + version(sourced.value)
+        key = issue.path + issue.version
         logged: dict[str, list[Line]] = {}
         for line in self._by_path.get(issue.path, ()):
             if line.record == key:
@@ -205,7 +204,8 @@ def path_in(line: Line) -> str:
 
 def _follows_up(record: Record) -> bool:
     """A 訂正, a 取消 or an all-clear."""
-    return action_of(record) != "issue" or not (record.in_force or isinstance(record, Report))
+    is_amendment = record.action != "issue" or bool(record.corrected_serial)
+    return is_amendment or not (record.in_force or isinstance(record, Report))
 
 
 def _is_passed(issue: Issue, series: list[Issue]) -> bool:

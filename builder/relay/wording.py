@@ -13,7 +13,6 @@ from builder.model.reports import Pending, Report, Row
 from builder.model.site import Settings
 from builder.model.surge import SurgeWarning
 from builder.model.times import clock_time, day_time, era_time, month_time
-from builder.relay.versions import action_of
 from builder.render.answer_words import town_words
 from builder.render.prose import without_markup
 from builder.render.wording import level_name, sheet_title, split_main_text, state_words, untagged
@@ -27,11 +26,15 @@ Section = tuple[str, Iterable[str]]
 def subject(issue: Issue) -> str:
     """A phone shows its first twenty characters, so the level or stage leads."""
     record = issue.record
-    action = action_of(record)
+    action = _action(record)
     tags = ["訓練"] * record.drill + [ACTIONS[action]] * (action != "issue")
     grade, title = _grade(issue), _title(record)
     tagged = "".join(f"【{tag}】" for tag in (*tags, grade) if tag)
     return f"{tagged}{title.removesuffix(f'（{grade}）')} {record.number}".strip()
+
+
+def _action(record: Record) -> str:
+    return "correction" if record.corrected_serial else record.action
 
 
 def _grade(issue: Issue) -> str:
@@ -56,7 +59,7 @@ def text(issue: Issue, settings: Settings, towns: Sequence[TownStatus], body: st
     )
     notice: list[Section] = [("注意事項", [record.notice])]
     sections = [
-        *(notice + own if action_of(record) == "correction" else own + notice),
+        *(notice + own if _action(record) == "correction" else own + notice),
         (
             "発表文のページ",
             [settings.address(issue.path)] * bool(record.public and settings.base_url),

@@ -10,10 +10,10 @@ from builder.model.places import River
 from builder.model.published import ListedRecord
 from builder.model.record import Record
 from builder.problems import Fault, InvalidError, Problem
+from builder.register.identity import changed_at
 from builder.render.floods import floods
 from builder.render.views import FloodView, RecordView, RiverView, View
 from builder.rules.timeline import Timeline
-from builder.rules.timeline.identity import changed_at
 from builder.rules.timeline.series import Issue
 from builder.rules.timeline.stages import Board, OfficeLog, StageChange, board
 from builder.rules.timeline.summary import AreaSummary, area_readings, entry

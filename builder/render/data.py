@@ -122,6 +122,8 @@ def _marks(marks: Iterable[Mark]) -> list[dict[str, object]]:
 def _entry(entry: Entry) -> dict[str, object]:
     return {
         "type": entry.kind,
+        "series": entry.series,
+        "serial": entry.serial,
         "title": entry.title,
         "headline": as_text(entry.summary, entry.markup),
         "issued_at": entry.issued.isoformat(),

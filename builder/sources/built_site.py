@@ -8,13 +8,10 @@ from typing import NamedTuple
 
 from builder.model.published import PublishedArea, PublishedRecord, PublishedSite
 from builder.model.times import JST
-from builder.sources.published import DAMAGE, read_record, read_status, read_town
+from builder.sources.published import DAMAGE, LEVELLED_PATH, read_record, read_status, read_town
 
 # The bytes of a file of the site, or None if there is no such file.
 ReadFile = Callable[[str], bytes | None]
-_WITH_A_LEVEL = re.compile(
-    r"\w+/(?P<area>[^/]+)/(?P<kind>water-level-)?(?P<stamp>\d{8}-\d{4})-(?P<serial>\d+)(?P<station>-\w+)?/"
-)
 
 
 class _Recovered(NamedTuple):
@@ -35,8 +32,8 @@ def read_built_site(read: ReadFile, files: Iterable[str]) -> PublishedSite:
 
 def _from_records(read: ReadFile, paths: Iterable[str]) -> PublishedSite:
     series: dict[tuple[str, ...], list[re.Match[str]]] = {}
-    for path in filter(None, map(_WITH_A_LEVEL.fullmatch, paths)):
-        series.setdefault(path.group("area", "kind", "station"), []).append(path)
+    for path in filter(None, map(LEVELLED_PATH.fullmatch, paths)):
+        series.setdefault(path.group("area", "kind", "series"), []).append(path)
     areas: dict[str, PublishedArea] = {}
     sample = False
     for (code, *_), listed in series.items():
@@ -85,6 +82,8 @@ def _from_path(path: re.Match[str]) -> _Recovered:
     record = PublishedRecord(
         path=path[0],
         kind="water_level" if path["kind"] else "flood",
+        series=path["series"] or "",
+        serial=int(path["serial"]),
         title=path["area"],
         headline="",
         issuers=(),

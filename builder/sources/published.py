@@ -16,6 +16,9 @@ from builder.problems import limits
 from builder.sources.text import CONTROL
 
 _RECORD_PATH = re.compile(r"(bulletins|notices|drills)/([0-9a-z-]{1,32})/[0-9a-z-]{1,80}/")
+LEVELLED_PATH = re.compile(
+    r"\w+/(?P<area>[^/]+)/(?P<kind>water-level-)?(?P<stamp>\d{8}-\d{4})-(?P<serial>\d+)(-(?P<series>\w+))?/"
+)
 DAMAGE = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
 
 
@@ -85,9 +88,13 @@ def read_record(
 ) -> PublishedRecord:
     """`levels` and the area's level stand in for keys that the first release did not write."""
     levels, area_level = entry.get("municipalities", levels), area["level"] or 0
+    path = parse_record_path(entry["path"], parse_code(area["code"]))
+    series, serial = _series_and_serial(entry)
     return PublishedRecord(
-        parse_record_path(entry["path"], parse_code(area["code"])),
+        path,
         entry["type"],
+        series,
+        serial,
         _text(entry["title"]),
         _text(entry["headline"]),
         tuple(map(_text, entry.get("issuers", ()))),
@@ -99,6 +106,15 @@ def read_record(
         {parse_municipal_code(code): _level(level) for code, level in levels.items()},
         bool(entry.get("lost")),
     )
+
+
+def _series_and_serial(entry: dict[str, Any]) -> tuple[str, int]:
+    if "series" in entry:
+        return _text(entry["series"]), int(entry["serial"])
+    # The first three releases gave them only in the path.
+    if not (path := LEVELLED_PATH.fullmatch(entry["path"])):
+        raise ValueError(entry["path"])
+    return path["series"] or "", int(path["serial"])
 
 
 def _level(value: object) -> int:

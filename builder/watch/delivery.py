@@ -9,7 +9,7 @@ from builder.hosting.sender import NOT_COMPARED, HostAheadError, Sender, ahead_w
 from builder.model.published import HostRecords, PublishedSite
 from builder.model.site import Heartbeat, Settings
 from builder.problems.language import Text
-from builder.rules.present.elsewhere import only_on
+from builder.register.identity import only_on
 from builder.system.clock import Clock
 
 

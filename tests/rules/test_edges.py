@@ -16,7 +16,6 @@ from builder.rules.bulletin.gauge import bands
 from builder.rules.bulletin.table import CALM, lookup_table, marked
 from builder.rules.state import State, worst
 from builder.rules.timeline.floods import Version, sort_into_floods
-from builder.rules.timeline.identity import path_parts
 from builder.rules.timeline.newest import candidates, is_passed
 from tests.office import AREA, CITY, TOWN, VILLAGE, flood, gauge, station
 from tests.rules.test_present import RISING, arrival, b, cancel, fix, single, typo
@@ -115,7 +114,6 @@ def test_a_serial_is_passed_only_if_it_cannot_be_the_newest():
     assert not is_passed(1, None, *order_of())
     order = order_of(up(500, 1), lifted(499, 4), up(2, 1), up(1, 3))
     assert [is_passed(serial, None, *order) for serial in (2, 3)] == [True, False]
-    assert path_parts("rivers/1/") == (0, "")
 
 
 def test_a_doubt_alone_claims_no_level(evidence):

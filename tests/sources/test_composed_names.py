@@ -6,7 +6,7 @@ import pytest
 from builder.drafting.yaml_edits import rewritten
 from builder.model.notation import composed
 from builder.model.places import River
-from builder.rules.timeline.identity import record_path
+from builder.register.identity import record_path
 from builder.sources.files import read_file
 from builder.sources.tables import read_sheets
 from builder.sources.text import decode

@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
+from builder.register.identity import same_series
 from builder.rules.present.answer import Answer
-from builder.rules.present.elsewhere import same_series
 from builder.rules.present.towns import TownStatus
 from builder.rules.state import Doubt, State, highest, worst
 from builder.rules.timeline.series import LONE_WITHDRAWAL

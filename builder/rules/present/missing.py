@@ -3,10 +3,16 @@
 from collections.abc import Container, Mapping
 
 from builder.model.published import PublishedArea, PublishedRecord, PublishedSite
+from builder.register.identity import (
+    follows,
+    is_as_high,
+    is_mended,
+    same_series,
+    stands_for,
+    towns_agree,
+)
 from builder.rules.bulletin import coverage
-from builder.rules.present.elsewhere import is_as_high, same_series, stands_for
 from builder.rules.state import Doubt
-from builder.rules.timeline.identity import path_parts
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
 
 
@@ -61,36 +67,17 @@ def _replaced(record: PublishedRecord, area: AreaSummary, new: list[Entry], know
     if not known:  # the bulletin may have been published under a mistyped area code
         recoded = [entry for entry in new if entry.issued == record.issued]
         return any(
-            _is_mended(record, entry) and (entry.title == record.title or not record.already_lost)
+            is_mended(entry, record) and (entry.title == record.title or not record.already_lost)
             for entry in recoded
         )
     if record.already_lost:  # the folder's records may have been written without knowing of it
         alike = (e for e in area.alerts if e.action == record.action and is_as_high(e, record))
-        was_mended = any(_is_mended(record, entry) for entry in alike)
+        was_mended = any(is_mended(entry, record) for entry in alike)
         return was_mended or any(stands_for(entry, record) for entry in newest)
     changed = [e for e in area.recent if e in new or (e.path == record.path and e in area.alerts)]
-    return any(_follows(record, entry, entry in new) for entry in newest) or any(
-        _is_mended(record, entry) and _towns_agree(record, entry) for entry in changed
+    return any(follows(entry, record, entry in new) for entry in newest) or any(
+        is_mended(entry, record) and towns_agree(entry, record) for entry in changed
     )
-
-
-def _follows(record: PublishedRecord, entry: Entry, new: bool) -> bool:
-    if not same_series(record, entry) or entry.updated < record.updated:
-        return False
-    earlier_serial = 0 < path_parts(entry.path)[0] < path_parts(record.path)[0]
-    return not earlier_serial or (new and entry.action == "issue")
-
-
-def _is_mended(record: PublishedRecord, entry: Entry) -> bool:
-    """Whether it is the same bulletin, whatever its time."""
-    same_serial = path_parts(entry.path)[0] == path_parts(record.path)[0]
-    return same_series(record, entry) and same_serial and (entry.level or 0) == record.level
-
-
-def _towns_agree(record: PublishedRecord, entry: Entry) -> bool:
-    """A 訂正 may change one station alone. What it corrected must not pass for it."""
-    towns = record.levels.keys() & entry.levels.keys()
-    return all((entry.levels[town] or 0) == record.levels[town] for town in towns)
 
 
 def _revives(record: PublishedRecord, area: AreaSummary) -> bool:
@@ -116,13 +103,15 @@ def _with_lost(
 
 
 def _entry(area: str, record: PublishedRecord) -> Entry:
-    serial = path_parts(record.path)[0]
     return Entry(
         path=record.path,
         area=area,
         kind=record.kind,
+        series=record.series,
+        serial=record.serial,
+        version="",
         title=record.title,
-        number=f"第{serial}号" if serial else "",
+        number=f"第{record.serial}号" if record.serial else "",
         summary=record.headline,
         markup="plain",
         issuers=record.issuers,

@@ -14,10 +14,10 @@ from builder.model.record import Record, Supplement
 from builder.model.site import Settings
 from builder.model.unread import Unread
 from builder.problems import Fault, Problem, error
+from builder.register import identity
+from builder.register.identity import Distinct
 from builder.rules.bulletin import completion
-from builder.rules.timeline import identity
 from builder.rules.timeline.attachments import with_attachments
-from builder.rules.timeline.identity import Distinct
 from builder.rules.timeline.series import LEVELLED, Issue, Series, SeriesKey, series
 from builder.rules.timeline.standing import Standing, standing
 from builder.rules.timeline.station_names import with_known_names

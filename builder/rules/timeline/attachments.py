@@ -6,7 +6,7 @@ from dataclasses import replace
 from builder.model.origin import Origin, Sourced
 from builder.model.record import Record
 from builder.problems import Problem, warning
-from builder.rules.timeline.identity import record_path
+from builder.register.identity import record_path
 from builder.rules.timeline.series import Issue
 
 _NO_SUCH_BULLETIN = warning(

@@ -10,10 +10,10 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
+from builder.register.identity import TYPED_COPY_WITHIN
+
 # No flood goes this long without a bulletin.
 LAPSE = timedelta(hours=72)
-# Staff who type a bulletin while the feed is down may give it a time this far from the telegram's.
-TYPED_COPY_WITHIN = timedelta(hours=3)
 # A flood's readings are taken between these times before its first bulletin and after its last.
 _READ_BEFORE, _READ_AFTER = timedelta(hours=24), timedelta(hours=3)
 # With no reading to date it, a 訂正 or 取消 that comes later than this is of another flood.

@@ -13,11 +13,12 @@ from builder.model.record import Record
 from builder.model.times import stamp
 from builder.model.unread import Unread
 from builder.problems import Problem
+from builder.register import identity
+from builder.register.identity import Distinct
 from builder.rules.bulletin import Bulletin, Earlier, bulletin, completion
 from builder.rules.bulletin.table import Table
 from builder.rules.state import Doubt, Doubts, gathered
 from builder.rules.timeline.floods import LAPSE, Flood, Place, Version, sort_into_floods
-from builder.rules.timeline.identity import Distinct
 from builder.rules.timeline.newest import candidates, is_passed
 
 # If a flood's only bulletin is withdrawn, readers are told for this long that one may follow.
@@ -45,6 +46,7 @@ class Issue(NamedTuple):
 
     record: Record
     path: str
+    version: str
     table: Table | None
     state: str
     flood: str
@@ -173,7 +175,7 @@ def _issues(
                 problems += map(sourced.origin.locate, made.faults)
                 usable |= {path: made} if made.is_usable else {}
             began = began or (place.issued if usable else None)
-            for issue in _in_place(place, usable, began or place.issued):
+            for issue in _in_place(place, usable, records, began or place.issued):
                 issues[issue.path] = issue
                 if issue.state == "withdrawn" or issue.path == [*usable][-1]:
                     earlier = earlier.after(usable[issue.path])
@@ -185,12 +187,22 @@ def _forecast_stations(record: Record, forecasts: Sequence[FloodBulletin]) -> Se
     return next((b.stations for b in before if record.drill or not b.drill), ())
 
 
-def _in_place(place: Place, versions: Mapping[str, Bulletin], began: datetime) -> Iterator[Issue]:
+def _in_place(
+    place: Place, versions: Mapping[str, Bulletin], written: Mapping[str, Distinct], began: datetime
+) -> Iterator[Issue]:
     records = [version.record for version in versions.values()]
     for index, (path, (record, table, stations, _)) in enumerate(versions.items()):
         flood = stamp(began) if isinstance(record, FloodBulletin) and not record.drill else ""
         issue = Issue(
-            record, path, table, "superseded", flood, place.issued, place.serial, stations
+            record,
+            path,
+            identity.version(written[path].sourced.value),
+            table,
+            "superseded",
+            flood,
+            place.issued,
+            place.serial,
+            stations,
         )
         amendments = [later for later in records[index + 1 :] if later.action != "issue"]
         if not amendments:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from builder.model.flood import Overflow
 from builder.model.places import Gauge, Municipality, River
+from builder.register.identity import changed_at, series_tag
 from builder.rules.bulletin import overflow
 from builder.rules.bulletin.gauge import GaugeNow
 from builder.rules.state import Doubt, Doubts, State, gathered, worst
-from builder.rules.timeline.identity import changed_at
 from builder.rules.timeline.series import Issue
 from builder.rules.timeline.stages import OfficeLog, StageChange, office_log
 
@@ -24,6 +24,9 @@ class Entry(NamedTuple):
     path: str
     area: str
     kind: str
+    series: str  # the tag of its station, if it is one station's
+    serial: int
+    version: str
     title: str
     number: str
     summary: str
@@ -145,6 +148,9 @@ def entry(issue: Issue) -> Entry:
         issue.path,
         record.area,
         record.TYPE,
+        series_tag(record),
+        record.serial,
+        issue.version,
         record.title,
         record.number,
         record.summary,

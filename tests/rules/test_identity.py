@@ -3,7 +3,7 @@
 import pytest
 
 from builder.model.times import parse_time
-from builder.rules.present.elsewhere import only_on
+from builder.register.identity import only_on
 from builder.rules.present.missing import with_host_records
 from tests.evidence import Evidence
 from tests.office import AREA, CITY, SOON, VILLAGE, gauge, station
