@@ -29,7 +29,7 @@ _SHOWN: dict[type, tuple[str, ...]] = {
     MainText: ("text",),
     RainPeriod: ("start", "end", "amount", "forecast"),
 }
-_NEVER = ("area", "draft", "status", "action", "issuers")
+_NEVER = ("area", "draft", "status", "action", "corrects", "issuers")
 _IF_GIVEN = (
     "stations",
     "texts",

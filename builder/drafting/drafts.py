@@ -70,7 +70,8 @@ def _correction(area: Area, request: Request) -> NewDraft:
         f"This is a copy of {last.number}. Correct what was wrong in it.",
         f"{last.number}の写しです。誤っていた箇所を直してください。",
     )
-    return NewDraft(opening | tree | opening | {"notice": notice}, [remark])
+    correcting = {"corrects": plain(last.serial), "notice": notice}
+    return NewDraft(opening | tree | opening | correcting, [remark])
 
 
 def _withdrawal(area: Area, request: Request) -> NewDraft:

@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import re
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -15,7 +14,7 @@ from builder.model.fields import choice
 from builder.model.kinds import KINDS, TYPE
 from builder.model.notation import folded, station_key
 from builder.model.plain import plain
-from builder.model.record import ACTIONS, STATUSES, Record, Supplement
+from builder.model.record import ACTIONS, CORRECTS, STATUSES, Record, Supplement
 from builder.model.times import parse_time
 from builder.pipeline.content import Content
 from builder.problems import InvalidError
@@ -117,7 +116,7 @@ class Draft:
                 kept["known"] = None
             return Basis(**kept | {"act": Act(kept["act"])})
         acts = {"cancel": Act.WITHDRAW, "correction": Act.ENTER}  # a 訂正 has its bulletin's serial
-        corrects = re.match(r"第\d+号を訂正します", str(self.tree.get("notice", "")))
+        corrects = self.tree.get("corrects") or CORRECTS.match(str(self.tree.get("notice", "")))
         return Basis(
             acts.get(self._choice("action", ACTIONS), Act.CORRECT if corrects else Act.NEXT)
         )

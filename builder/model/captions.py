@@ -22,6 +22,7 @@ _CAPTIONS = {
     "cause": "原因（越水、堤防決壊など）",
     "code": "コード",
     "contact": "問い合わせ先",
+    "corrects": "訂正する発表の番号",
     "crossed": "基準水位を下回った日時",
     "damage": "被害状況",
     "deepest": "浸水最深時刻",

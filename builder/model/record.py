@@ -25,7 +25,7 @@ from builder.problems import Fault
 
 STATUSES = {"normal": "通常", "drill": "訓練", "test": "試験"}
 ACTIONS = {"issue": "発表", "correction": "訂正", "cancel": "取消"}
-_CORRECTS = re.compile(r"第(\d{1,9})[号報]を訂正")
+CORRECTS = re.compile(r"第(\d{1,9})[号報]を訂正")
 TRENDS = {"rising": "上昇", "steady": "一定", "falling": "下降"}
 Trend = Annotated[str, choice(TRENDS)]
 
@@ -112,7 +112,7 @@ class Record(Shape):
         """A 訂正 that takes the next serial may say so in its 注意事項 alone."""
         if self.withdrawn:
             return None
-        said = _CORRECTS.match(self.notice)
+        said = CORRECTS.match(self.notice)
         return self.corrects or (int(said[1]) if said else None)
 
     @property

@@ -8,10 +8,10 @@ from builder.model.arrival import Arrival
 from builder.model.flood import FloodBulletin, Station
 from builder.model.notation import Gap
 from builder.model.origin import Sourced
-from builder.model.places import Gauge, Municipality, River
+from builder.model.places import Gauge, River
 from builder.model.record import Record, StationRecord
 from builder.problems import Fault
-from builder.rules.bulletin import completion, coverage, slips
+from builder.rules.bulletin import completion, coverage, overflow, slips
 from builder.rules.bulletin.table import CALM, Table, lookup_table, marked
 
 
@@ -32,8 +32,8 @@ class Earlier(NamedTuple):
     stations: Sequence[Gauge] = ()  # as its own series has described them
     forecast_stations: Sequence[Gauge] = ()  # as the area's last flood bulletin did
     previous: Bulletin | None = None  # this and the fields below reset with each flood
-    overflowed: tuple[Municipality, ...] = ()
-    once_overflowed: tuple[Municipality, ...] = ()
+    stations_before_previous: Sequence[Gauge] = ()
+    flood: tuple[Record, ...] = ()
 
     def after(self, last: Bulletin) -> "Earlier":
         record, stations = last.record, self.stations
@@ -42,16 +42,13 @@ class Earlier(NamedTuple):
             stations = coverage.all_stations(shown, stations) if last.stations else shown
         elif isinstance(record, StationRecord) and record.gauge:
             stations = [record.gauge]
-        return self.with_overflows(record)._replace(stations=stations, previous=last)
+        return Earlier(stations, self.forecast_stations, last, self.stations, (*self.flood, record))
 
-    def with_overflows(self, record: Record) -> "Earlier":
-        """An overflow's municipalities stay at level 5 for as long as the area does."""
-        if not isinstance(record, FloodBulletin) or record.withdrawn:
-            return self
-        listed = (overflow.municipalities for overflow in record.overflows)
-        standing = coverage.united(self.overflowed if record.level == 5 else (), *listed)
-        ever = coverage.united(self.once_overflowed, standing)
-        return self._replace(overflowed=standing, once_overflowed=ever)
+    def stations_for(self, record: Record) -> Sequence[Gauge]:
+        """A 訂正 does not inherit what the bulletin that it corrects said of a station."""
+        if self.previous and overflow.takes_back(record, self.previous.record):
+            return self.stations_before_previous
+        return self.stations
 
 
 def bulletin(
@@ -80,7 +77,7 @@ def _known_stations(record: Record, river: River | None, earlier: Earlier) -> Se
         reported = getattr(record, "stations", ())
         others = tuple(gauge for gauge in river.other_stations if coverage.find(gauge, reported))
         known = coverage.each_once((*known, *others)) if others else known
-    return coverage.known_stations(known, earlier.stations)
+    return coverage.known_stations(known, earlier.stations_for(record))
 
 
 def _flood_bulletin(
@@ -90,13 +87,13 @@ def _flood_bulletin(
     level_before = previous.table.level if previous and previous.table else None
     form = river.form if river else "chart"
     record = completion.complete_flood(issued, known, level_before or 0, form)
-    overflows = earlier.with_overflows(record)
+    overflowed, once_overflowed = overflow.towns_in_path((*earlier.flood, record))
     table = lookup_table(
         completion.stated_level(record),
         record.stations,
         completion.unstated(issued, record.stations) | completion.possibly_renamed(issued, river),
-        overflows.overflowed,
-        overflows.once_overflowed,
+        overflowed,
+        once_overflowed,
     )
     before = _table_before(record, previous)
     return Bulletin(record, marked(table, before) if before else table)

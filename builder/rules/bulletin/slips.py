@@ -29,6 +29,12 @@ def in_typed(
 
 
 def _in_references(record: Record, known: Sequence[Gauge]) -> Iterator[Fault]:
+    if record.corrects and record.corrects >= record.serial:
+        yield error(
+            ("corrects",),
+            f"第{record.serial}号 cannot correct 第{record.corrects}号.\nGive the serial of the earlier record that this one corrects, or delete corrects.",
+            f"第{record.serial}号で第{record.corrects}号は訂正できません。\n訂正する前の発表の番号を書くか、corrects を消してください。",
+        )
     if isinstance(record, StationRecord) and record.station and not record.gauge:
         yield from _unknown_station(Gauge(name=record.station), known, ("station",))
     if not isinstance(record, FloodBulletin) or record.withdrawn:

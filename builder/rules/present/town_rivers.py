@@ -100,5 +100,6 @@ def _since_level_five(area: AreaSummary, entry: Entry) -> list[Entry]:
     if entry.level != 5 or not entry.flood:
         return [entry]
     from_this = dropwhile(lambda other: other.path != entry.path, area.recent)
-    earlier = [other for other in from_this if other.flood == entry.flood and not other.withdrawn]
+    of_flood = (other for other in from_this if other.flood == entry.flood)
+    earlier = [other for other in of_flood if not (other.withdrawn or other.taken_back)]
     return [entry, *takewhile(lambda other: other.level == 5, earlier)]

@@ -1,6 +1,7 @@
 """One series of an area's records, such as its flood bulletins or one station's 水防警報."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from builder.problems import Problem
 from builder.register import identity
 from builder.register.identity import Distinct
 from builder.rules.bulletin import Bulletin, Earlier, bulletin, completion
+from builder.rules.bulletin.overflow import takes_back
 from builder.rules.bulletin.table import Table
 from builder.rules.state import Doubt, Doubts, gathered
 from builder.rules.timeline.floods import LAPSE, Flood, Place, Version, sort_into_floods
@@ -54,6 +56,7 @@ class Issue(NamedTuple):
     serial: int  # likewise, since a 取消 may give none
     stations: tuple[str, ...] = ()  # those that a 水位到達情報 names
     withdrawn_at: datetime | None = None
+    taken_back: bool = False  # a later serial corrects it
 
     @property
     def contradictory(self) -> bool:
@@ -177,9 +180,29 @@ def _issues(
             began = began or (place.issued if usable else None)
             for issue in _in_place(place, usable, records, began or place.issued):
                 issues[issue.path] = issue
-                if issue.state == "withdrawn" or issue.path == [*usable][-1]:
+                if issue.state == "withdrawn":
+                    earlier = earlier.after(_without_its_correction(usable[issue.path]))
+                elif issue.path == [*usable][-1]:
                     earlier = earlier.after(usable[issue.path])
+        issues |= _taken_back(flood, issues, earlier.flood)
     return issues, problems
+
+
+def _without_its_correction(withdrawn: Bulletin) -> Bulletin:
+    """A 訂正 that is withdrawn takes nothing back."""
+    return withdrawn._replace(record=replace(withdrawn.record, corrects=None, notice=""))
+
+
+def _taken_back(
+    flood: Flood, issues: Mapping[str, Issue], records: Sequence[Record]
+) -> dict[str, Issue]:
+    corrections = [record for record in records if record.corrected_serial]
+    paths = (version.key for place in flood for version in place.versions if version.key in issues)
+    return {
+        path: issues[path]._replace(taken_back=True)
+        for path in paths
+        if any(takes_back(correction, issues[path].record) for correction in corrections)
+    }
 
 
 def _forecast_stations(record: Record, forecasts: Sequence[FloodBulletin]) -> Sequence[Gauge]:

@@ -46,6 +46,7 @@ class Entry(NamedTuple):
     flood: str = ""
     overflows: tuple[Overflow, ...] = ()
     overflowed: tuple[str, ...] = ()  # the municipalities for which an overflow is confirmed
+    taken_back: bool = False  # a later serial corrects it
 
     @property
     def typed(self) -> bool:
@@ -170,6 +171,7 @@ def entry(issue: Issue) -> Entry:
         issue.flood,
         overflow.overflows(record),
         overflow.confirmed_for(record, table) if table else (),
+        issue.taken_back,
     )
 
 
