@@ -131,6 +131,8 @@ class Gauge(Shape):
     name: Name
     code: Code = ""
     reading: Line = ""
+    #: Its earlier names, so that a record under one of them is still this station's.
+    former_names: tuple[Name, ...] = ()
     #: Such as 国 or 県. It tells the station from another of its name.
     operator: Line = ""
     #: The municipality that it stands in.
@@ -256,6 +258,10 @@ class River(Shape):
     code: Code
     name: Name
     reading: Line = ""
+    #: Its earlier names, by which the search and JMA's feed still find it.
+    former_names: tuple[Name, ...] = ()
+    #: `true` once no more bulletins are issued for it. Its records keep their pages.
+    retired: Flag = False
     #: `false` if this site does not get the river's bulletins. Its municipalities are then never shown as
     #: calm.
     carried: Flag = True
@@ -277,3 +283,17 @@ class River(Shape):
     links: tuple[Link, ...] = ()
     #: Furigana for this river alone, as `word: reading`.
     readings: dict[Name, Name] | None = None
+
+    @property
+    def gauges(self) -> tuple[Gauge, ...]:
+        return *self.stations, *self.other_stations
+
+
+class Edition(Shape):
+    """What a record takes its facts from, as that stood when the record was issued."""
+
+    area: Code
+    #: The issuer of a record that names none, if the river has no offices.
+    publisher: Line = ""
+    #: Absent if the area had no file in rivers/.
+    river: River | None = None

@@ -1,9 +1,12 @@
 """What the site said when it was last built."""
 
+import re
 from datetime import datetime
 from typing import NamedTuple
 
 from builder.model.places import Municipality
+
+RECORD_PATH = re.compile(r"(bulletins|notices|drills)/(?P<area>[0-9a-z-]{1,32})/[0-9a-z-]{1,80}/")
 
 
 class PublishedRecord(NamedTuple):

@@ -4,6 +4,7 @@ JMA's largest samples have 37 kB, 12 stations, 7 time steps and 42 municipalitie
 """
 
 FILE_BYTES = 2_000_000
+REGISTER_BYTES = 20_000_000  # of one area
 TABLE_BYTES = 20_000_000
 BOUNDARY_BYTES = 1_000_000_000
 ATTACHMENT_BYTES = 300_000  # the procedure's own limit

@@ -5,14 +5,18 @@ as a 訂正. Its `facts_digest` changes with anything that it says, even a mende
 """
 
 import hashlib
+import json
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from dataclasses import MISSING, replace
 from datetime import datetime, timedelta
+from decimal import Decimal
 from typing import NamedTuple, Protocol
 
+from builder.model.fields import Shape
 from builder.model.flood import FloodBulletin
 from builder.model.notation import narrow, station_key
 from builder.model.origin import Sourced
+from builder.model.plain import plain
 from builder.model.published import PublishedArea, PublishedRecord, PublishedSite
 from builder.model.record import Record, Supplement
 from builder.model.times import stamp
@@ -22,6 +26,7 @@ from builder.system.cache import digest
 # Staff who type a bulletin while the feed is down may give it a time this far from the telegram's.
 TYPED_COPY_WITHIN = timedelta(hours=3)
 _ANOTHER_FLOOD = timedelta(days=1)
+_NOT_FACTS = ("reading", "file")  # an attachment counts by its bytes, wherever they lie
 _RANK = {"issue": 0, "correction": 1, "cancel": 2}
 
 
@@ -48,6 +53,24 @@ def version(written: Record) -> str:
     """
     grade = getattr(written, "level", None), getattr(written, "stage", "")
     return digest(f"{written.action} {written.updated.timestamp()} {grade}")[:8]
+
+
+def facts_digest(*facts: object) -> str:
+    """The register holds it, so it leaves out furigana and any key that has its default.
+
+    A mended reading then changes no record's digest, and neither does a key that a later release adds.
+    """
+    return digest(json.dumps(facts, default=_facts_of, sort_keys=True).encode())[:16]
+
+
+def _facts_of(value: object) -> object:
+    if isinstance(value, Shape):
+        shape = type(value)
+        keys = (pair for pair in vars(value).items() if pair[0] not in _NOT_FACTS)
+        return {key: held for key, held in keys if held != getattr(shape, key, MISSING)}
+    if isinstance(value, datetime):
+        return value.timestamp()
+    return str(value) if isinstance(value, Decimal) else plain(value)
 
 
 def caught_up_mark(written: Record) -> str:

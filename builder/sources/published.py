@@ -9,13 +9,12 @@ from builder.model.fields import choice
 from builder.model.municipal_codes import parse_municipal_code
 from builder.model.notation import GARBLED, parse_code
 from builder.model.places import Municipality
-from builder.model.published import PublishedArea, PublishedRecord, PublishedSite
+from builder.model.published import RECORD_PATH, PublishedArea, PublishedRecord, PublishedSite
 from builder.model.record import ACTIONS
 from builder.model.times import JST
 from builder.problems import limits
 from builder.sources.text import CONTROL
 
-_RECORD_PATH = re.compile(r"(bulletins|notices|drills)/([0-9a-z-]{1,32})/[0-9a-z-]{1,80}/")
 LEVELLED_PATH = re.compile(
     r"\w+/(?P<area>[^/]+)/(?P<kind>water-level-)?(?P<stamp>\d{8}-\d{4})-(?P<serial>\d+)(-(?P<series>\w+))?/"
 )
@@ -38,7 +37,7 @@ def read_status(status: bytes) -> PublishedSite | None:
 
 def parse_record_path(path: str, area: str) -> str:
     """Checked strictly, because the path becomes a link and a folder of the site."""
-    if not (match := _RECORD_PATH.fullmatch(path)) or match[2] != area:
+    if not (match := RECORD_PATH.fullmatch(path)) or match["area"] != area:
         raise ValueError(path)
     return path
 
@@ -65,7 +64,7 @@ def _areas(data: dict[str, Any]) -> dict[str, PublishedArea]:
     for town in data["municipalities"]:
         place = read_town(town)
         for cause in town["areas"]:
-            if not cause.get("through"):
+            if not (cause.get("through") or cause.get("former")):
                 towns.setdefault(cause["code"], {})[place.code] = place
                 levels.setdefault(cause["path"], {})[place.code] = cause["level"] or 0
     return {

@@ -14,7 +14,7 @@ _UNSET: tuple[object, ...] = (None, "", ())
 
 
 def find(wanted: Gauge, gauges: Sequence[G], shared_code: bool = False) -> G | None:
-    """Matches by code and name together, then by whichever of the two is unambiguous."""
+    """Matches by code and name together, then by whichever is unambiguous, then by a former name."""
     name = station_key(wanted.name)
     named = [g for g in gauges if station_key(g.name) == name]
     coded = [g for g in gauges if wanted.code and g.code == wanted.code]
@@ -22,7 +22,12 @@ def find(wanted: Gauge, gauges: Sequence[G], shared_code: bool = False) -> G | N
     for found in (both, named, [] if shared_code else coded):
         if len(found) == 1:
             return found[0]
-    return None
+    renamed = [g for g in gauges if _was_called(g, wanted) or _was_called(wanted, g)]
+    return renamed[0] if len(renamed) == 1 else None
+
+
+def _was_called(gauge: Gauge, other: Gauge) -> bool:
+    return bool(gauge.former_names) and other.is_among(gauge.former_names)
 
 
 def united(*lists: Iterable[Municipality]) -> tuple[Municipality, ...]:
