@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from builder.drafting import criteria
 from builder.model.flood import Basin, FloodBulletin, Rain, RainPeriod, Station
-from builder.model.places import Gauge, Municipality, Office, River, Section, Thresholds
+from builder.model.places import Edition, Gauge, Municipality, Office, River, Section, Thresholds
 from builder.model.plain import plain
 from builder.model.site import Settings
 from builder.model.times import JST
@@ -159,7 +159,7 @@ def as_yaml(record):
 
 
 def as_telegram(record, river):
-    record = completion.with_issuer(record, river, None, "")
+    record = completion.with_issuer(record, Edition(area=river.code, river=river), None)
     record = completion.complete_flood(record, river.stations, 0, "chart")
     return _TELEGRAM.render(record=record, status=record.status, UTC=UTC).encode()
 

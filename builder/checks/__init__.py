@@ -39,9 +39,12 @@ def _in_records(
     timeline: Timeline, river: River | None, now: datetime, sample_site: bool, directory: Directory
 ) -> Iterator[tuple[str, Fault]]:
     """Each with the path of its record."""
+    standing = {stands.issue.path: stands.issue for stands in timeline.standing if stands.issue}
     for issue in timeline.issues:
         written = timeline.sources[issue.path]
-        faults = [*records.in_any(issue, written.value, sample_site)]
+        # What an earlier edition lacked cannot be mended any more, so only the present is judged.
+        judged = issue if issue.edition == timeline.register.today else standing.get(issue.path)
+        faults = [*records.in_any(judged, written.value, sample_site)] if judged else []
         if issue.state == "current":
             faults += order.against_the_clock(issue, now)
         if issue.state == "current" and not issue.record.drill:

@@ -33,7 +33,7 @@ def in_record(
 
 
 def _unknown_stations(own: Sequence[Station], river: River | None) -> Iterator[Fault]:
-    known = (*river.stations, *river.other_stations) if river and river.stations else ()
+    known = river.gauges if river and river.stations else ()
     for index, station in enumerate(own if known else ()):
         if not coverage.find(station, known):
             report = alarm if station.level else warning
@@ -46,7 +46,7 @@ def _unknown_stations(own: Sequence[Station], river: River | None) -> Iterator[F
 
 def against_telegrams(river: River, newest_name: str) -> Iterator[Fault]:
     """JMA's feed gives names and no codes, so fetch needs the name if a download fails."""
-    if newest_name and folded(newest_name) != folded(river.name):
+    if newest_name and folded(newest_name) not in map(folded, (river.name, *river.former_names)):
         name = quoted(newest_name)
         yield warning(
             ("name",),

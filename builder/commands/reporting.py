@@ -11,6 +11,7 @@ from builder.commands.messages import remind, tell
 from builder.commands.options import say
 from builder.pipeline.build import Outcome
 from builder.pipeline.private_sheets import private_folder
+from builder.pipeline.registering import change_words
 from builder.problems.language import Text
 from builder.render.sheet import lacking_words
 from builder.rules.timeline.summary import AreaSummary
@@ -105,6 +106,14 @@ def summarise(outcome: Outcome, where: str) -> None:
         for e in entries
     ]
     _listed(say("New", "新しい発表"), named + sorted(new - {e.path for e in entries}), _SHOWN)
+    if changed := outcome.registered.changed:
+        _listed(say("Changed", "変更された発表"), list(map(str, map(change_words, changed))))
+    if revised := [area.name for area in areas if area.code in outcome.registered.revised]:
+        heading = say(
+            "Revised (issued records keep the river as it was)",
+            "改定（発表済みの記録は変わりません）",
+        )
+        _listed(heading, revised, _SHOWN)
     ranked = sorted((a for a in areas if a.state.alarming), key=lambda area: area.state.urgency)
     _listed(say("In force", "発表中"), list(map(_in_force, ranked)))
     for path in outcome.held:

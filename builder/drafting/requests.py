@@ -20,7 +20,8 @@ from builder.rules.bulletin import coverage
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.floods import LAPSE
 from builder.rules.timeline.newest import is_ahead
-from builder.rules.timeline.series import Issue, SeriesKey
+from builder.rules.timeline.revisions import carried_over, name_today
+from builder.rules.timeline.series import Forecast, Issue, Series, SeriesKey
 from builder.rules.timeline.summary import AreaSummary, Entry
 from builder.sources.files import UNREAD
 
@@ -143,13 +144,21 @@ class Area(NamedTuple):
                     levels[name] = max(levels.get(name, 0), level or 0)
         return levels
 
+    def series_of(self, record: Record) -> Series | None:
+        return self._series(record.drill, record.TYPE, record.series)
+
+    def _series(self, drill: bool, kind: str, station: str) -> Series | None:
+        register = self.timeline.register
+        name = name_today(station, register.today, register)
+        return self.timeline.series.get(SeriesKey(drill, kind, station_key(name)))
+
     def issues(self, request: Request) -> list[Issue]:
-        series = self.timeline.series.get(_key(request))
+        series = self._series(request.drill, request.kind.TYPE, request.station)
         return series.issues if series else []
 
     def standing(self, request: Request) -> list[Issue]:
         """The records that the draft will follow: one, unless the newest is in doubt."""
-        series = self.timeline.series.get(_key(request))
+        series = self._series(request.drill, request.kind.TYPE, request.station)
         return sorted(series.standing, key=lambda issue: issue.serial) if series else []
 
     def lost(self, request: Request) -> list[Entry]:
@@ -164,11 +173,15 @@ class Area(NamedTuple):
         ]
 
     def stations(self, drill: bool) -> tuple[Station, ...]:
-        bulletins = [i.record for i in self.timeline.issues if isinstance(i.record, FloodBulletin)]
-        usable = [record for record in bulletins if drill or not record.drill]
-        return coverage.known_stations(
-            self.river.stations if self.river else (), usable[-1].stations if usable else ()
+        bulletins = [i for i in self.timeline.issues if isinstance(i.record, FloodBulletin)]
+        usable = [Forecast.of(issue) for issue in bulletins if drill or not issue.record.drill]
+        register = self.timeline.register
+        earlier = (
+            carried_over(usable[-1].stations, usable[-1].edition, register.today, register)
+            if usable
+            else ()
         )
+        return coverage.known_stations(self.river.stations if self.river else (), earlier)
 
     def gauges(self, drill: bool) -> tuple[Gauge, ...]:
         """Those that a 水防警報 or 水位到達情報 may be for."""
@@ -210,10 +223,6 @@ class Area(NamedTuple):
 def entry_key(entry: Entry) -> str:
     """The path alone is not enough, since a 訂正 or 取消 may share its bulletin's path."""
     return entry.path + entry.version
-
-
-def _key(request: Request) -> SeriesKey:
-    return SeriesKey(request.drill, request.kind.TYPE, station_key(request.station))
 
 
 def drills_under_way(content: Content, now: datetime) -> list[str]:

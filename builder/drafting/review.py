@@ -19,7 +19,7 @@ from builder.pipeline.content import Content, ContentReader
 from builder.problems import Fault, Problem, alarm, errors_in
 from builder.problems.language import Text
 from builder.rules.bulletin.overflow import overflows
-from builder.rules.timeline.series import Issue, SeriesKey
+from builder.rules.timeline.series import Issue
 from builder.rules.timeline.summary import Entry
 from builder.sources.files import read_file
 
@@ -120,7 +120,7 @@ def _oddities(area: Area, issue: Issue, content: Content, now: datetime) -> Iter
     if issue.state != "current":
         return
     written = area.timeline.sources[issue.path].value
-    series = area.timeline.series[SeriesKey.of(issue.record)]
+    series = area.timeline.series[issue.key]
     faults = [*records.in_any(issue, written, content.site.settings.sample)]
     faults += order.against_the_clock(issue, now)
     for own in series.standing:
@@ -169,7 +169,7 @@ def _lowering(
 def _out_of_turn(
     area: Area | None, draft: Draft, record: Record, issue: Issue | None, arrivals: list[Entry]
 ) -> Iterator[Concern]:
-    series = area.timeline.series.get(SeriesKey.of(record)) if area else None
+    series = area.series_of(record) if area else None
     arrived = {entry.path for entry in arrivals}
     is_overtaken = series and any(own.path in arrived for own in series.issues)
     is_first_bulletin = isinstance(record, FloodBulletin) and record.serial == 1
@@ -213,7 +213,7 @@ def _overflows_left_out(
     area: Area | None, record: Record, arrivals: list[Entry]
 ) -> Iterator[Concern]:
     """No level need fall when a draft replaces a bulletin that told of another overflow."""
-    series = area.timeline.series.get(SeriesKey.of(record)) if area else None
+    series = area.series_of(record) if area else None
     arrived = {entry.path for entry in arrivals}
     unseen = [own.record for own in series.standing if own.path in arrived] if series else []
     kept = {overflow.site for overflow in overflows(record)}

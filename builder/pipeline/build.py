@@ -12,10 +12,12 @@ from builder.model.published import NO_HOST_RECORDS, NOTHING_PUBLISHED, HostReco
 from builder.model.site import Settings
 from builder.pipeline.content import Content, ContentReader
 from builder.pipeline.dropped import DroppedRecords
+from builder.pipeline.issued_pdfs import IssuedPdfs
 from builder.pipeline.memo import Memo
 from builder.pipeline.printing import PrintReport, print_groups
-from builder.pipeline.private_sheets import PrivateSheets, printed_pdf
-from builder.pipeline.rendering import GroupRenderer
+from builder.pipeline.private_sheets import PrivateSheets
+from builder.pipeline.registering import Registered, register_build, restore_from_site
+from builder.pipeline.rendering import GroupRenderer, RenderedGroup
 from builder.pipeline.update import SiteUpdate, WrittenGroup
 from builder.problems import ContentError, HayamiError, Problem, errors_in, os_cause
 from builder.problems.language import Text
@@ -54,6 +56,7 @@ class Outcome(NamedTuple):
     """What a build has read and written."""
 
     content: Content
+    registered: Registered
     new: list[str]  # folders of the records published for the first time
     unfinished: int  # pages that still lack a chart or PDF
     held: list[str]  # files that another program kept from being written
@@ -67,7 +70,7 @@ class Outcome(NamedTuple):
 
     @property
     def problems(self) -> list[Problem]:
-        return [*self.content.problems, *self.layout_problems]
+        return [*self.content.problems, *self.registered.problems, *self.layout_problems]
 
     @property
     def complete(self) -> bool:
@@ -107,18 +110,21 @@ class Builder:
         read = partial(self._read_sound, now, needs_settings, ask_host)
         with self._holding_the_site(read):
             content, host = read()
+            registered = Registered()
+            if not self._options.drafts:  # a preview binds nothing
+                content, registered = register_build(self._reader, content)
             renderer = self._renderer(content)
             update = SiteUpdate(self._site, self._written, self._reader, content, renderer)
             with self._noting_what_is_dropped(content.site.settings, host):
                 update.write_html(self._workers, host.files)
             prints = PrintReport(None, {})
-            html_ready(self._outcome(content, update, prints))
+            html_ready(self._outcome(content, registered, update, prints))
             prints = self._add_prints(update, prints, interrupted)
             if update.repair_archive(self._workers):
                 prints = self._add_prints(update, prints, interrupted)
-            outcome = self._outcome(content, update, prints)
+            outcome = self._outcome(content, registered, update, prints)
             if self._prints_private_sheets and not prints.failure:
-                outcome = self._with_private_sheets(outcome, renderer, interrupted)
+                outcome = self._with_private_sheets(outcome, renderer, update.issued, interrupted)
             self._reader.save()
             self._written.save()
         return outcome
@@ -137,9 +143,13 @@ class Builder:
         return self._options.pdfs and not self._options.drafts
 
     def _with_private_sheets(
-        self, outcome: Outcome, renderer: GroupRenderer, interrupted: Callable[[], bool]
+        self,
+        outcome: Outcome,
+        renderer: GroupRenderer,
+        issued: IssuedPdfs,
+        interrupted: Callable[[], bool],
     ) -> Outcome:
-        sheets = PrivateSheets(outcome.content, renderer)
+        sheets = PrivateSheets(outcome.content, renderer, issued)
         if not sheets.stale:
             return outcome
         failure, lacking = sheets.print(self._browser, interrupted)
@@ -149,9 +159,14 @@ class Builder:
             prints=PrintReport(failure, outcome.prints.lacking | lacking),
         )
 
-    def _outcome(self, content: Content, update: SiteUpdate, prints: PrintReport) -> Outcome:
+    def _outcome(
+        self, content: Content, registered: Registered, update: SiteUpdate, prints: PrintReport
+    ) -> Outcome:
         return Outcome(
             content=content,
+            registered=registered._replace(
+                problems=[*registered.problems, *update.issued.problems]
+            ),
             new=sorted(update.new),
             unfinished=len(update.unfinished),
             held=list(self._site.held),
@@ -171,7 +186,10 @@ class Builder:
     def _read_sound(
         self, now: datetime, needs_settings: bool, ask_host: Callable[[Settings], HostRecords]
     ) -> tuple[Content, HostRecords]:
+        self._reader.forget_unregistered(now)
         content = self.read(now, self._start_browser)
+        if not self._options.forget and restore_from_site(content, self._options.out):
+            content = self.read(now)
         if needs_settings and not content.has_settings:
             raise HayamiError(
                 "site.yaml is gone, so nothing is built.\nPut it back.",
@@ -218,16 +236,16 @@ class Builder:
         renderer = GroupRenderer.of(
             content.site, now, self._prints, has_browser, has_browser and with_pdf
         )
-        files = self._rendered(renderer, view)
-        html = Sheet(folder, "", now, "").printable(content.site.files | files)
-        return RecordSheet(html, printed_pdf(folder, files))
+        group = self._rendered(renderer, view)
+        html = Sheet(folder, "", now, "").printable(content.site.files | group.files)
+        return RecordSheet(html, group.pdf(folder))
 
-    def _rendered(self, renderer: GroupRenderer, view: View | bytes) -> dict[str, bytes]:
+    def _rendered(self, renderer: GroupRenderer, view: View | bytes) -> RenderedGroup:
         made = [renderer.render(view)]
         if not made[0].complete:
             jobs = iter([("", view)])
             print_groups(self._browser, renderer, jobs, lambda _, group: made.append(group), bool)
-        return made[-1].files
+        return made[-1]
 
     @cached_property
     def _browser(self) -> "BrowserLoop":

@@ -12,16 +12,11 @@ from builder.checks.places import missing_readings
 from builder.model.origin import Origin
 from builder.model.places import River
 from builder.model.published import NOTHING_PUBLISHED, PublishedArea, PublishedSite
-from builder.pipeline.areas import (
-    AreaContext,
-    AreaInput,
-    DerivedArea,
-    derive_area,
-    read_timelines,
-    sheet_views,
-)
-from builder.pipeline.files import flat, list_files, parse_file, read_files
+from builder.pipeline.area_files import AreaContext, AreaInput, read_timelines
+from builder.pipeline.areas import DerivedArea, derive_area, sheet_views
+from builder.pipeline.files import flat, list_files, parse_file, read_files, signature
 from builder.pipeline.memo import Memo
+from builder.pipeline.unregistered import Unregistered
 from builder.problems import Problem
 from builder.problems.language import Text
 from builder.publish.site_folder import published_site
@@ -31,7 +26,7 @@ from builder.rules.present import Present, present
 from builder.rules.present.missing import with_host_records
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.summary import office_logs
-from builder.sources.folder import OUTAGE, require_folder
+from builder.sources.folder import OUTAGE, registered_area, require_folder, role
 from builder.sources.postal import directory
 from builder.sources.sorting import ContentFile, Files, sort_files
 from builder.system.cache import Cache, cache_folder, code_version, digest
@@ -51,11 +46,14 @@ class Content:
     inputs: dict[str, AreaInput]
     published: PublishedSite
     site_problems: list[Problem]
+    unregistered: dict[
+        str, Unregistered
+    ]  # by area, even one that has nothing left but its register
 
     def timeline(self, code: str) -> tuple[River | None, Timeline]:
         """Includes private records, because the next draft's serial must follow theirs too."""
-        described, timelines = read_timelines(self.context, self.inputs[code])
-        return described.value if described else None, timelines.whole
+        whole = read_timelines(self.context, self.inputs[code])[1].whole
+        return whole.register.river, whole
 
     def sheet_views(self, folders: Collection[str]) -> dict[str, RecordView]:
         """Returns the views of the records in `folders`, public or private."""
@@ -156,6 +154,39 @@ class ContentReader:
         published = with_host_records(content.published, host)
         return self._derived(content.files, content.context.now, published, False)
 
+    def with_register(
+        self,
+        content: Content,
+        foreseen: Mapping[str, Mapping[str, bytes]],
+        more: Mapping[str, bytes],
+    ) -> Content:
+        """The content once these files of the register have been written.
+
+        An area is derived with the lines that its register lacks. So it need not be derived again
+        if only those were added, as they were to the areas in `foreseen`.
+        """
+        written = {name: data for files in foreseen.values() for name, data in files.items()}
+        noted = {name: _unparsed(name, data) for name, data in (written | dict(more)).items()}
+        for name, file in noted.items():
+            self._files.put(name, False, file)
+            self._signatures[name] = signature(self.root / name)
+        areas, inputs = dict(content.areas), dict(content.inputs)
+        for code, names in foreseen.items():
+            files = inputs[code].files | {name: noted[name] for name in names}
+            inputs[code] = inputs[code]._replace(files=dict(sorted(files.items())))
+            entered = Unregistered(gone=areas[code].unregistered.gone)
+            key = _area_key(content.context, inputs[code])
+            areas[code] = self._areas.put(code, key, areas[code]._replace(unregistered=entered))
+        if more:
+            return self._derived(
+                content.files | noted, content.context.now, content.published, False
+            )
+        return replace(content, files=content.files | noted, areas=areas, inputs=inputs)
+
+    def forget_unregistered(self, now: datetime) -> None:
+        """A build dates the lines that it adds itself, and not by an earlier reading."""
+        self._areas.drop_if(lambda area: any(line.at != now for line in area.unregistered.lines))
+
     def views(self, content: Content, folders: Collection[str]) -> dict[str, bytes]:
         """Returns the packed views of these area pages, deriving any area that was skipped."""
         skipped = {
@@ -177,8 +208,13 @@ class ContentReader:
     ) -> Content:
         own = sort_files(files, drafts)
         settings, outage = own.settings, own.outage
-        context = AreaContext(self.root, settings, own.glossary, own.attachable, self.cache, now)
-        inputs, areas = self._derive_changed(context, own.by_area)
+        context = AreaContext(
+            self.root, settings, own.glossary, digest(own.glossary), own.attachable, self.cache, now
+        )
+        inputs, derived = self._derive_changed(context, own.by_area, _unread_rivers(files))
+        areas = {
+            code: area for code, area in derived.items() if not inputs[code].is_only_a_register
+        }
         # A sample's floods are not real, so a real site that takes its place has lost none.
         if published.sample and not settings.sample:
             published = NOTHING_PUBLISHED
@@ -201,22 +237,18 @@ class ContentReader:
         problems = own.problems + (
             [Origin(OUTAGE, {}).locate(alarms.in_outage(outage))] if outage else []
         )
-        return Content(files, site, areas, found, context, inputs, published, problems)
+        missing = {code: area.unregistered for code, area in derived.items()}
+        return Content(files, site, areas, found, context, inputs, published, problems, missing)
 
     def _derive_changed(
-        self, context: AreaContext, by_area: dict[str, Files]
+        self, context: AreaContext, by_area: dict[str, Files], unread_rivers: set[str]
     ) -> tuple[dict[str, AreaInput], dict[str, DerivedArea]]:
-        common = digest(context.settings.publisher, context.settings.sample, context.glossary)
-        own = {
-            code: digest(common, "\0".join([name + file.digest for name, file in files.items()]))
-            for code, files in by_area.items()
-        }
         self._areas.keep_only(by_area.keys())
         areas = {code: area for code in by_area if (area := self._areas.last(code))}
         # An office's 発令状況 spans its areas, so a change in one may need a second pass for the rest.
         for _ in range(2):
-            inputs = _inputs(by_area, areas)
-            keys = {code: (own[code], one.logs, one.private_logs) for code, one in inputs.items()}
+            inputs = _inputs(by_area, areas, unread_rivers)
+            keys = {code: _area_key(context, one) for code, one in inputs.items()}
             changed = [
                 inputs[code]._replace(unwanted=areas[code].pages if code in areas else {})
                 for code, key in keys.items()
@@ -224,6 +256,11 @@ class ContentReader:
             ]
             for one, area in zip(changed, self._derive(context, changed), strict=True):
                 areas[one.code] = self._areas.put(one.code, keys[one.code], area)
+            if not (
+                changed
+                and any(area.whole_summary and area.whole_summary.stages for area in areas.values())
+            ):
+                break
         return inputs, areas
 
     def _derive(self, context: AreaContext, inputs: list[AreaInput]) -> list[DerivedArea]:
@@ -235,16 +272,35 @@ class ContentReader:
         return [area for area, _ in derived]
 
 
+def _area_key(context: AreaContext, area: AreaInput) -> object:
+    files = "\0".join([name + file.digest for name, file in area.files.items()])
+    common = context.settings.publisher, context.settings.sample, context.glossary_digest
+    return digest(common, area.river_unread, files), area.logs, area.private_logs
+
+
+def _unparsed(name: str, data: bytes) -> ContentFile:
+    """A file that Hayami has just written. It is parsed when its area is next derived."""
+    return ContentFile(digest(data), role(name), registered_area(name), False, (), b"")
+
+
 def _unread_rivers(files: Files) -> set[str]:
     return {file.area for file in files.values() if file.role == "river" and not file.sound}
 
 
-def _inputs(by_area: dict[str, Files], derived: dict[str, DerivedArea]) -> dict[str, AreaInput]:
+def _inputs(
+    by_area: dict[str, Files], derived: dict[str, DerivedArea], unread_rivers: set[str]
+) -> dict[str, AreaInput]:
     areas = [area for _, area in sorted(derived.items())]
     logs = office_logs([area.summary for area in areas if area.summary])
     whole_logs = office_logs([area.whole_summary for area in areas if area.whole_summary])
     private_logs = {code: own for code, own in whole_logs.items() if derived[code].private_sheets}
     return {
-        code: AreaInput(code, files, logs.get(code, {}), private_logs.get(code, {}))
+        code: AreaInput(
+            code,
+            files,
+            not unread_rivers.isdisjoint((code, "")),
+            logs.get(code, {}),
+            private_logs.get(code, {}),
+        )
         for code, files in by_area.items()
     }

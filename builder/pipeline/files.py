@@ -13,7 +13,7 @@ from builder.pipeline.memo import Memo
 from builder.problems import InvalidError, Problem
 from builder.problems.language import Text
 from builder.rules.bulletin.places import standardised
-from builder.sources.folder import read_bytes, role, stat_signature, walk
+from builder.sources.folder import read_content_file, registered_area, role, stat_signature, walk
 from builder.sources.postal import directory
 from builder.sources.sorting import ContentFile, Files
 from builder.system.cache import digest, pack
@@ -25,7 +25,8 @@ _SETTLED_NS = 2_000_000_000
 
 def flat(file: ContentFile) -> tuple[object, ...]:
     """Drops a valid record's parsed data, to keep small the memo that every build loads."""
-    return (*file[:-1], b"") if file.role == "record" and file.sound else tuple(file)
+    is_cached_with_its_area = file.sound and (file.role == "record" or file.is_hayamis)
+    return (*file[:-1], b"") if is_cached_with_its_area else tuple(file)
 
 
 class Listing(NamedTuple):
@@ -44,6 +45,10 @@ def list_files(root: Path) -> Listing:
         if os.name != "posix" or status.st_ctime_ns >= aged:
             listing.unsettled.add(name)
     return listing
+
+
+def signature(path: Path) -> int:
+    return hash(stat_signature(path.stat()))
 
 
 def read_files(root: Path, listing: Listing, memo: Memo[ContentFile], workers: Workers) -> Files:
@@ -66,7 +71,7 @@ def read_files(root: Path, listing: Listing, memo: Memo[ContentFile], workers: W
 def _read(root: Path, job: tuple[str, ContentFile | None]) -> ContentFile:
     name, last = job
     try:
-        data = read_bytes(root / name)
+        data = read_content_file(root, name)
     except InvalidError as failure:
         if role(name):
             return ContentFile.unopened(failure.at(name))
@@ -80,4 +85,5 @@ def parse_file(name: str, data: bytes) -> ContentFile:
     read = read_file(name, data)
     sourced = read.sourced or Sourced(read.unread or Unread(), Origin(name, {}))
     parsed = pack(replace(sourced, value=standardised(sourced.value, directory())))
-    return ContentFile(digest(data), role(name), read.area, read.draft, read.problems, parsed)
+    area = registered_area(name) or read.area
+    return ContentFile(digest(data), role(name), area, read.draft, read.problems, parsed)

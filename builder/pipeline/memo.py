@@ -41,6 +41,12 @@ class Memo(Generic[T]):
             self._results.pop(name, None)
             self._changed.add(name)
 
+    def drop_if(self, is_stale: Callable[[T], bool]) -> None:
+        """Such a result is still the `last`, but matches no key."""
+        for name in self._stored:
+            if (result := self.last(name)) and is_stale(result):
+                self._stored[name] = None, self._stored[name][1]
+
     def save(self) -> None:
         """After saving, new results are restored from their flat form, as the older ones are."""
         if self._changed:

@@ -1,10 +1,11 @@
 """Prints private records for the office, into a folder that is never published."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from builder.pipeline.content import Content
+from builder.pipeline.issued_pdfs import IssuedPdfs
 from builder.pipeline.memo import Memo
 from builder.pipeline.printing import PrintReport, print_groups
 from builder.pipeline.rendering import GroupRenderer, RenderedGroup
@@ -23,13 +24,9 @@ def private_pdf(content: Path, folder: str) -> Path:
     return private_folder(content) / f"{folder.removesuffix('/')}.pdf"
 
 
-def printed_pdf(folder: str, files: Mapping[str, bytes]) -> bytes | None:
-    return files.get(f"{folder}notice.pdf") or files.get(f"{folder}bulletin.pdf")
-
-
 class PrivateSheets:
-    def __init__(self, content: Content, renderer: GroupRenderer) -> None:
-        self._content, self._renderer = content, renderer
+    def __init__(self, content: Content, renderer: GroupRenderer, issued: IssuedPdfs) -> None:
+        self._content, self._renderer, self._issued = content, renderer, issued
         self._printed: Memo[bool] = Memo(content.context.cache, "private", bool, bool)
         self.stale = {
             folder: (renderer.key, key)
@@ -48,7 +45,8 @@ class PrivateSheets:
         made: dict[str, RenderedGroup] = {}
         report = print_groups(browser, self._renderer, jobs, made.__setitem__, interrupted)
         for folder, group in made.items():
-            if pdf := printed_pdf(folder, group.files):
+            if pdf := group.pdf(folder):
+                self._issued.keep(group.issued_name, pdf)
                 self._write(folder, pdf)
         self._printed.save()
         return report

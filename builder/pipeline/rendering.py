@@ -6,6 +6,7 @@ from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
+from builder.pipeline.issued_pdfs import issued_name
 from builder.problems import Problem
 from builder.render.layouts import Layouts
 from builder.render.record_pages import figures
@@ -31,10 +32,15 @@ class RenderedGroup(NamedTuple):
     undrawn: dict[str, str]  # figures by key
     unprinted: PrintJob | None
     problems: tuple[Problem, ...]  # faults in the site's own layouts
+    issued_name: str  # where the office keeps its first PDF, if it does
 
     @property
     def complete(self) -> bool:
         return not (self.undrawn or self.unprinted)
+
+    def pdf(self, folder: str) -> bytes | None:
+        """Of the record at `folder`."""
+        return self.files.get(f"{folder}notice.pdf") or self.files.get(f"{folder}bulletin.pdf")
 
 
 @dataclass(frozen=True)
@@ -74,7 +80,9 @@ class GroupRenderer:
             if (pdf := self.prints.get(key)) is None:
                 unprinted = PrintJob(key, html, sheet, files)
         finished = sheet.finished(files, pdf) if sheet else files
-        return RenderedGroup(finished, tuple(keys), undrawn, unprinted, tuple(layouts.problems))
+        return RenderedGroup(
+            finished, tuple(keys), undrawn, unprinted, tuple(layouts.problems), issued_name(view)
+        )
 
 
 def _key(*content: object) -> str:

@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.issued_pdfs import IssuedPdfs
 from builder.pipeline.memo import Memo
 from builder.pipeline.pages import PageGroup, Turn, kept_folders, page_groups, whole_views
 from builder.pipeline.printing import PrintReport, print_groups
@@ -45,6 +46,7 @@ class SiteUpdate:
     ) -> None:
         self._site, self._memo, self._reader = site, memo, reader
         self._content, self._renderer = content, renderer
+        self.issued = IssuedPdfs(content.context.root)
         self._layouts = renderer.layouts()  # for the pages that belong to no group
         self._groups = {group.name: group for group in page_groups(content, renderer.now)}
         self._written: dict[str, WrittenGroup] = {}
@@ -124,8 +126,9 @@ class SiteUpdate:
     def _write(self, name: str, group: RenderedGroup) -> None:
         site, files = self._site, group.files
         site.write(files)
+        is_kept = self.issued.keep(group.issued_name, group.pdf(name))
         # No file has this fingerprint, so the next build writes the group again.
-        fingerprint = -1 if files.keys() & site.held else site.fingerprint(files)
+        fingerprint = -1 if files.keys() & site.held or not is_kept else site.fingerprint(files)
         written = WrittenGroup(
             tuple(files), fingerprint, group.complete, group.prints, group.problems
         )

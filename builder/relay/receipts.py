@@ -13,7 +13,6 @@ from builder.register.identity import changed_at
 from builder.relay.relays import Contact, Relay, path_in
 from builder.relay.wording import subject
 from builder.rules.timeline.floods import LAPSE
-from builder.rules.timeline.series import SeriesKey
 from builder.system.logbook import ACTS, Line, Logbook
 
 LATE_AFTER = timedelta(minutes=10)
@@ -67,7 +66,7 @@ def _uncalled(relay: Relay, relays: Sequence[Relay]) -> list[Contact]:
 
 def _follows(later: Relay, earlier: Relay) -> bool:
     new, old = later.issue.record, earlier.issue.record
-    is_same_series = (new.area, SeriesKey.of(new)) == (old.area, SeriesKey.of(old))
+    is_same_series = (new.area, later.issue.key) == (old.area, earlier.issue.key)
     return is_same_series and (changed_at(new), new.serial) > (changed_at(old), old.serial)
 
 

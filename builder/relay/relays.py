@@ -132,7 +132,8 @@ class Relays:
     def _relay(
         self, issue: Issue, sourced: Sourced[Record], series: list[Issue], informed: dict[str, str]
     ) -> Relay:
-        key = issue.path + issue.version
+        returns = issue.history.returns if issue.history else 0
+        key = issue.path + issue.version + (f"-{returns}" if returns else "")
         logged: dict[str, list[Line]] = {}
         for line in self._by_path.get(issue.path, ()):
             if line.record == key:

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from builder.model.fighting import FightingWarning
 from builder.model.origin import Origin, Sourced
-from builder.model.places import River
 from builder.model.published import ListedRecord
 from builder.model.record import Record
 from builder.problems import Fault, InvalidError, Problem
@@ -15,21 +14,20 @@ from builder.render.floods import floods
 from builder.render.views import FloodView, RecordView, RiverView, View
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.series import Issue
-from builder.rules.timeline.stages import Board, OfficeLog, StageChange, board
+from builder.rules.timeline.stages import Board, board
 from builder.rules.timeline.summary import AreaSummary, area_readings, entry
 from builder.sources.attachments import AttachableFile, read_attachment
 
 
 def area_views(
     summary: AreaSummary,
-    river: River | None,
+    published_register: bytes,
     timeline: Timeline,
-    logs: Mapping[str, OfficeLog],
     root: Path,
     attachable: Mapping[str, AttachableFile],
 ) -> tuple[dict[str, View], list[Problem]]:
     """Returns the views by folder, and any problems with attachments."""
-    records, problems = record_views(timeline.issues, river, timeline, logs, root, attachable)
+    records, problems = record_views(timeline.issues, timeline, root, attachable)
     views: dict[str, View] = {**records}
     past = floods(timeline.issues)
     for flood in past:
@@ -38,21 +36,25 @@ def area_views(
     drills = tuple(e for e in others if e.path.startswith("drills/"))
     notices = tuple(e for e in others if not e.path.startswith("drills/"))
     own = RiverView(
-        summary, river, tuple(reversed(past)), notices, drills, listed_records(timeline)
+        summary,
+        timeline.register.river,
+        tuple(reversed(past)),
+        notices,
+        drills,
+        listed_records(timeline),
+        published_register,
     )
     return views | {f"rivers/{summary.code}/": own}, problems
 
 
 def record_views(
     issues: Iterable[Issue],
-    river: River | None,
     timeline: Timeline,
-    logs: Mapping[str, OfficeLog],
     root: Path,
     attachable: Mapping[str, AttachableFile],
 ) -> tuple[dict[str, RecordView], list[Problem]]:
     """Returns the views by folder, and any problems with attachments."""
-    views, problems = {}, []
+    views, problems, register = {}, [], timeline.register
     for issue in issues:
         attached = []
         places = timeline.attached_in[issue.path]
@@ -61,13 +63,14 @@ def record_views(
                 attached.append(read_attachment(root, attachment, attachable))
             except InvalidError as failure:
                 problems.append(origin.locate(Fault(("attachments", index), failure.text)))
+        river = register.river_of(issue.edition)
         views[issue.path] = RecordView(
             issue,
-            area_readings(river, [issue]),
+            area_readings(register, [issue]),
             river.links if river else (),
             tuple(attached),
             _sources(issue, timeline),
-            _board(issue, logs),
+            _board(issue),
         )
     return views, problems
 
@@ -88,8 +91,7 @@ def _sources(issue: Issue, timeline: Timeline) -> tuple[Sourced[Record], ...]:
     return tuple(replace(sourced, origin=Origin("", {})) for sourced in found)
 
 
-def _board(issue: Issue, logs: Mapping[str, OfficeLog]) -> Board | None:
-    if not isinstance(issue.record, FightingWarning):
-        return None
-    change = StageChange.of(issue.record, issue.placed)
-    return board(issue.record, change, logs.get(change.office, OfficeLog((), ())))
+def _board(issue: Issue) -> Board | None:
+    if issue.board and isinstance(issue.record, FightingWarning):
+        return board(issue.record, issue.board.rows)
+    return None

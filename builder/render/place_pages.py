@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from builder.render import data, views
 from builder.render.layouts import FEED_LENGTH, Layouts, Rendered
 from builder.render.ruby import Readings
-from builder.render.standby import records_json
+from builder.render.standby import records_json, register_path
 from builder.render.wording import announcement
 from builder.rules.present import history
 from builder.rules.present.answer import Answer
@@ -31,6 +31,8 @@ def river_pages(layouts: Layouts, view: views.RiverView) -> Rendered:
     ]
     files[f"{folder}latest.json"] = data.latest_json(layouts.site.settings, revisions)
     files[f"{folder}records.json"] = records_json(view, layouts.site.settings)
+    if view.register:
+        files[register_path(area.code)] = view.register
     return Rendered(files)
 
 

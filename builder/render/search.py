@@ -24,7 +24,7 @@ def script(name: str, value: object) -> bytes:
 def search_view(areas: Sequence[AreaSummary], towns: Sequence[TownStatus]) -> SearchView:
     def searched(area: AreaSummary) -> SearchedArea:
         stations = (SearchedStation(s.name, s.rivers, s.districts) for s in area.stations)
-        return SearchedArea(area.code, area.name, area.readings, tuple(stations))
+        return SearchedArea(area.code, area.name, area.former_names, area.readings, tuple(stations))
 
     return SearchView(tuple(map(searched, areas)), tuple(status.town for status in towns))
 
@@ -48,7 +48,8 @@ def places_script(view: SearchView, glossary: Readings) -> bytes:
         for town in view.towns
     ]
     for area in view.areas:
-        rivers = dict.fromkeys(name for s in area.stations for name in (*s.rivers, s.name))
+        of_stations = (name for s in area.stations for name in (*s.rivers, s.name))
+        rivers = dict.fromkeys((*area.former_names, *of_stations))
         terms = [f"{name}\t{area.readings.get(name) or glossary.of(name)}" for name in rivers]
         reading = area.readings.get(area.name) or glossary.of(area.name)
         rows.append([f"rivers/{area.code}/", area.name, reading, "河川", terms])

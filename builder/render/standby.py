@@ -3,13 +3,16 @@
 They are written from the model, so a file's name and comments are never published.
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from builder.model.flood import FloodBulletin
 from builder.model.origin import Sourced
+from builder.model.places import Edition
 from builder.model.plain import plain
 from builder.model.record import Attachment, Record, Supplement
 from builder.model.site import PUBLIC_SETTINGS, Settings
+from builder.register.lines import Line, line_keys
 from builder.render.data import to_json
 from builder.render.views import RecordView, RiverView, Site
 
@@ -33,6 +36,22 @@ def records_json(view: RiverView, settings: Settings) -> bytes:
             "river": view.river and plain(view.river),
             "followed": view.area.followed,
             "records": [listed._asdict() for listed in view.records],
+        }
+    )
+
+
+def register_path(area: str) -> str:
+    return f"rivers/{area}/register.json"
+
+
+def register_json(lines: Sequence[Line], editions: Mapping[str, Edition], sample: bool) -> bytes:
+    public = [line for line in lines if not line.private]
+    named = {line.edition for line in public}
+    return to_json(
+        {
+            "sample": sample,
+            "lines": [line_keys(line) for line in public],
+            "editions": {name: plain(editions[name]) for name in sorted(named & editions.keys())},
         }
     )
 

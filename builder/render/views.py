@@ -68,6 +68,7 @@ class RiverView(NamedTuple):
     notices: tuple[Entry, ...]
     drills: tuple[Entry, ...]
     records: tuple[ListedRecord, ...] = ()
+    register: bytes = b""  # register.json; empty for an area that is gone from the content
 
 
 class TownView(NamedTuple):
@@ -113,6 +114,7 @@ class SearchedStation(NamedTuple):
 class SearchedArea(NamedTuple):
     code: str
     name: str
+    former_names: tuple[str, ...]
     readings: dict[str, str]
     stations: tuple[SearchedStation, ...]
 

@@ -6,14 +6,15 @@ from typing import Any, NamedTuple
 
 from builder.model.notation import GARBLED
 from builder.model.origin import Origin, Sourced
-from builder.model.places import River
+from builder.model.places import Edition, River
 from builder.model.site import Outage, Settings
 from builder.model.unread import Unread
 from builder.problems import ContentError, InvalidError, Problem
 from builder.problems.language import Text
 from builder.sources.atlas import read_atlas
-from builder.sources.folder import role
+from builder.sources.folder import registered_area, role
 from builder.sources.pages import read_page
+from builder.sources.register_files import read_register
 from builder.sources.text import GARBLED_WORDS, decode, legible
 
 _RECORD_LIKE = re.compile(r"(?m)<(\w+:)?Report\b|^(type|area|serial|issued)\s*[:：]")
@@ -52,6 +53,9 @@ def read_file(name: str, data: bytes) -> Reading:
         return _without_role(name, data)
     if purpose == "atlas":
         return _atlas(name, data)
+    if purpose == "register":
+        lines, damage = read_register(name, registered_area(name), data)
+        return Reading(lines, False, tuple(damage))
     if purpose == "override" and not name.lower().endswith(_TEXT_OVERRIDES):
         return Reading(Sourced(data, Origin(name, {})))
     try:
@@ -107,7 +111,12 @@ def _parsed(name: str, text: str) -> Sourced[Any]:
         return yaml_files.read_record(name, text)
     if purpose == "glossary":
         return Sourced(yaml_files.read_glossary(name, text), Origin(name, {}))
-    shapes: dict[str, type] = {"river": River, "settings": Settings, "outage": Outage}
+    shapes: dict[str, type] = {
+        "river": River,
+        "edition": Edition,
+        "settings": Settings,
+        "outage": Outage,
+    }
     return yaml_files.read_shape(shapes[purpose], name, text)
 
 

@@ -13,6 +13,8 @@ RECORD_ENDINGS = (".xml", ".yaml", ".yml")
 ATLAS = "map.hayami.json"
 OUTAGE = "bulletins/feed.outage"
 RECIPIENTS = "recipients.yaml"
+_REGISTER = re.compile(r"register/(?P<area>[0-9a-z-]{1,32})\.jsonl")
+_EDITION = re.compile(r"editions/(?P<area>[0-9a-z-]{1,32})/[0-9a-z-]{1,40}\.yaml")
 _STRAY = re.compile(
     r"(?i)thumbs\.db$|desktop\.ini$|~\$|\._|\.DS_Store$|\.git|\.~lock|\.#|__MACOSX$|\.hayami"
 )
@@ -109,8 +111,30 @@ def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
     return data
 
 
+def register_name(area: str) -> str:
+    return f"register/{area}.jsonl"
+
+
+def edition_name(area: str, edition: str) -> str:
+    return f"editions/{area}/{edition}.yaml"
+
+
+def registered_area(name: str) -> str:
+    """The area whose register or edition the file is; "" for any other file."""
+    match = _REGISTER.fullmatch(name) or _EDITION.fullmatch(name)
+    return match["area"] if match else ""
+
+
+def read_content_file(root: Path, name: str) -> bytes:
+    is_register = name.startswith("register/")
+    return read_bytes(root / name, limits.REGISTER_BYTES if is_register else limits.FILE_BYTES)
+
+
 def role(name: str) -> str:
-    """What a file is for: record, river, page, settings, glossary, override, outage, atlas, or "" for none."""
+    """What a file is for, or "" for nothing.
+
+    It is record, river, page, settings, glossary, override, outage, atlas, register or edition.
+    """
     lower = name.lower()
     folder = lower.partition("/")[0]
     if lower == OUTAGE:
@@ -123,6 +147,8 @@ def role(name: str) -> str:
         return "river"
     if folder == "pages" and lower.endswith(".md"):
         return "page"
+    if registered_area(name):
+        return "register" if folder == "register" else "edition"
     if folder in ("layouts", "assets"):
         return "override"
     stem, _, ending = lower.partition(".")

@@ -9,7 +9,7 @@ from builder.model.site import Outage, Page, Settings
 from builder.model.unread import Unread
 from builder.problems import Problem, error, errors_in
 from builder.sources.attachments import AttachableFile
-from builder.sources.folder import role
+from builder.sources.folder import registered_area, role
 from builder.system.cache import pack, unpack
 
 
@@ -25,7 +25,9 @@ class ContentFile(NamedTuple):
     def unopened(cls, problem: Problem, digest: str = "") -> "ContentFile":
         """A file that could not be used at all, so only its problem is known."""
         parsed = pack(Sourced(Unread(), Origin(problem.file, {})))
-        return cls(digest, role(problem.file), "", False, (problem,), parsed)
+        return cls(
+            digest, role(problem.file), registered_area(problem.file), False, (problem,), parsed
+        )
 
     @property
     def problems(self) -> tuple[Problem, ...]:
@@ -35,6 +37,11 @@ class ContentFile(NamedTuple):
     @property
     def sound(self) -> bool:
         return not (self.found and errors_in(self.found))
+
+    @property
+    def is_hayamis(self) -> bool:
+        """Whether it is a register or an edition, which staff do not write."""
+        return self.role in ("register", "edition")
 
     @property
     def news(self) -> bool:
@@ -51,7 +58,7 @@ def look_problems(files: Files) -> list[Problem]:
 
 
 class SortedFiles(NamedTuple):
-    by_area: dict[str, Files]  # what may be a record or a river; under "" if its area is unknown
+    by_area: dict[str, Files]  # its river, records and register; under "" if its area is unknown
     settings: Settings
     glossary: dict[str, str]
     pages: tuple[Page, ...]
@@ -70,7 +77,7 @@ def sort_files(files: Files, drafts: bool) -> SortedFiles:
             continue
         # An outage note that cannot be read may be about any area, as may a file with no role.
         may_hide_a_record = file.role in ("", "outage") and not file.sound
-        if file.role in ("record", "river") or may_hide_a_record:
+        if file.role in ("record", "river") or file.is_hayamis or may_hide_a_record:
             by_area.setdefault(file.area, {})[name] = file
         elif file.sound:
             by_role.setdefault(file.role, {})[name] = file
@@ -108,7 +115,7 @@ def _evidence(code: str, own: Files, clashes: Mapping[str, Problem]) -> Files:
         name: ContentFile.unopened(clashes[name], file.digest) if name in clashes else file
         for name, file in own.items()
     }
-    if code and any(file.role != "river" for file in own.values()):
+    if code and any(file.role != "river" and not file.is_hayamis for file in own.values()):
         return own
     return {name: file for name, file in own.items() if file.role != "river" or file.sound}
 

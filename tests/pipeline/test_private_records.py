@@ -66,7 +66,8 @@ def test_a_record_that_is_made_private_leaves_the_site_and_is_not_missing(office
     assert f"{REPORT}index.html" in mentions(office, "SECRET")
     office.write("bulletins/report.yaml", report(**ATTACHED, **PRIVATE))
     assert office.levels(now=SOON)[CITY] == 0
-    assert mentions(office, "SECRET", "situation-report") == []
+    assert mentions(office, "SECRET") == []
+    assert mentions(office, "situation-report") == [f"rivers/{AREA}/register.json"]
     assert broken_links(office.out) == []
 
 
@@ -76,7 +77,8 @@ def test_it_leaves_even_while_the_pages_of_a_lost_bulletin_are_kept(office):
     office.write("bulletins/002.yaml", report(**PRIVATE))
     office.build("--keep-going", status=3, now=SOON)
     assert office.one("bulletins/*/*-2/index.html")
-    assert mentions(office, "SECRET", "situation-report") == []
+    assert mentions(office, "SECRET") == []
+    assert mentions(office, "situation-report") == [f"rivers/{AREA}/register.json"]
 
 
 @pytest.mark.parametrize("level", [flood(2, 4), record("water_level", 2, station="上橋", level=4)])

@@ -34,7 +34,11 @@ def test_a_build_over_the_released_site_keeps_every_address_and_equals_a_fresh_o
     assert len(before) > 100
     assert before.keys() <= snapshot(office.out).keys()
     office.assert_same_as_fresh(now=THEN)
-    assert snapshot(office.content) == snapshot(release / "content")
+    content = snapshot(office.content)
+    staffs = {
+        name: content[name] for name in content if not name.startswith(("register", "editions"))
+    }
+    assert staffs == snapshot(release / "content")
 
 
 def test_every_json_key_stands_and_every_level_with_it(upgraded):

@@ -14,7 +14,6 @@ from builder.model.times import parse_time
 from builder.render.floods import floods
 from builder.rules.bulletin import coverage
 from builder.rules.bulletin import gauge as reading
-from builder.rules.timeline.stages import StageChange, board, office_log
 from tests.office import AREA, CITY, THRESHOLDS, TOWN, VILLAGE, flood, gauge, station
 
 NORTH = {"code": "35999", "name": "北村"}
@@ -264,10 +263,8 @@ def test_a_late_correction_does_not_undo_a_later_stage(evidence):
         fighting(4, "下橋", "準備"),
         fighting(5, "上橋", "解除"),
     ).at()
-    issue = evidence.timeline().issues[-2]
-    log = office_log("青川事務所", (), evidence.area().stages)
-    own = StageChange.of(issue.record, issue.placed)
-    assert board(issue.record, own, log).rows == (("上橋", "dispatch"), ("下橋", "prepare"))
+    rows = evidence.timeline().issues[-2].board.rows
+    assert {row.station: row.stage for row in rows} == {"上橋": "dispatch", "下橋": "prepare"}
     assert [entry.title for entry in evidence.area().warnings] == ["青川 下橋 水防警報（準備）"]
     assert evidence.state() == (0, 0)
 

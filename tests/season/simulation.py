@@ -20,6 +20,7 @@ from builder.model.places import River
 from builder.model.plain import plain
 from builder.pipeline.build import Builder, Options
 from builder.pipeline.content import ContentReader
+from builder.pipeline.register_folder import RegisterFolder
 from builder.problems import ContentError, HayamiError
 from builder.publish.site_folder import SiteFolder
 from builder.render.layouts import Layouts
@@ -124,6 +125,8 @@ class Season:
             closing(self.network),
             mock.patch.object(Layouts, "file", lambda _self, _layout, path, *_, **__: {path: b""}),
             self._failing_on_a_full_disk(Path, "write_bytes"),
+            self._failing_on_a_full_disk(Path, "replace"),
+            self._failing_on_a_full_disk(RegisterFolder, "_append"),
             self._failing_on_a_full_disk(SiteFolder, "_replace"),
             self._failing_on_a_full_disk(tempfile, "mkdtemp"),
         ):

@@ -26,6 +26,8 @@ from tests.office import (
 
 DEMO = ROOT / "content/bulletins/shonai/2.xml"
 
+REVISION = re.compile(rb'data-revision="\w+"')
+
 
 def koyoshi():
     return sorted(shared("jma/issued-koyoshi-2026").iterdir())
@@ -209,10 +211,9 @@ def test_yaml_can_say_all_that_a_telegram_can(tmp_path):
         )
         assert xml.levels() == typed.levels()
         for name in ("index.html", "bulletin.json"):
-            assert (
-                xml.one(f"bulletins/*/*/{name}").read_bytes()
-                == typed.one(f"bulletins/*/*/{name}").read_bytes()
-            )
+            of_xml, of_typed = (o.one(f"bulletins/*/*/{name}").read_bytes() for o in (xml, typed))
+            # A page's revision follows its bulletin.xml too, which is not the same to the byte.
+            assert REVISION.sub(b"", of_xml) == REVISION.sub(b"", of_typed)
         schema.assertValid(etree.parse(typed.one("bulletins/*/*/bulletin.xml")))
 
 

@@ -30,6 +30,7 @@ class Earlier(NamedTuple):
     """All that a record takes from those before it. A later one never changes an earlier one."""
 
     stations: Sequence[Gauge] = ()  # as its own series has described them
+    edition: str = ""  # the one that those descriptions rest on
     forecast_stations: Sequence[Gauge] = ()  # as the area's last flood bulletin did
     previous: Bulletin | None = None  # this and the fields below reset with each flood
     stations_before_previous: Sequence[Gauge] = ()
@@ -42,7 +43,12 @@ class Earlier(NamedTuple):
             stations = coverage.all_stations(shown, stations) if last.stations else shown
         elif isinstance(record, StationRecord) and record.gauge:
             stations = [record.gauge]
-        return Earlier(stations, self.forecast_stations, last, self.stations, (*self.flood, record))
+        return self._replace(
+            stations=stations,
+            previous=last,
+            stations_before_previous=self.stations,
+            flood=(*self.flood, record),
+        )
 
     def stations_for(self, record: Record) -> Sequence[Gauge]:
         """A 訂正 does not inherit what the bulletin that it corrects said of a station."""

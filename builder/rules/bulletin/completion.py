@@ -19,7 +19,7 @@ from builder.model.flood import (
     tagged_level,
 )
 from builder.model.notation import GARBLED
-from builder.model.places import Gauge, River
+from builder.model.places import Edition, Gauge, River
 from builder.model.record import Record, StationRecord
 from builder.rules.bulletin import coverage
 
@@ -32,7 +32,8 @@ _CONFIRMED = re.compile(
 )
 
 
-def with_issuer(record: R, river: River | None, earlier: Record | None, publisher: str) -> R:
+def with_issuer(record: R, edition: Edition, earlier: Record | None) -> R:
+    river, publisher = edition.river, edition.publisher
     name = record.area_name or (river and river.name) or (earlier and earlier.area_name) or ""
     known = river.offices if river else earlier.offices if earlier else ()
     if not isinstance(record, FloodBulletin):  # only flood bulletins are issued jointly
@@ -56,9 +57,14 @@ def complete_flood(
         return replace(record, level=None, stations=stations, texts=(), overflows=())
     assert record.level is not None
     record = _with_stations(record, [_timed(record, s) for s in record.stations], known)
+    return with_kind(record, _kind_code(record, before))
+
+
+def with_kind(record: FloodBulletin, usual_code: str) -> FloodBulletin:
+    """Fills in whichever of the kind's code, name and condition the record leaves out."""
     if record.name and record.kind_code:
         return record
-    code = record.kind_code if record.kind_code in KIND_CODES else _kind_code(record, before)
+    code = record.kind_code if record.kind_code in KIND_CODES else usual_code
     kind = KIND_CODES[code]
     name, condition = kind.old_name, kind.old_condition
     if record.issued >= RENAMED and not re.match("氾濫|はん濫", record.name):
@@ -187,5 +193,6 @@ def complete_station_record(record: StationRecord, known: Sequence[Gauge]) -> St
         return record
     gauge = record.gauge or Gauge(name=record.station)
     if match := coverage.find(replace(gauge, name=record.station), known):
-        return replace(record, station=match.name, gauge=coverage.filled(gauge, match))
+        name = record.station if gauge.is_among(match.former_names) else match.name
+        return replace(record, station=name, gauge=coverage.filled(gauge, match))
     return replace(record, gauge=gauge)

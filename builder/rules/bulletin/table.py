@@ -55,6 +55,7 @@ class Table(NamedTuple):
     columns: tuple[Column, ...]
     rows: tuple[Row, ...]
     breakdown_known: bool
+    compared: bool = False  # with the previous bulletin's, for 新着 and 更新
 
     @property
     def uncharted(self) -> list[Station]:
@@ -139,7 +140,7 @@ def marked(table: Table, previous: Table) -> Table:
         # A new row was at the area's level before, if the previous table's breakdown was unknown.
         before = old.level if old else 0 if previous.breakdown_known else previous.level
         rows.append(row._replace(mark=_mark(row.level, before, changed)))
-    return table._replace(columns=columns, rows=tuple(rows))
+    return table._replace(columns=columns, rows=tuple(rows), compared=True)
 
 
 def _says(column: Column | None) -> object:

@@ -6,23 +6,27 @@ from datetime import datetime
 from typing import NamedTuple
 
 from builder.model.arrival import Arrival
+from builder.model.fighting import FightingWarning
 from builder.model.flood import FloodBulletin
 from builder.model.notation import station_key
 from builder.model.origin import Origin, Sourced
-from builder.model.places import River
 from builder.model.record import Record, Supplement
-from builder.model.site import Settings
 from builder.model.unread import Unread
 from builder.problems import Fault, Problem, error
 from builder.register import identity
+from builder.register.area import Register
 from builder.register.identity import Distinct
+from builder.register.lines import Line
 from builder.rules.bulletin import completion
 from builder.rules.timeline.attachments import with_attachments
-from builder.rules.timeline.series import LEVELLED, Issue, Series, SeriesKey, series
-from builder.rules.timeline.standing import Standing, standing
+from builder.rules.timeline.revisions import name_today
+from builder.rules.timeline.series import LEVELLED, Forecast, Issue, Series, SeriesKey, series
+from builder.rules.timeline.stages import OfficeLog, OfficeLogs, StageChange, board_rows
+from builder.rules.timeline.standing import Standing, as_of_today, standing
 from builder.rules.timeline.station_names import with_known_names
 from builder.rules.timeline.summarising import summarise
 from builder.rules.timeline.summary import AreaSummary
+from builder.rules.timeline.versions import AttachmentDigest, with_versions
 
 
 class Timeline(NamedTuple):
@@ -36,6 +40,8 @@ class Timeline(NamedTuple):
     ]  # first issues replaced by a 訂正 or 取消 at the same path
     attached_in: dict[str, list[tuple[Origin, int]]]  # where each attachment is written
     problems: list[Problem]
+    register: Register
+    new_lines: list[Line]  # for the versions that the register lacks
 
     @property
     def unread(self) -> set[str]:
@@ -51,52 +57,68 @@ class Timelines(NamedTuple):
     private_issues: list[Issue]  # those that are private, or have a private file of attachments
 
 
-def timelines(
-    records: Sequence[Sourced[Record]],
-    unread: Sequence[Sourced[Unread]],
-    river: River | None,
-    settings: Settings,
-    now: datetime,
-) -> Timelines:
-    whole = _timeline(records, unread, river, settings, now)
-    private = [sourced.value for sourced in records if not sourced.value.public]
+class AreaRecords(NamedTuple):
+    """All that an area's timeline is made from."""
+
+    records: Sequence[Sourced[Record]]
+    unread: Sequence[Sourced[Unread]]
+    register: Register  # with the river
+    attached: AttachmentDigest
+    sample: bool
+    logs: OfficeLogs
+    private_logs: OfficeLogs  # with the private 水防警報 too
+
+
+def timelines(area: AreaRecords, now: datetime) -> Timelines:
+    private = [sourced.value for sourced in area.records if not sourced.value.public]
+    logs = area.private_logs if private else area.logs
+    whole, register = _timeline(area, logs, now), area.register
+    refused = whole.sources.keys() - {issue.path for issue in whole.issues}
+    # A record may have been edited to name a station that only today's edition has.
+    if outgrown := {path for path in refused if register.edition_of(path) != register.today}:
+        register.unbind(outgrown)
+        whole = _timeline(area, logs, now)
     if not private:
         return Timelines(whole, whole, [])
-    published = [sourced for sourced in records if sourced.value.public]
+    published = [sourced for sourced in area.records if sourced.value.public]
     supplemented = {identity.record_path(r) for r in private if isinstance(r, Supplement)}
     return Timelines(
         whole,
-        _timeline(published, unread, river, settings, now),
-        [i for i in whole.issues if not i.record.public or i.path in supplemented],
+        _timeline(area._replace(records=published), area.logs, now),
+        [
+            issue._replace(history=None) if issue.record.public else issue
+            for issue in whole.issues
+            if not issue.record.public or issue.path in supplemented
+        ],
     )
 
 
-def _timeline(
-    records: Sequence[Sourced[Record]],
-    unread: Sequence[Sourced[Unread]],
-    river: River | None,
-    settings: Settings,
-    now: datetime,
-) -> Timeline:
-    records, unread = with_known_names(records, unread, river)
+def _timeline(area: AreaRecords, logs: OfficeLogs, now: datetime) -> Timeline:
+    register = area.register
+    records, unread = with_known_names(area.records, area.unread, register)
     found = identity.distinct(s for s in records if not isinstance(s.value, Supplement))
-    named = dict(_with_issuers(found, river, settings.publisher))
+    named = dict(_with_issuers(found, register))
     refused = list(_refused(found, named))
     left_out = [Sourced(Unread.of(s.value), s.origin) for s, _ in refused if not s.value.draft]
-    every_series = _series(named, [*unread, *left_out], river, now)
-    stands = standing(every_series, now, settings.sample)
+    every_series = _series(named, [*unread, *left_out], register, now)
+    stands = standing(every_series, now, area.sample)
     current = {own.issue.path: own.issue for own in stands if own.issue}
     issues = [current.get(i.path, i) for own in every_series.values() for i in own.issues]
     issues.sort(key=lambda issue: issue.placed)
     sources = {path: kept.sourced for path, kept in found.items()}
     supplements = [sourced for sourced in records if isinstance(sourced.value, Supplement)]
     issues, attached_in, unattached = with_attachments(issues, sources, supplements)
+    issues = [_with_board(issue, register, logs) for issue in issues]
+    issues, new_lines = with_versions(issues, sources, register, area.attached, now, area.sample)
+    by_path = {issue.path: issue for issue in issues}
+    stands = [s._replace(issue=by_path[s.issue.path]) if s.issue else s for s in stands]
+    stands = [as_of_today(one, register) for one in stands]
     return Timeline(
         issues=issues,
         series=every_series,
         standing=stands,
-        summary=summarise(river, issues, every_series, stands, sources)
-        if river or issues
+        summary=summarise(register, issues, every_series, stands, sources)
+        if register.river or issues
         else None,
         sources=sources,
         originals={
@@ -110,18 +132,32 @@ def _timeline(
             *(problem for own in every_series.values() for problem in own.problems),
             *unattached,
         ],
+        register=register,
+        new_lines=new_lines,
     )
 
 
-def _with_issuers(
-    found: dict[str, Distinct], river: River | None, publisher: str
-) -> Iterator[tuple[str, Distinct]]:
+def _with_board(issue: Issue, register: Register, logs: OfficeLogs) -> Issue:
+    if not isinstance(record := issue.record, FightingWarning):
+        return issue
+    change = StageChange.of(
+        record, issue.placed, name_today(record.station, issue.edition, register)
+    )
+    log = logs.get(change.office, OfficeLog((), ()))
+    return issue._replace(
+        board=board_rows(change, log, register.board(issue.path, not record.public))
+    )
+
+
+def _with_issuers(found: dict[str, Distinct], register: Register) -> Iterator[tuple[str, Distinct]]:
     """Each record with its area's name and issuers. One whose area nothing names is left out."""
     earlier: dict[bool, Record] = {}
     for path, kept in sorted(found.items(), key=lambda pair: pair[1].sourced.value.issued):
         record = kept.sourced.value
         before = earlier.get(record.drill) or earlier.get(False)
-        record = completion.with_issuer(record, river, before, publisher)
+        record = completion.with_issuer(
+            record, register.editions[register.edition_of(path)], before
+        )
         if not record.area_name and (record.withdrawn or kept.sourced.telegram):
             record = replace(record, area_name=record.area)
         if record.area_name:
@@ -149,27 +185,32 @@ def _no_such_area(code: str) -> Fault:
 def _series(
     records: dict[str, Distinct],
     unread: Iterable[Sourced[Unread]],
-    river: River | None,
+    register: Register,
     now: datetime,
 ) -> dict[SeriesKey, Series]:
     grouped: dict[SeriesKey, dict[str, Distinct]] = {}
     for path, kept in records.items():
-        grouped.setdefault(SeriesKey.of(kept.sourced.value), {})[path] = kept
+        key = SeriesKey.of(kept.sourced.value, register.edition_of(path), register)
+        grouped.setdefault(key, {})[path] = kept
     lost: dict[SeriesKey, list[Sourced[Unread]]] = {}
     for sourced in unread:
-        for key in _possible_series(sourced.value, grouped):
+        for key in _possible_series(sourced.value, grouped, register):
             lost.setdefault(key, []).append(sourced)
     found: dict[SeriesKey, Series] = {}
-    forecasts: list[FloodBulletin] = []
+    forecasts: list[Forecast] = []
     # Flood bulletins go first, since the other kinds learn the area's stations from them.
     for key in sorted({*grouped, *lost}, key=lambda key: (key.kind != FloodBulletin.TYPE, key)):
-        found[key] = series(key, grouped.get(key, {}), lost.get(key, ()), river, forecasts, now)
-        forecasts += [i.record for i in found[key].issues if isinstance(i.record, FloodBulletin)]
+        found[key] = series(key, grouped.get(key, {}), lost.get(key, ()), register, forecasts, now)
+        if key.kind == FloodBulletin.TYPE:
+            forecasts += map(Forecast.of, found[key].issues)
     return found
 
 
-def _possible_series(lost: Unread, known: Iterable[SeriesKey]) -> set[SeriesKey]:
+def _possible_series(
+    lost: Unread, known: Iterable[SeriesKey], register: Register
+) -> set[SeriesKey]:
     if lost.kind or lost.station:
-        return {SeriesKey(lost.drill, lost.kind or Arrival.TYPE, station_key(lost.station))}
+        station = name_today(lost.station, register.today, register)
+        return {SeriesKey(lost.drill, lost.kind or Arrival.TYPE, station_key(station))}
     flood = SeriesKey(lost.drill, FloodBulletin.TYPE, "")
     return {flood, *(key for key in known if key.kind in LEVELLED and key.drill == lost.drill)}

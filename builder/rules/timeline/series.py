@@ -9,19 +9,22 @@ from builder.model.arrival import Arrival
 from builder.model.flood import FloodBulletin
 from builder.model.notation import station_key
 from builder.model.origin import Sourced
-from builder.model.places import Gauge, River
+from builder.model.places import Gauge
 from builder.model.record import Record
 from builder.model.times import stamp
 from builder.model.unread import Unread
 from builder.problems import Problem
 from builder.register import identity
+from builder.register.area import History, Register
 from builder.register.identity import Distinct
+from builder.register.lines import BoardRows
 from builder.rules.bulletin import Bulletin, Earlier, bulletin, completion
 from builder.rules.bulletin.overflow import takes_back
 from builder.rules.bulletin.table import Table
 from builder.rules.state import Doubt, Doubts, gathered
 from builder.rules.timeline.floods import LAPSE, Flood, Place, Version, sort_into_floods
 from builder.rules.timeline.newest import candidates, is_passed
+from builder.rules.timeline.revisions import carried_over, name_today
 
 # If a flood's only bulletin is withdrawn, readers are told for this long that one may follow.
 LONE_WITHDRAWAL = timedelta(hours=3)
@@ -31,11 +34,12 @@ LEVELLED = (FloodBulletin.TYPE, Arrival.TYPE)
 class SeriesKey(NamedTuple):
     drill: bool
     kind: str
-    station: str  # by `station_key`; "" where the records are for the whole area
+    station: str  # today's name, by `station_key`; "" where the records are for the whole area
 
     @classmethod
-    def of(cls, record: Record) -> "SeriesKey":
-        return cls(record.drill, record.TYPE, station_key(record.series))
+    def of(cls, record: Record, edition: str, register: Register) -> "SeriesKey":
+        station = name_today(record.series, edition, register)
+        return cls(record.drill, record.TYPE, station_key(station))
 
     @property
     def levelled(self) -> bool:
@@ -48,15 +52,20 @@ class Issue(NamedTuple):
 
     record: Record
     path: str
+    key: SeriesKey
+    edition: str
     version: str
     table: Table | None
     state: str
     flood: str
     placed: datetime  # the issue time of the bulletin that it is, corrects or withdraws
     serial: int  # likewise, since a 取消 may give none
-    stations: tuple[str, ...] = ()  # those that a 水位到達情報 names
+    stations: tuple[str, ...] = ()  # those that a 水位到達情報 names, as they are called today
     withdrawn_at: datetime | None = None
     taken_back: bool = False  # a later serial corrects it
+    digest: str = ""  # of all that it says
+    history: History | None = None  # None for what binds nothing: a drill, a draft or a sample
+    board: BoardRows | None = None  # of a 水防警報
 
     @property
     def contradictory(self) -> bool:
@@ -64,6 +73,20 @@ class Issue(NamedTuple):
         if not self.table or self.record.withdrawn:
             return False
         return self.table.level != getattr(self.record, "level", None)
+
+
+class Forecast(NamedTuple):
+    """A flood bulletin, as far as the other kinds learn the area's stations from it."""
+
+    issued: datetime
+    drill: bool
+    edition: str
+    stations: Sequence[Gauge]
+
+    @classmethod
+    def of(cls, issue: Issue) -> "Forecast":
+        record = issue.record
+        return cls(record.issued, record.drill, issue.edition, getattr(record, "stations", ()))
 
 
 class Series(NamedTuple):
@@ -85,8 +108,8 @@ def series(
     key: SeriesKey,
     records: Mapping[str, Distinct],
     unread: Sequence[Sourced[Unread]],
-    river: River | None,
-    forecasts: Sequence[FloodBulletin],
+    register: Register,
+    forecasts: Sequence[Forecast],
     now: datetime,
 ) -> Series:
     """`forecasts` are the area's flood bulletins, from which the other kinds learn its stations."""
@@ -94,7 +117,7 @@ def series(
     dated = [lost for lost in unread if lost.value.issued and lost.value.serial]
     floods = sort_into_floods([*versions, *(_unread_version(lost, versions) for lost in dated)])
     newest, in_disorder = candidates(floods, now, own_serials=not key.station)
-    issues, problems = _issues(floods, newest, records, river, forecasts, now)
+    issues, problems = _issues(key, floods, newest, records, register, forecasts, now)
     consulted = _back_to_one_that_stands(floods, newest, issues)
     read = {
         place: [issues[v.key] for v in place.versions if v.key in issues] for place in consulted
@@ -153,11 +176,12 @@ def _unread_version(lost: Sourced[Unread], read: Sequence[Version]) -> Version:
 
 
 def _issues(
+    key: SeriesKey,
     floods: Sequence[Flood],
     newest: Sequence[Place],
     records: Mapping[str, Distinct],
-    river: River | None,
-    forecasts: Sequence[FloodBulletin],
+    register: Register,
+    forecasts: Sequence[Forecast],
     now: datetime,
 ) -> tuple[dict[str, Issue], list[Problem]]:
     """Completes the records, oldest first. Only station data carries over to the next flood."""
@@ -165,7 +189,7 @@ def _issues(
     problems: list[Problem] = []
     earlier = Earlier()
     for flood in floods:
-        earlier, began = Earlier(earlier.stations), None
+        earlier, began = Earlier(earlier.stations, earlier.edition), None
         for place in flood:
             paths = [version.key for version in place.versions if version.key in records]
             usable: dict[str, Bulletin] = {}
@@ -173,19 +197,35 @@ def _issues(
                 sourced, record = records[path].sourced, records[path].sourced.value
                 is_recent = record.in_force or now < record.issued + LAPSE
                 may_stand = place in newest and path == paths[-1] and is_recent
-                known = earlier._replace(forecast_stations=_forecast_stations(record, forecasts))
-                made = bulletin(sourced, river, known, may_stand)
+                edition = register.edition_of(path)
+                known = _under(edition, earlier, key, register)._replace(
+                    forecast_stations=_forecast_stations(record, edition, forecasts, register)
+                )
+                made = bulletin(sourced, register.river_of(edition), known, may_stand)
                 problems += map(sourced.origin.locate, made.faults)
                 usable |= {path: made} if made.is_usable else {}
             began = began or (place.issued if usable else None)
-            for issue in _in_place(place, usable, records, began or place.issued):
+            for issue in _in_place(key, place, usable, records, register, began or place.issued):
                 issues[issue.path] = issue
+                known = _under(issue.edition, earlier, key, register)
                 if issue.state == "withdrawn":
-                    earlier = earlier.after(_without_its_correction(usable[issue.path]))
+                    earlier = known.after(_without_its_correction(usable[issue.path]))
                 elif issue.path == [*usable][-1]:
-                    earlier = earlier.after(usable[issue.path])
+                    earlier = known.after(usable[issue.path])
         issues |= _taken_back(flood, issues, earlier.flood)
     return issues, problems
+
+
+def _under(edition: str, earlier: Earlier, key: SeriesKey, register: Register) -> Earlier:
+    """A station's own series keeps a station that has been removed, so that it can still be lifted."""
+    start = earlier.edition or edition
+    stations, before_previous = (
+        carried_over(known, start, edition, register, keep_removed=bool(key.station))
+        for known in (earlier.stations, earlier.stations_before_previous)
+    )
+    return earlier._replace(
+        stations=stations, edition=edition, stations_before_previous=before_previous
+    )
 
 
 def _without_its_correction(withdrawn: Bulletin) -> Bulletin:
@@ -205,27 +245,38 @@ def _taken_back(
     }
 
 
-def _forecast_stations(record: Record, forecasts: Sequence[FloodBulletin]) -> Sequence[Gauge]:
-    before = (b for b in reversed(forecasts) if b.issued <= record.issued)
-    return next((b.stations for b in before if record.drill or not b.drill), ())
+def _forecast_stations(
+    record: Record, edition: str, forecasts: Sequence[Forecast], register: Register
+) -> Sequence[Gauge]:
+    for forecast in reversed(forecasts):
+        if forecast.issued <= record.issued and (record.drill or not forecast.drill):
+            return carried_over(forecast.stations, forecast.edition, edition, register)
+    return ()
 
 
 def _in_place(
-    place: Place, versions: Mapping[str, Bulletin], written: Mapping[str, Distinct], began: datetime
+    key: SeriesKey,
+    place: Place,
+    versions: Mapping[str, Bulletin],
+    written: Mapping[str, Distinct],
+    register: Register,
+    began: datetime,
 ) -> Iterator[Issue]:
     records = [version.record for version in versions.values()]
     for index, (path, (record, table, stations, _)) in enumerate(versions.items()):
-        flood = stamp(began) if isinstance(record, FloodBulletin) and not record.drill else ""
+        edition = register.edition_of(path)
         issue = Issue(
-            record,
-            path,
-            identity.version(written[path].sourced.value),
-            table,
-            "superseded",
-            flood,
-            place.issued,
-            place.serial,
-            stations,
+            record=record,
+            path=path,
+            key=key,
+            edition=edition,
+            version=identity.version(written[path].sourced.value),
+            table=table,
+            state="superseded",
+            flood=stamp(began) if isinstance(record, FloodBulletin) and not record.drill else "",
+            placed=place.issued,
+            serial=place.serial,
+            stations=tuple(name_today(name, edition, register) for name in stations),
         )
         amendments = [later for later in records[index + 1 :] if later.action != "issue"]
         if not amendments:

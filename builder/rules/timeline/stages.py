@@ -1,10 +1,11 @@
 """An office's 水防警報発令状況: its stations by stage, at the time of one warning."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
 from builder.model.fighting import FightingWarning, counted_stage
+from builder.register.lines import BoardRow, BoardRows
 
 
 class StageChange(NamedTuple):
@@ -18,7 +19,8 @@ class StageChange(NamedTuple):
     stage: str  # "" once withdrawn
 
     @classmethod
-    def of(cls, record: FightingWarning, placed: datetime) -> "StageChange":
+    def of(cls, record: FightingWarning, placed: datetime, station: str) -> "StageChange":
+        """`station` is as it is called today."""
         office = record.issuers[0] if record.issuers else ""
         stage = "" if record.withdrawn else counted_stage(record.stage)
         return cls(
@@ -28,7 +30,7 @@ class StageChange(NamedTuple):
             office,
             record.drill,
             record.area,
-            record.station,
+            station,
             stage,
         )
 
@@ -38,6 +40,9 @@ class OfficeLog(NamedTuple):
 
     stations: tuple[tuple[str, str], ...]  # area and name
     changes: tuple[StageChange, ...]
+
+
+OfficeLogs = dict[str, OfficeLog]  # by office
 
 
 class Board(NamedTuple):
@@ -52,17 +57,34 @@ def office_log(
     return OfficeLog(tuple(stations), tuple(sorted(c for c in changes if c.office == office)))
 
 
-def board(record: FightingWarning, own: StageChange, log: OfficeLog) -> Board:
-    stages: dict[tuple[str, str], str | None] = dict.fromkeys(log.stations)
-    for change in (
-        *(c for c in log.changes if c.issued <= own.issued and c.drill == own.drill),
-        own,
-    ):
+def board_rows(change: StageChange, log: OfficeLog, as_issued: BoardRows | None) -> BoardRows:
+    """Rows that have been issued stay, but an earlier warning that arrives late fills in its blank."""
+    if not as_issued:
+        stages: dict[tuple[str, str], str | None] = dict.fromkeys(log.stations)
+        stages |= _stages(
+            c for c in log.changes if c.issued <= change.issued and c.drill == change.drill
+        )
         stages[change.area, change.station] = change.stage
-    used = {*stages.values(), "instruct" if record.form == "prefectural" else None}
+        rows = tuple(BoardRow(*station, stage) for station, stage in stages.items())
+        return BoardRows(rows, [*stages].index((change.area, change.station)))
+    late = _stages(c for c in log.changes if c.issued < change.issued and not c.drill)
+    filled = [
+        row._replace(stage=late.get((row.area, row.station))) if row.stage is None else row
+        for row in as_issued.rows
+    ]
+    filled[as_issued.issued_for] = filled[as_issued.issued_for]._replace(stage=change.stage)
+    return as_issued._replace(rows=tuple(filled))
+
+
+def _stages(changes: Iterable[StageChange]) -> dict[tuple[str, str], str]:
+    return {(change.area, change.station): change.stage for change in changes}
+
+
+def board(record: FightingWarning, rows: Sequence[BoardRow]) -> Board:
+    used = {*(row.stage for row in rows), "instruct" if record.form == "prefectural" else None}
     further = (stage for stage in ("instruct", "alert") if stage in used)
     return Board(
-        own.office,
+        record.issuers[0] if record.issuers else "",
         ("standby", "prepare", "dispatch", *further, "lifted"),
-        tuple((name, stage) for (_, name), stage in stages.items()),
+        tuple((row.station, row.stage) for row in rows),
     )

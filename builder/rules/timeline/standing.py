@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from builder.model.arrival import Arrival
 from builder.model.notation import station_key
+from builder.register.area import Register
 from builder.rules.state import Doubt, Doubts, gathered
 from builder.rules.timeline.floods import LAPSE
+from builder.rules.timeline.revisions import table_today
 from builder.rules.timeline.series import Issue, Series, SeriesKey
 
 
@@ -31,6 +33,14 @@ def standing(series: Mapping[SeriesKey, Series], now: datetime, sample: bool) ->
         stands.doubted(Doubt.OVERDUE) if not sample and _is_overdue(stands, now) else stands
         for stands in found
     ]
+
+
+def as_of_today(stands: Standing, register: Register) -> Standing:
+    """With the table that the present rests on, which differs from the issued one after a revision."""
+    if not ((issue := stands.issue) and issue.table):
+        return stands
+    table = table_today(issue.table, issue.edition, register, whole_area=stands.stations is None)
+    return stands._replace(issue=issue._replace(table=table))
 
 
 def _is_real_arrival(stands: Standing) -> bool:

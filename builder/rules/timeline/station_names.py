@@ -3,33 +3,45 @@
 It comes before all else, since a station's name decides which series a record is in.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from builder.model.notation import station_key
 from builder.model.origin import Sourced
-from builder.model.places import Gauge, River
+from builder.model.places import Gauge
 from builder.model.record import Record, StationRecord
 from builder.model.station_names import meant, operator_of, split_operator
 from builder.model.unread import Unread
+from builder.register.area import Register
+from builder.register.identity import record_path
 
 
 def with_known_names(
-    records: Sequence[Sourced[Record]], unread: Sequence[Sourced[Unread]], river: River | None
+    records: Sequence[Sourced[Record]], unread: Sequence[Sourced[Unread]], register: Register
 ) -> tuple[Sequence[Sourced[Record]], Sequence[Sourced[Unread]]]:
-    described = (*river.stations, *river.other_stations) if river else ()
+    described = {n: e.river.gauges if e.river else () for n, e in register.editions.items()}
     names = [
-        *(gauge.name for gauge in described),
+        *(gauge.name for gauges in described.values() for gauge in gauges),
         *(name for sourced in records for name in _names_in(sourced.value)),
         *(sourced.value.station for sourced in unread),
     ]
     if not any(split_operator(name).operator for name in set(names)):
         return records, unread
-    known = _KnownStations(described)
+    known = {edition: _KnownStations(gauges) for edition, gauges in described.items()}
     in_order = sorted(records, key=lambda sourced: (sourced.value.issued, repr(sourced.value)))
-    named = [replace(sourced, value=known.named(sourced)) for sourced in in_order]
-    return named, [replace(lost, value=known.named_unread(lost.value)) for lost in unread]
+    named = [replace(sourced, value=_as_bound(sourced, known, register)) for sourced in in_order]
+    today = known[register.today]
+    return named, [replace(lost, value=today.named_unread(lost.value)) for lost in unread]
+
+
+def _as_bound(
+    sourced: Sourced[Record], known: Mapping[str, "_KnownStations"], register: Register
+) -> Record:
+    """A station's name is part of its record's path, so each edition's spelling is tried."""
+    named = {edition: stations.named(sourced) for edition, stations in known.items()}
+    bound = (r for edition, r in named.items() if register.edition_of(record_path(r)) == edition)
+    return next(bound, named[register.today])
 
 
 def _names_in(record: Record) -> list[str]:

@@ -1,19 +1,21 @@
 """Works out an area's summary: above all, what its standing records claim for each municipality."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from datetime import datetime
 
 from builder.model.fighting import FightingWarning
 from builder.model.flood import FloodBulletin, Station
 from builder.model.notation import station_key
 from builder.model.origin import Sourced
-from builder.model.places import Gauge, Municipality, River
+from builder.model.places import Gauge, River
 from builder.model.record import Record
 from builder.model.surge import SurgeWarning
+from builder.register.area import Register
 from builder.rules.bulletin import coverage
 from builder.rules.bulletin.gauge import GaugeNow, gauge_now
 from builder.rules.state import Doubt
+from builder.rules.timeline.covered_towns import covered_towns, former_towns, mentions
+from builder.rules.timeline.revisions import name_today, towns_of
 from builder.rules.timeline.series import Issue, Series, SeriesKey
 from builder.rules.timeline.stages import StageChange
 from builder.rules.timeline.standing import Standing
@@ -30,29 +32,33 @@ _WARNINGS = (FightingWarning.TYPE, SurgeWarning.TYPE)
 
 
 def summarise(
-    river: River | None,
+    register: Register,
     issues: Sequence[Issue],
     series: Mapping[SeriesKey, Series],
     standing: Sequence[Standing],
     sources: Mapping[str, Sourced[Record]],
 ) -> AreaSummary:
+    river = register.river
     real = [i for i in issues if not i.record.drill and i.state != "corrected"]
     current = [issue for issue in real if issue.state == "current"]
     levelled = [issue for issue in real if issue.table]
     recent = _recent(real)
     unfollowed = {path for path, source in sources.items() if source.origin.unfollowed}
     gauges = river.stations if river else ()
-    towns = _towns(gauges, levelled)
-    followed_towns = _towns(gauges, (i for i in levelled if i.path not in unfollowed))
-    newest_first = (sources[issue.path] for issue in reversed(real) if not issue.record.withdrawn)
     standing = [stands for stands in standing if stands.key.levelled]
+    retired, named = _is_retired(register, real), mentions(levelled, unfollowed)
+    towns = covered_towns(register, named, standing, retired)
+    followed = {town.code for m in named if not m.unfollowed for town in m.towns}
+    followed |= {town.code for town in towns_of(gauges)}
+    claims = tuple(_claims(standing, [*towns], river))
+    newest_first = (sources[issue.path] for issue in reversed(real) if not issue.record.withdrawn)
     return AreaSummary(
         code=river.code if river else issues[-1].record.area,
         name=river.name if river else issues[-1].record.area_name,
         towns=tuple(towns.values()),
-        claims=tuple(_claims(standing, [*towns], river)),
+        claims=claims,
         described=river is not None,
-        readings=area_readings(river, current),
+        readings=area_readings(register, current),
         warnings=tuple(entry(issue) for issue in current if _is_open_warning(issue.record)),
         warnings_unread=any(
             own.unread for key, own in series.items() if key.kind in _WARNINGS and not key.drill
@@ -62,28 +68,42 @@ def summarise(
         drills=tuple(map(entry, [i for i in reversed(issues) if i.record.drill][:RECENT])),
         stations=_stations_now(gauges, standing, levelled),
         offices=tuple(o.name for o in river.offices if o.role == "river") if river else (),
-        gauges=tuple(gauge.name for gauge in gauges),
+        gauges=() if retired else tuple(gauge.name for gauge in gauges),
         floods=tuple(s.issue.flood for s in standing if s.issue and s.issue.flood),
-        stages=tuple(
-            StageChange.of(issue.record, issue.placed)
-            for issue in issues
-            if isinstance(issue.record, FightingWarning) and issue.state != "corrected"
-        ),
+        stages=() if retired else tuple(_stage_changes(register, issues)),
         followed=bool(river or sources.keys() - unfollowed),
-        unfollowed_towns=frozenset(towns.keys() - followed_towns.keys()),
+        unfollowed_towns=frozenset(towns.keys() - followed),
         unfollowed_in_force=any(
             i.path in unfollowed and i.table and i.table.level != 0 for i in current
         ),
         name_in_telegrams=next((s.value.area_name for s in newest_first if s.telegram), ""),
+        former_names=river.former_names if river else (),
+        former_towns=tuple(former_towns(register, named, towns).values()),
+        retired=retired and not any(claim.level for claim in claims),
     )
 
 
-def _towns(gauges: Iterable[Gauge], issues: Iterable[Issue]) -> dict[str, Municipality]:
-    towns = coverage.united(
-        *(gauge.municipalities for gauge in gauges),
-        *((row.municipality for row in issue.table.rows) for issue in issues if issue.table),
-    )
-    return {town.code: replace(town, districts=()) for town in towns if town.has_code}
+def _is_retired(register: Register, real: Sequence[Issue]) -> bool:
+    """A river whose file is deleted is retired, unless its bulletins come as telegrams."""
+    if register.river:
+        return register.river.retired
+    had_a_file = bool(real) and register.river_of(real[-1].edition) is not None
+    return had_a_file and real[-1].record.markup != "plain"
+
+
+def _stage_changes(register: Register, issues: Iterable[Issue]) -> Iterator[StageChange]:
+    """Without those of stations that have been removed, which later 発令状況 do not list."""
+    today = register.river.gauges if register.river else ()
+    for issue in issues:
+        if isinstance(record := issue.record, FightingWarning) and issue.state != "corrected":
+            name, then = (
+                name_today(record.station, issue.edition, register),
+                register.river_of(issue.edition),
+            )
+            was_listed = then and any(gauge.is_among([record.station]) for gauge in then.gauges)
+            is_listed = any(gauge.is_among([name]) for gauge in today)
+            if is_listed or not was_listed:
+                yield StageChange.of(record, issue.placed, name)
 
 
 def _is_open_warning(record: Record) -> bool:
@@ -103,7 +123,7 @@ def _complete_since(levelled: Sequence[Issue], kept: set[str]) -> datetime | Non
     """When the last warning that is not among the recent records came to an end."""
     since, in_force = None, set[SeriesKey]()
     for issue in levelled:
-        key = SeriesKey.of(issue.record)
+        key = issue.key
         if key in in_force:
             since = issue.placed
         if issue.path not in kept and issue.table and issue.table.level != 0:
@@ -116,7 +136,7 @@ def _complete_since(levelled: Sequence[Issue], kept: set[str]) -> datetime | Non
 def _claims(
     standing: Sequence[Standing], towns: Sequence[str], river: River | None
 ) -> Iterator[Claim]:
-    gauges = (*river.stations, *river.other_stations) if river else ()
+    gauges = river.gauges if river else ()
     claims = [(stands.key.kind, _claim(stands, towns, gauges)) for stands in standing]
     of_arrivals = {code for kind, c in claims if kind != FloodBulletin.TYPE for code in c.levels}
     for kind, claim in claims:
@@ -125,7 +145,7 @@ def _claims(
             unlisted = {code: claim.level for code in towns if code not in of_arrivals}
             claim = claim._replace(levels=unlisted | claim.levels)
         yield claim
-    if river and not river.carried:
+    if river and not (river.carried or river.retired):
         yield Claim(None, 0, dict.fromkeys(towns, 0), (Doubt.NOT_CARRIED,))
 
 

@@ -1,14 +1,14 @@
 """What the site-wide pages need to know of an area, so that they never read its archive."""
 
-import hashlib
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from builder.model.flood import Overflow
 from builder.model.places import Gauge, Municipality, River
+from builder.register.area import Register
 from builder.register.identity import changed_at, series_tag
+from builder.register.lines import Line
 from builder.rules.bulletin import overflow
 from builder.rules.bulletin.gauge import GaugeNow
 from builder.rules.state import Doubt, Doubts, State, gathered, worst
@@ -42,16 +42,22 @@ class Entry(NamedTuple):
     levels: dict[str, int | None]  # by municipality code
     draft: bool
     stations: tuple[str, ...]
-    revision: str  # of a current record: changes with anything that it says
+    revision: str  # changes with anything that it says
     flood: str = ""
     overflows: tuple[Overflow, ...] = ()
     overflowed: tuple[str, ...] = ()  # the municipalities for which an overflow is confirmed
     taken_back: bool = False  # a later serial corrects it
+    replaced: tuple[Line, ...] = ()  # its earlier versions that had another level
 
     @property
     def typed(self) -> bool:
         """Whether staff typed it, judging by its markup: a telegram's is always plain."""
         return self.markup != "plain"
+
+    @property
+    def replaced_at(self) -> datetime:
+        """Dates its earlier versions in a feed, where none of them may be taken for the newest."""
+        return self.updated - timedelta(seconds=1)
 
     @property
     def withdrawn(self) -> bool:
@@ -106,6 +112,9 @@ class AreaSummary(NamedTuple):
     unfollowed_towns: frozenset[str] = frozenset()  # those named only by files in that folder
     unfollowed_in_force: bool = False
     name_in_telegrams: str = ""  # as the newest has it
+    former_names: tuple[str, ...] = ()
+    former_towns: tuple[Municipality, ...] = ()  # those that it no longer covers
+    retired: bool = False  # and nothing is in force any more
 
     @property
     def state(self) -> State:
@@ -167,11 +176,12 @@ def entry(issue: Issue) -> Entry:
         levels,
         record.draft,
         issue.stations,
-        _revision(issue, levels) if issue.state == "current" else "",
+        issue.digest,
         issue.flood,
         overflow.overflows(record),
         overflow.confirmed_for(record, table) if table else (),
         issue.taken_back,
+        issue.history.replaced if issue.history else (),
     )
 
 
@@ -179,16 +189,19 @@ def newest(entries: Iterable[Entry], most: int | None) -> list[Entry]:
     return sorted(entries, key=lambda e: (e.updated.timestamp(), e.path), reverse=True)[:most]
 
 
-def _revision(issue: Issue, levels: dict[str, int | None]) -> str:
-    """Leaves out the attachments' paths, so that the hash is the same on every machine."""
-    attachments = tuple(replace(attached, file="") for attached in issue.record.attachments)
-    said = issue.path, replace(issue.record, attachments=attachments), levels
-    return hashlib.sha256(repr(said).encode()).hexdigest()[:16]
+def area_readings(register: Register, issues: Sequence[Issue]) -> dict[str, str]:
+    """Furigana are not facts, so today's win over those of a record's edition."""
+    readings: dict[str, str] = {}
+    for name, edition in register.editions.items():
+        bound = [issue for issue in issues if issue.edition == name]
+        if bound or name == register.today:
+            readings |= _readings(edition.river, bound)
+    return readings
 
 
-def area_readings(river: River | None, issues: Sequence[Issue]) -> dict[str, str]:
-    """Readings that the metadata and the records give. A word read two ways gets none."""
-    gauges: list[Gauge] = [*river.stations, *river.other_stations] if river else []
+def _readings(river: River | None, issues: Sequence[Issue]) -> dict[str, str]:
+    """Those that the metadata and the records give. A word read two ways gets none."""
+    gauges: list[Gauge] = [*river.gauges] if river else []
     gauges += [c.station for issue in issues if issue.table for c in issue.table.columns]
     named = [
         *gauges,

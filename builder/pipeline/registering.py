@@ -1,0 +1,116 @@
+"""Keeps the register up to date: when a record is stored, and before a build publishes anything."""
+
+import contextlib
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.pages import kept_folders
+from builder.pipeline.register_folder import RegisterFolder
+from builder.pipeline.unregistered import Unregistered
+from builder.problems import Problem, os_cause
+from builder.problems.language import Text
+from builder.register.lines import Event, Line
+from builder.render.standby import register_path
+from builder.sources.published import DAMAGE
+from builder.sources.register_files import read_published_register
+
+
+class Registered(NamedTuple):
+    """What a build has entered that staff must hear of."""
+
+    changed: Sequence[Line] = ()  # new versions of published records, and removals
+    revised: Sequence[str] = ()  # the codes of the areas that have a new edition
+    problems: Sequence[Problem] = ()
+
+
+def change_words(line: Line) -> Text:
+    if line.event is Event.REMOVAL:
+        return Text(
+            f"{line.title}  {line.path}  (removed)", f"{line.title}  {line.path}（掲載を取りやめ）"
+        )
+    return Text(f"{line.title}  {line.path}", f"{line.title}  {line.path}")
+
+
+def register_build(reader: ContentReader, content: Content) -> tuple[Content, Registered]:
+    """Gives the content with its register as it then is."""
+    folder, now = RegisterFolder(content.context.root), content.context.now
+    changed: list[Line] = []
+    problems: dict[Problem, None] = {}
+    foreseen: dict[str, dict[str, bytes]] = {}  # by area: what its pages already assume
+    with_removals: dict[str, bytes] = {}
+    for code, missing in content.unregistered.items():
+        removals = _removals(missing, content, now)
+        changed += (*missing.changed, *removals)
+        if not (missing.lines or removals):
+            continue
+        try:
+            written = _add(folder, code, missing, [*missing.lines, *removals])
+        except OSError as failure:
+            problems[_unwritable(failure)] = None
+        else:
+            if removals:
+                with_removals |= written
+            else:
+                foreseen[code] = written
+    revised = [code for code, missing in content.unregistered.items() if missing.is_revision]
+    content = reader.with_register(content, foreseen, with_removals)
+    return content, Registered(changed, revised, [*problems])
+
+
+def _removals(missing: Unregistered, content: Content, now: datetime) -> list[Line]:
+    """A lost record keeps its page until --forget, and so is not removed yet."""
+    kept = kept_folders(content) if missing.gone else ()
+    removed = (line for line in missing.gone if not line.path.startswith(kept))
+    return [Line(Event.REMOVAL, now, line.path, title=line.title) for line in removed]
+
+
+def bind_records(content: Content, now: datetime) -> None:
+    """Binds each record that has no edition yet to its river as it stands, ahead of any build.
+
+    A failure is left for the build to report, since it must not hold back a record.
+    """
+    folder = RegisterFolder(content.context.root)
+    for code, missing in content.unregistered.items():
+        if not missing.unbound:
+            continue
+        lines = [
+            line._replace(at=now)
+            if line.event is Event.EDITION
+            else Line(Event.STORED, now, line.path, line.edition, line.private, board=line.board)
+            for line in missing.lines
+            if line.event is Event.EDITION or line.path in missing.unbound
+        ]
+        with contextlib.suppress(OSError):
+            _add(folder, code, missing, lines)
+
+
+def _add(
+    folder: RegisterFolder, code: str, missing: Unregistered, lines: Sequence[Line]
+) -> dict[str, bytes]:
+    editions = {lines[0].edition: missing.edition} if missing.edition else {}
+    return folder.add(code, lines, editions)
+
+
+def restore_from_site(content: Content, site: Path) -> bool:
+    """Takes back from the built site a register or edition that is gone. True if there was one."""
+    folder, restored = RegisterFolder(content.context.root), []
+    for code, missing in content.unregistered.items():
+        if missing.may_be_lost:
+            with contextlib.suppress(OSError, *DAMAGE):
+                published = read_published_register((site / register_path(code)).read_bytes(), code)
+                restored += folder.adopt(code, published)
+    return bool(restored)
+
+
+def _unwritable(failure: OSError) -> Problem:
+    cause = os_cause(failure)
+    text = Text(
+        f"The register cannot be written: {cause.en}. Until it can, a change to a river's file also changes the records that it lacks.\n"
+        "Let this account write to the content folder, and build again.",
+        f"発表台帳に書き込めません（{cause.ja}）。このまま河川のファイルを変えると、台帳にない発表済みの記録も変わります。\n"
+        "content フォルダーに書き込めるようにして、もう一度ビルドしてください。",
+    )
+    return Problem("register/", 1, text, warning=True, urgent=True)

@@ -1,0 +1,67 @@
+"""What an area's register has yet to say of the content as it stands. Nothing is written here."""
+
+from typing import NamedTuple
+
+from builder.model.places import Edition
+from builder.pipeline.area_files import AreaContext, AreaInput
+from builder.problems import Problem
+from builder.problems.language import Text
+from builder.register.area import Register
+from builder.register.lines import Event, Line
+from builder.rules.timeline import Timelines
+from builder.sources.folder import edition_name
+
+_LACKING = Text(
+    "This file held the river as it stood when records were issued, and it is gone. Those records would be rewritten from today's river.\n"
+    "Restore it from a backup, or get it from the host with hayami catch-up.",
+    "発表した時点の河川の設定を収めたファイルが、なくなっています。このままでは、発表済みの記録がいまの設定で書き換わります。\n"
+    "バックアップから戻すか、hayami catch-up で公開サイトから取り込んでください。",
+)
+
+
+class Unregistered(NamedTuple):
+    lines: tuple[Line, ...] = ()  # dated when the area was derived
+    edition: Edition | None = None  # the one that the first line announces, if it is new
+    is_revision: bool = False  # records are bound to an earlier edition than that
+    unbound: frozenset[str] = frozenset()  # the paths that the register has never had
+    changed: tuple[Line, ...] = ()  # those of the lines that follow another version
+    gone: tuple[Line, ...] = ()  # the last versions of published records that the content lacks
+    may_be_lost: bool = False  # the register is empty or damaged, or lacks an edition
+
+
+def unregistered(context: AreaContext, area: AreaInput, timelines: Timelines) -> Unregistered:
+    whole, public, _ = timelines
+    register = whole.register
+    if context.settings.sample or not area.code:
+        return Unregistered()
+    is_damaged = any(file.is_hayamis and not file.sound for file in area.files.values())
+    lacks_its_river = area.river_unread and not (register.river or register.lines)
+    if is_damaged or register.lacking or lacks_its_river:
+        # Whatever was noted now would bind records to the wrong facts, for ever.
+        return Unregistered(may_be_lost=True)
+    versions = [line for line in public.new_lines if not line.private]
+    versions += [line for line in whole.new_lines if line.private]
+    has_records = any(issue.history for issue in whole.issues)
+    is_new_edition = register.is_revised and bool(register.river or has_records)
+    announced = [Line(Event.EDITION, context.now, edition=register.today)] if is_new_edition else []
+    paths = {issue.path for issue in public.issues if issue.history}
+    return Unregistered(
+        lines=(*announced, *versions),
+        edition=register.editions[register.today] if is_new_edition else None,
+        is_revision=is_new_edition and any(i.edition != register.today for i in whole.issues),
+        unbound=frozenset(line.path for line in versions if not register.knows(line.path)),
+        changed=tuple(line for line in versions if _is_a_change(line, register)),
+        gone=tuple(line for line in register.published() if line.path not in paths),
+        may_be_lost=not register.lines,
+    )
+
+
+def _is_a_change(line: Line, register: Register) -> bool:
+    earlier = register.versions(line.path, line.private)
+    return bool(earlier) and earlier[-1].digest != line.digest
+
+
+def lacking_editions(area: AreaInput, register: Register) -> list[Problem]:
+    """One that is there and cannot be read has its own error."""
+    names = (edition_name(area.code, edition) for edition in sorted(register.lacking))
+    return [Problem(name, 1, _LACKING) for name in names if name not in area.files]
