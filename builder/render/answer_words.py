@@ -17,6 +17,8 @@ from builder.rules.present.history import Moment
 from builder.rules.present.town_rivers import TownRiver
 from builder.rules.state import Situation
 
+_NO_LONGER_COVERED = "この川の発表の対象ではなくなりました。安全という意味ではありません。"
+
 
 class DoubtNotice(NamedTuple):
     rivers: str  # those that it is about
@@ -34,7 +36,9 @@ def doubt_notices(answer: Answer) -> list[DoubtNotice]:
         DoubtNotice(
             "、".join(river.area.name for river in rivers),
             "最新の状況を確認できません。" if rivers[0].unconfirmed else "",
-            explained_doubts(rivers[0].state.doubts, _confirmed(rivers), answer.state),
+            _NO_LONGER_COVERED
+            if rivers[0].cause.former
+            else explained_doubts(rivers[0].state.doubts, _confirmed(rivers), answer.state),
         )
         for rivers in answer.doubted_rivers
     ]

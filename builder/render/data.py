@@ -44,7 +44,14 @@ def _revision(*content: object) -> str:
 
 def _said(area: AreaSummary) -> tuple[object, ...]:
     claims = [(c.entry and (c.entry.revision or c.entry.path), *c[1:]) for c in area.claims]
-    return area.code, area.name, claims, [e.revision for e in area.warnings], area.warnings_unread
+    return (
+        area.code,
+        area.name,
+        area.retired,
+        claims,
+        [e.revision for e in area.warnings],
+        area.warnings_unread,
+    )
 
 
 def revision(areas: Iterable[AreaSummary], unreadable: bool = False) -> str:
@@ -69,6 +76,7 @@ def record_json(view: RecordView, settings: Settings) -> bytes:
         "area_code": record.area,
         "issued_at": record.issued,
         "updated_at": record.updated,
+        "changed_at": history.changed_at if (history := view.issue.history) else None,
         "title": record.title,
         "path": view.issue.path,
         **{key: value for key, value in vars(record).items() if key not in _LEFT_OUT},
@@ -171,6 +179,7 @@ def _town(answer: Answer, settings: Settings) -> dict[str, object]:
                 **_state(c.state),
                 "path": c.entry and c.entry.path,
                 "through": c.through and c.through.code,
+                "former": c.former,
             }
             for c in answer.status.causes
         ],
@@ -183,6 +192,7 @@ def _area(area: AreaSummary) -> dict[str, object]:
         "code": area.code,
         "name": area.name,
         **_state(area.state),
+        "retired": area.retired,
         "latest": [*own, *map(_entry, area.warnings)],
     }
 

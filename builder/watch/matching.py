@@ -32,6 +32,7 @@ class KnownArea(NamedTuple):
     name: str = ""  # the site's; "" where it has none
     name_in_telegrams: str = ""  # "" until one is stored
     towns: frozenset[str] = frozenset()  # its municipalities' codes
+    former_names: tuple[str, ...] = ()
 
     @property
     def is_jmas(self) -> bool:
@@ -39,7 +40,7 @@ class KnownArea(NamedTuple):
         return bool(re.fullmatch(r"\d{10,12}", self.code))
 
     def is_called(self, river: str) -> bool:
-        names = filter(None, (self.name, self.name_in_telegrams))
+        names = filter(None, (self.name, self.name_in_telegrams, *self.former_names))
         return _name_key(river) in map(_name_key, names)
 
     def may_lie_in(self, prefectures: frozenset[str]) -> bool:

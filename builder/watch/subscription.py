@@ -62,7 +62,8 @@ def subscription(content: Content) -> Subscription:
     known = {area.code: _known(area) for area in areas if area.followed}
     # A river whose file has a fault must not lose its telegrams meanwhile.
     rivers = (file.area for file in content.files.values() if file.role == "river")
-    if not (codes := settings.areas or {*known, *rivers} - {""}):
+    retired = {area.code for area in areas if area.retired}
+    if not (codes := settings.areas or {*known, *rivers} - {"", *retired}):
         raise UsageError(
             "No area is configured.\nAdd rivers with hayami import-stations, or list fetch.areas in site.yaml.",
             "取得する区域がありません。\nhayami import-stations で河川を登録するか、site.yaml の fetch.areas に書いてください。",
@@ -79,4 +80,4 @@ def subscription(content: Content) -> Subscription:
 
 def _known(area: AreaSummary) -> KnownArea:
     towns = frozenset(town.code for town in area.towns)
-    return KnownArea(area.code, area.name, area.name_in_telegrams, towns)
+    return KnownArea(area.code, area.name, area.name_in_telegrams, towns, area.former_names)

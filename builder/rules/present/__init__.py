@@ -10,7 +10,7 @@ from builder.model.published import PublishedSite
 from builder.model.site import Outage
 from builder.rules.bulletin import coverage
 from builder.rules.present import missing, namesakes, outages
-from builder.rules.present.towns import TownStatus, causes_by_town, with_wards
+from builder.rules.present.towns import TownStatus, causes_by_town, no_longer_covered, with_wards
 from builder.rules.present.unread_rivers import with_unread_rivers
 from builder.rules.state import Doubt
 from builder.rules.timeline.summary import AreaSummary, Claim
@@ -59,11 +59,19 @@ def present(
         areas |= namesakes.areas_in_doubt(group)
 
     causes = causes_by_town(areas.values())
-    named = coverage.united(*(area.towns for area in areas.values()), configured)
+    covered = set(causes)
+    former = list(no_longer_covered(areas.values(), covered))
+    for town, cause in former:
+        causes.setdefault(town.code, []).append(cause)
+    named = coverage.united(
+        *(area.towns for area in areas.values()), (town for town, _ in former), configured
+    )
     # A municipality on no river has no level to give, not even 0.
     towns = {t.code: t for t in sorted(named, key=lambda town: town.code) if t.code in causes}
     causes = with_wards(causes, towns, directory)
-    namesake_towns = namesakes.town_groups(towns.values(), directory)
+    namesake_towns = namesakes.town_groups(
+        (t for t in towns.values() if t.code in covered), directory
+    )
     for same_town in namesake_towns:
         causes |= namesakes.towns_in_doubt(same_town, causes)
     return Present(

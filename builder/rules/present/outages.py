@@ -20,6 +20,8 @@ def with_outage(
         return dict(areas), _NEVER
     result, steady_until = dict(areas), _NEVER
     for code in areas.keys() & set(outage.areas):
+        if areas[code].retired:
+            continue
         vouched_until = _vouched_until(areas[code], outage.since)
         if vouched_until and now < vouched_until:
             steady_until = min(steady_until, vouched_until)

@@ -65,7 +65,7 @@ def _river(status: TownStatus, area: AreaSummary) -> TownRiver:
     for cause in causes:
         if cause.entry and cause.entry.level:
             bulletins.setdefault(cause.entry.path, _bulletin(cause, cause.entry, codes))
-    stations = [station for station in area.stations if _speaks_for(station, codes)]
+    stations = [s for s in area.stations if _speaks_for(s, codes) and not causes[0].former]
     stations.sort(key=lambda station: -(station.level or 0))
     state = worst(cause.state for cause in causes)
     return TownRiver(area, state, causes[0], [*places.values()], [*bulletins.values()], stations)

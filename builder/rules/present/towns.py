@@ -1,6 +1,6 @@
 """The state of each municipality, from what the areas claim for it."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from builder.model.directory import Directory
@@ -16,6 +16,7 @@ class Cause(NamedTuple):
     state: State
     entry: Entry | None
     through: Municipality | None = None  # the city, ward or namesake that it was said of
+    former: bool = False  # the area no longer covers the municipality
 
     @property
     def level(self) -> int | None:
@@ -75,6 +76,17 @@ def causes_by_town(areas: Iterable[AreaSummary]) -> dict[str, list[Cause]]:
     return causes
 
 
+def no_longer_covered(
+    areas: Iterable[AreaSummary], covered: Container[str]
+) -> Iterator[tuple[Municipality, Cause]]:
+    """Each that is on no river any more. It keeps its addresses, which must never say 発表なし."""
+    state = State.of(0, (Doubt.NOT_CARRIED,))
+    for area in areas:
+        for town in area.former_towns:
+            if town.code not in covered:
+                yield town, Cause(area, state, None, former=True)
+
+
 def _causes(area: AreaSummary, town: str) -> Iterator[Cause]:
     claims = [claim for claim in area.claims if town in claim.levels]
     # A lifted record is shown only if no claim has a level or a doubt.
@@ -101,6 +113,6 @@ def with_wards(
     for ward in causes:
         if (city := directory.city_of(ward)) in causes:
             for code, other in ((ward, city), (city, ward)):
-                told = [c._replace(through=towns[other]) for c in causes[other]]
+                told = [c._replace(through=towns[other]) for c in causes[other] if not c.former]
                 shared[code] = shared[code] + told
     return shared

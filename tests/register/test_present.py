@@ -1,0 +1,124 @@
+"""After a revision the present errs high, and a municipality that is no longer covered says so."""
+
+import pytest
+
+from tests.evidence import Evidence
+from tests.office import AREA, CITY, SOON, TOWN, VILLAGE, broken_links, by, flood, gauge, station
+from tests.register.records import LOWER, NEWCOMER, RAISED, UPPER, arrival, fighting, next_flood
+
+NEXT_DAY = "2026-07-11T03:00"
+RENAMED = UPPER | {"name": "神橋", "former_names": ["上橋"]}
+
+
+@pytest.fixture
+def warned(office):
+    office.river().issue(flood(1, 4, station("上橋", 4, "4.35"))).build(now=SOON)
+    return office
+
+
+def test_a_municipality_that_is_added_to_a_warned_station_is_warned_at_once(warned):
+    warned.river(gauge("上橋", CITY, TOWN, NEWCOMER), gauge("下橋", TOWN, VILLAGE, "35204"))
+    assert warned.levels(now=SOON) == {CITY: 4, TOWN: 4, NEWCOMER: 4, VILLAGE: 0, "35204": 0}
+    assert NEWCOMER not in by("code", warned.bulletin(1)["municipalities"])
+    assert "上橋" in warned.text(f"municipalities/{NEWCOMER}/index.html")
+
+
+def test_one_that_is_taken_off_stays_warned_until_the_next_bulletin(warned):
+    warned.river(gauge("上橋", TOWN), gauge("下橋", CITY, VILLAGE))
+    assert warned.levels(now=SOON)[CITY] == 4
+    assert warned.issue(flood(2, 4)).levels(now=SOON)[CITY] == 0
+
+
+def test_a_station_that_is_renamed_without_its_former_name_errs_high(warned):
+    warned.river(gauge("神橋", CITY, NEWCOMER), LOWER)
+    assert warned.levels(now=SOON) == {CITY: 4, TOWN: 4, NEWCOMER: 4, VILLAGE: 0}
+
+
+def test_a_new_station_is_not_warned_by_the_others(warned):
+    warned.river(UPPER, LOWER, gauge("中橋", NEWCOMER))
+    assert warned.levels(now=SOON)[NEWCOMER] == 0
+
+
+def test_a_reading_is_put_into_words_against_its_own_bulletins_thresholds(warned):
+    before = warned.text(f"municipalities/{CITY}/index.html")
+    warned.river(UPPER | {"thresholds": RAISED}, LOWER).build(now=SOON)
+    assert warned.text(f"municipalities/{CITY}/index.html") == before
+
+
+def test_old_telegrams_do_not_keep_a_municipality_on_a_station(tmp_path):
+    office = Evidence(tmp_path).river()
+    for serial, level in ((1, 4), (2, 0)):
+        office.write(f"bulletins/{serial}.xml", office.telegram(flood(serial, level)))
+    office.build(now=SOON)
+    office.river(gauge("上橋", TOWN), gauge("下橋", CITY, VILLAGE)).issue(next_flood(flood(1, 4)))
+    assert office.levels(now=NEXT_DAY) == {CITY: 0, TOWN: 4, VILLAGE: 0}
+
+
+def assert_no_longer_covered(office, town):
+    status = office.json(f"municipalities/{town}/status.json")
+    assert (status["level"], status["doubts"]) == (None, ["not_carried"])
+    assert "対象ではなくなりました" in status["headline"]
+    for name in ("index.html", "embed.html"):
+        assert "対象ではなくなりました" in office.one(f"municipalities/{town}/{name}").read_text(
+            "utf-8"
+        )
+    for name in ("index.html", "embed.html", "badge.svg", "feed.xml", "status.json"):
+        assert "発表なし" not in office.one(f"municipalities/{town}/{name}").read_text("utf-8")
+    assert broken_links(office.out) == []
+
+
+def test_a_municipality_that_is_no_longer_covered_keeps_its_addresses(warned):
+    warned.issue(flood(2, 0)).build(now=SOON)
+    warned.river(gauge("上橋", NEWCOMER, TOWN), LOWER).build(now=SOON)
+    assert_no_longer_covered(warned, CITY)
+    warned.issue(next_flood(flood(1, 5))).build(now=NEXT_DAY)
+    assert_no_longer_covered(warned, CITY)
+    assert warned.json("status.json")["areas"][0]["doubts"] == []
+
+
+def test_it_keeps_them_even_if_no_record_ever_named_it(office):
+    office.river().build()
+    office.river(LOWER).build()
+    assert_no_longer_covered(office, CITY)
+
+
+def test_one_that_another_river_still_covers_has_that_rivers_answer_alone(office):
+    office.river().river(gauge("白橋", CITY), code="2", name="白川").build()
+    assert office.river(LOWER).levels()[CITY] == 0
+    assert office.json(f"municipalities/{CITY}/status.json")["doubts"] == []
+
+
+def test_one_that_only_a_wrong_breach_named_is_taken_back(warned):
+    wrong = [{"site": "左岸", "municipalities": gauge("", NEWCOMER)["municipalities"]}]
+    assert warned.issue(flood(2, 5, overflows=wrong)).levels(now=SOON)[NEWCOMER] == 5
+    warned.issue(flood(3, 5, corrects=2)).build(now=SOON)
+    assert_no_longer_covered(warned, NEWCOMER)
+
+
+def test_a_retired_river_keeps_its_warning_until_it_is_lifted(warned):
+    assert warned.river(retired=True).levels(now=SOON) == {CITY: 4, TOWN: 4, VILLAGE: None}
+    warned.issue(flood(2, 0)).build(now=SOON)
+    assert_no_longer_covered(warned, CITY)
+    page = warned.text(f"rivers/{AREA}/index.html")
+    assert "終了しました" in page and "発表中の洪水予報はありません" not in page
+
+
+def test_a_record_under_the_new_name_lifts_one_under_the_old(office):
+    office.river().issue(arrival(1, "上橋", 4), fighting(1, "上橋", "出動")).build(now=SOON)
+    assert office.river(RENAMED, LOWER).levels(now=SOON)[CITY] == 4
+    office.issue(arrival(2, "神橋", 0), fighting(2, "神橋", "解除"))
+    assert office.levels(now=SOON)[CITY] == 0
+    assert "掲載中の水防警報はありません" in office.text("warnings/index.html")
+    board = office.json("notices/*/flood-fighting-*-2-*/notice.json")["board"]
+    assert [row["station"] for row in board] == ["神橋", "下橋"]
+
+
+def test_the_bulletin_after_a_rename_has_one_column_for_the_station(warned):
+    warned.river(RENAMED, LOWER).issue(flood(2, 4, station("神橋", 4, "4.35"))).build(now=SOON)
+    assert by("name", warned.bulletin(2)["stations"], "mark") == {"神橋": None, "下橋": None}
+
+
+def test_a_warning_at_a_station_that_has_been_removed_can_still_be_lifted(office):
+    office.river().issue(arrival(1, "上橋", 4)).build(now=SOON)
+    assert office.river(LOWER).levels(now=SOON)[CITY] == 4
+    assert office.issue(arrival(2, "上橋", 0)).levels(now=SOON)[TOWN] == 0
