@@ -1,0 +1,163 @@
+"""No change to a published record is silent, and the office keeps what it first printed."""
+
+import feedparser
+import pytest
+
+from benchmark.sites import BlankBrowser
+from builder.browser.chromium import Printed
+from builder.browser.loop import BrowserLoop
+from tests.office import AREA, CITY, SOON, flood, station
+from tests.register.records import LOWER, as_issued, changed_in, events, fighting, register_lines
+
+FIRST = f"bulletins/{AREA}/20260710-0110-1/"
+LATER, LATER_STILL = "2026-07-10T23:40", "2026-07-10T23:50"
+
+
+@pytest.fixture
+def published(office):
+    office.river().issue(flood(1, 4)).build(now=SOON)
+    return office
+
+
+def edit(office, record, now=LATER, **keys):
+    office.write("bulletins/000.yaml", record)
+    return office.build(now=now, **keys)
+
+
+def test_an_edit_is_listed_once_and_its_page_says_when(published):
+    assert changed_in(edit(published, flood(1, 4, headline="直した見出し"))) == {FIRST}
+    assert "7月10日23時40分に変更されました（第2版）" in published.text(f"{FIRST}index.html")
+    assert published.bulletin(1)["changed_at"] == "2026-07-10T23:40:00+09:00"
+    assert "Changed" not in published.build(now=LATER_STILL)
+    assert "23時40分に変更" in published.text(f"{FIRST}index.html")
+
+
+def test_a_renamed_file_or_a_comment_is_no_change(published):
+    path = (published.content / "bulletins/000.yaml").rename(published.content / "bulletins/a.yaml")
+    path.write_bytes(path.read_bytes() + "# 確認済み\n".encode())
+    assert changed_in(published.build(now=LATER)) == set()
+    assert events(published) == ["edition", "version"]
+
+
+def test_a_replaced_attachment_is_a_change(published):
+    attached = flood(1, 4, attachments=[{"file": "a.pdf", "title": "位置図"}])
+    published.write("a.pdf", b"%PDF-1")
+    edit(published, attached)
+    published.write("a.pdf", b"%PDF-2")
+    assert changed_in(published.build(now=LATER_STILL)) == {FIRST}
+
+
+def test_level_4_then_2_then_4_again_is_three_versions(published):
+    edit(published, flood(1, 2))
+    edit(published, flood(1, 4), LATER_STILL)
+    versions = register_lines(published)[1:]
+    assert [line["level"] for line in versions] == [4, 2, 4]
+    assert versions[0]["digest"] == versions[2]["digest"]
+    assert "第3版" in published.text(f"{FIRST}index.html")
+    assert published.json("rivers/*/register.json")["lines"] == register_lines(published)
+
+
+def test_an_edition_that_is_edited_on_purpose_changes_its_records_and_says_so(published):
+    (path,) = published.content.glob("editions/*/*.yaml")
+    path.write_bytes(path.read_bytes().replace("青川事務所".encode(), "青川河川事務所".encode()))
+    assert changed_in(published.build(now=LATER)) == {FIRST}
+    published.issue(flood(2, 3)).build(now=LATER)
+    assert [published.bulletin(n)["issuers"] for n in (1, 2)] == [
+        ["青川河川事務所"],
+        ["青川事務所"],
+    ]
+
+
+def test_a_removal_is_listed_and_a_record_that_comes_back_keeps_its_edition(published):
+    published.issue(flood(2, 0, station("下橋", 0))).build(now=SOON)
+    before = as_issued(published)
+    (published.content / "bulletins/000.yaml").unlink()
+    said = published.river(LOWER).build(now=LATER)
+    assert f"{FIRST}  (removed)" in said
+    assert published.json("rivers/*/register.json")["lines"][-1]["event"] == "removal"
+    assert changed_in(edit(published, flood(1, 4), LATER_STILL)) == set()
+    assert as_issued(published) == before
+
+
+def test_a_lost_record_is_removed_only_by_forget(published):
+    published.issue(flood(2, 5)).build(now=SOON)
+    (published.content / "bulletins/001.yaml").unlink()
+    published.build("--keep-going", status=3, now=LATER)
+    assert "removal" not in events(published)
+    assert "(removed)" in published.build("--forget", now=LATER)
+
+
+@pytest.mark.parametrize("issued", ["2026-07-10 01:10", "2026-07-10 03:00"])
+def test_a_withdrawal_does_not_change_the_bulletin_that_followed(published, issued):
+    published.issue(flood(2, 2)).build(now=SOON)
+    before = published.bulletin(2)
+    assert (before["kind_code"], before["stations"][0]["mark"]) == ("22", "updated")
+    published.issue(flood(1, action="cancel", issued=issued)).build(now=LATER)
+    assert published.bulletin(2) == before
+
+
+def test_a_warning_of_the_same_minute_does_not_change_the_board_of_the_first(office):
+    office.river().issue(fighting(1, "上橋", "出動")).build(now=SOON)
+    before = as_issued(office)
+    office.issue(fighting(1, "下橋", "準備")).build(now=LATER)
+    assert before.items() < as_issued(office).items()
+
+
+def feed(office, folder=""):
+    return feedparser.parse(office.one(f"{folder}feed.xml").read_bytes()).entries
+
+
+@pytest.mark.parametrize("folder", ["", f"rivers/{AREA}/", f"municipalities/{CITY}/"])
+@pytest.mark.parametrize(
+    "amendment",
+    [
+        flood(1, 5, action="correction", sent="2026-07-10 01:40"),
+        flood(1, 4, station("下橋", 4), action="correction", sent="2026-07-10 01:40"),
+        flood(1, action="cancel"),
+    ],
+    ids=["the area's level", "a municipality's level", "withdrawn"],
+)
+def test_a_change_of_level_is_a_new_entry_and_the_published_id_stays(published, amendment, folder):
+    (before,) = feed(published, folder)
+    published.issue(amendment).build(now=LATER)
+    news, replaced = feed(published, folder)
+    assert replaced.id == before.id != news.id
+    assert replaced.updated < news.updated
+    assert replaced.title.startswith(("【変更前】", "【取消済み】"))
+
+
+def test_a_mended_typo_is_no_new_entry(published):
+    (before,) = feed(published)
+    edit(published, flood(1, 4, headline="直した見出し"))
+    assert [entry.id for entry in feed(published)] == [before.id]
+
+
+class EchoingBrowser(BlankBrowser):
+    async def print(self, html, _date):
+        return Printed(b"%PDF-" + html.encode(), "")
+
+
+def test_the_first_pdf_of_each_version_is_kept_and_never_written_again(office, monkeypatch):
+    monkeypatch.setattr(BrowserLoop, "chromium", EchoingBrowser())
+    office.river().issue(flood(1, 4), flood(1, 2, status="drill")).build(now=SOON, browser=True)
+    (first,) = office.folder.glob("logs/issued/**/*.pdf")
+    printed = office.one(f"{FIRST}bulletin.pdf").read_bytes()
+    assert first.parent == office.folder / "logs/issued" / FIRST
+    assert first.read_bytes() == printed
+
+    office.write("readings.yaml", {"青川": "あおかわ"})
+    office.build(now=SOON, browser=True)
+    assert office.one(f"{FIRST}bulletin.pdf").read_bytes() != printed
+    edit(office, flood(1, 3), browser=True)
+    assert first.read_bytes() == printed
+    assert [path.name[:2] for path in sorted(first.parent.iterdir())] == ["1-", "2-"]
+
+
+def test_a_pdf_that_cannot_be_kept_holds_nothing_back_and_is_kept_later(office, monkeypatch):
+    monkeypatch.setattr(BrowserLoop, "chromium", EchoingBrowser())
+    (office.folder / "logs").mkdir()
+    (office.folder / "logs/issued").touch()
+    assert "cannot be kept" in office.river().issue(flood(1, 4)).build(now=SOON, browser=True)
+    (office.folder / "logs/issued").unlink()
+    office.build(now=SOON, browser=True)
+    assert len([*office.folder.glob("logs/issued/**/*.pdf")]) == 1
