@@ -12,6 +12,7 @@ from builder.commands.options import say
 from builder.drafting.review import review
 from builder.drafting.waiting import Draft, waiting
 from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.registering import bind_records
 from builder.problems import ContentError, UsageError
 from builder.system.logbook import Logbook
 
@@ -67,6 +68,7 @@ def issue(reader: ContentReader, content: Content, path: Path) -> None:
     if found.concerns:
         _refuse_if_changed(reader, content, draft)
     draft.issue(found.data)
+    bind_records(found.trial.content, content.context.now)
     log(content, "issued", draft, found.log_detail)
     name = f"{record.title} {record.number} ({record.issued:%Y-%m-%d %H:%M})"
     name, build = "【訓練】" * record.drill + name, _build_command(content)

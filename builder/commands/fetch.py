@@ -12,6 +12,7 @@ from builder.commands.options import say
 from builder.commands.reporting import ProgressDisplay, summarise
 from builder.model.site import Settings
 from builder.pipeline.build import Builder, Options
+from builder.pipeline.registering import bind_records
 from builder.system.clock import Clock
 from builder.system.files import logs_folder
 from builder.system.network import Network
@@ -53,7 +54,9 @@ def command(content: Path, out: Path, no_browser: bool, watch: bool, interval: i
             return
         with closing(Builder(chosen, progress, clock)) as builder:
             areas = subscription(builder.read(clock.now()))
-        result = Fetcher(Store(content), areas, network, clock).poll()
+            result = Fetcher(Store(content), areas, network, clock).poll()
+            if result.stored:
+                bind_records(builder.read(clock.now()), clock.now())
     for name in result.stored:
         click.echo(name)
     for failure in result.failures:

@@ -10,6 +10,7 @@ from builder.drafting.review import Concern, Review
 from builder.drafting.waiting import PENDING, Draft, waiting
 from builder.model.notation import folded
 from builder.model.times import stamp
+from builder.pipeline.registering import bind_records
 from builder.problems import ContentError, InvalidError, UsageError, limits
 from builder.register.identity import record_path
 from builder.sources.files import read_file
@@ -74,6 +75,7 @@ def _issue(draft: Draft, found: Review, shown: str) -> None:
             "担当者とは別の、確認者の名前がありません。\n確認者の名前か、ひとりで発表する理由を入れてください。",
         )
     draft.issue(found.data)
+    bind_records(found.trial.content, desk.clock.now())
     if checker or alone:
         desk.log(checker or who, "checked" if checker else "alone", draft.name, g.drill, alone)
     desk.log(who, "issued", draft.name, g.drill, found.log_detail)

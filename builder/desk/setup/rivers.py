@@ -23,13 +23,13 @@ def described_rivers() -> list[River]:
 
 def without_towns(river: River) -> list[str]:
     """A warning at one of these stations would reach no municipality of its own."""
-    gauges = (*river.stations, *river.other_stations) if river.carried else ()
+    gauges = river.gauges if river.carried else ()
     return [gauge.name for gauge in gauges if not gauge.municipalities]
 
 
 def _towns(river: River) -> str:
     by_prefecture: dict[str, dict[str, None]] = {}
-    for gauge in (*river.stations, *river.other_stations):
+    for gauge in river.gauges:
         for town in gauge.municipalities:
             by_prefecture.setdefault(town.prefecture, {})[town.name] = None
     return "／".join(f"{name} {'、'.join(towns)}" for name, towns in by_prefecture.items())
