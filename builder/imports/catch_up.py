@@ -20,13 +20,16 @@ from builder.model.record import Record
 from builder.model.site import PUBLIC_SETTINGS, Settings
 from builder.model.times import parse_time
 from builder.pipeline.content import Content
+from builder.pipeline.register_folder import RegisterFolder
 from builder.problems import HayamiError, InvalidError, UsageError, limits
 from builder.problems.language import Text
 from builder.register.identity import caught_up_mark, record_path
 from builder.render.area_views import listed_records
+from builder.render.standby import register_path
 from builder.sources.attachments import published_name
 from builder.sources.files import read_file
 from builder.sources.published import DAMAGE, parse_record_path, read_status
+from builder.sources.register_files import PublishedRegister, read_published_register
 from builder.sources.yaml_text import yaml_text
 from builder.system.cache import digest
 from builder.system.files import replace_file
@@ -99,9 +102,30 @@ class CatchUp:
         listed = [ListedRecord(r.path, r.updated, r.level) for r in area.records if r.already_lost]
         listed += [_listed(code, keys) for keys in index["records"][: limits.RECORDS]]
         folder = f"bulletins/{code}/" if index["followed"] else f"{UNFOLLOWED}{code}/"
-        for path in self._lacking(code, listed):
+        register = self._register(code)
+        lacking, downloaded = self._lacking(code, listed), {}
+        for path in lacking:
             with self._going_on_after(path):
-                self._copy_record(path, folder)
+                downloaded[path] = self._record_files(path, folder)
+        # The register goes first, or a build meanwhile would bind the records to today's river.
+        failed = set(lacking) - downloaded.keys()
+        adopted = RegisterFolder(self._root).adopt(code, register, without=failed)
+        # Staff need hear of the register's files only where a build has said that one is gone.
+        self.copied += [
+            name for name in adopted if any(p.file == name for p in self._content.problems)
+        ]
+        for path, files_of_record in downloaded.items():
+            with self._going_on_after(path):
+                for name, data in files_of_record.items():
+                    self._keep(name, data)
+
+    def _register(self, code: str) -> PublishedRegister:
+        try:
+            return read_published_register(self._download(register_path(code)), code)
+        except NetworkError as failure:
+            if failure.http == 404:  # the first three releases published none
+                return PublishedRegister([], {})
+            raise
 
     def _lacking(self, code: str, listed: list[ListedRecord]) -> list[str]:
         """Newest first, so that a build meanwhile does not take an old record for the present."""
@@ -114,7 +138,7 @@ class CatchUp:
         lacking = (r for r in listed if r.path not in own or version(own[r.path]) < version(r))
         return list(dict.fromkeys(record.path for record in lacking))
 
-    def _copy_record(self, path: str, folder: str) -> None:
+    def _record_files(self, path: str, folder: str) -> dict[str, bytes]:
         published = record_files(self._network, self._host, path)
         attachments = {
             f"attachments/{name}": data
@@ -129,8 +153,7 @@ class CatchUp:
                 raise InvalidError(*_NOT_HAYAMIS)
             stem = f"{path.split('/')[2]}-{digest(data)[:8]}{caught_up_mark(record)}"
             records[folder + stem + ending] = data
-        for name, data in (attachments | records).items():
-            self._keep(name, data)
+        return attachments | records
 
     def _keep(self, name: str, data: bytes) -> None:
         path = self._root / name

@@ -164,7 +164,7 @@ class Importer:
     ) -> str:
         """Its existing name, if any. A new name keeps its operator only if another station shares it."""
         rivers = filter(None, (self._existing.get(self._code), self.rivers.get(self._code)))
-        known = {g.name: g for river in rivers for g in (*river.stations, *river.other_stations)}
+        known = {g.name: g for river in rivers for g in river.gauges}
         if same := meant(written, known.values(), beside) or official:
             is_taken = same is official and same.name in known
             return written.name if is_taken or same.is_among([written.name]) else same.name

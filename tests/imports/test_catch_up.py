@@ -83,7 +83,9 @@ def test_the_first_office_comes_back_and_nothing_of_its_own_is_touched(machines)
     publish(standby.issue(flood(2, 5)))
     before = snapshot(first.content)
     assert "2 file(s) copied" in first.run("catch-up").output
-    assert before.items() <= snapshot(first.content).items()
+    after, register = snapshot(first.content), f"register/{AREA}.jsonl"
+    assert after[register].startswith(before.pop(register))
+    assert before.items() <= after.items()
     publish(first)
     assert machines.state() == (5, 5)
 
