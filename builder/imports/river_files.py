@@ -10,6 +10,8 @@ from builder.imports.stations import Importer, differences, merged
 from builder.model.places import River
 from builder.model.plain import plain
 from builder.model.site import Fetch
+from builder.pipeline.content import ContentReader
+from builder.pipeline.registering import bind_records
 from builder.problems import ContentError, InvalidError, Problem, UsageError, errors_in
 from builder.problems.language import Text
 from builder.sources.files import read_file
@@ -20,6 +22,7 @@ from builder.sources.tables import ENDINGS
 from builder.sources.text import decode
 from builder.sources.yaml_text import yaml_text
 from builder.system.cache import digest
+from builder.system.clock import Clock
 from builder.system.files import replace_file
 
 _EDITED = Text(
@@ -39,6 +42,7 @@ class RiverFiles:
             for path in sorted(source.iterdir()) if source.is_dir() else [source]:
                 if path == source or (path.suffix.lower() in ENDINGS and not stray(path.name)):
                     self._tables.read(path, required=path == source)
+        self._are_records_bound = False
         self.existing = _existing(content, self._tables.problems)
         known = [river for _, river in self.existing.values()]
         self.importer = Importer(self._tables, known, directory())
@@ -133,9 +137,18 @@ class RiverFiles:
             except InvalidError as failure:
                 problems.append(replace(failure.at(name), warning=True))
                 return False
+        if known:
+            self._bind_records()
         path.parent.mkdir(parents=True, exist_ok=True)
         replace_file(path, text.encode())
         return True
+
+    def _bind_records(self) -> None:
+        """Once, before any river changes: records that no build has bound keep it as it stands."""
+        if not self._are_records_bound:
+            now = Clock().now()
+            bind_records(ContentReader(self._content).read(now), now)
+        self._are_records_bound = True
 
     def _text(self, name: str) -> str:
         return decode(read_bytes(self._content / name))

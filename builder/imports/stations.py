@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from builder.model import notation
 from builder.model.directory import Directory
 from builder.model.municipal_codes import candidates, parse_municipal_code
-from builder.model.notation import folded, narrow
+from builder.model.notation import folded, narrow, station_key
 from builder.model.places import (
     DUTY_THRESHOLDS,
     THRESHOLDS,
@@ -255,6 +255,8 @@ def _pairs(old: River, new: River, renames: bool) -> Iterator[tuple[Gauge | None
     codes = [gauge.code for gauge in new.stations]
     for gauge in new.stations:
         match = coverage.find(gauge, old.stations, not renames or codes.count(gauge.code) > 1)
+        if match and gauge.is_among(match.former_names):  # the list is older than the rename
+            gauge = replace(gauge, name=match.name)
         if match and gauge.thresholds and match.measure != gauge.measure:
             gauge = gauge.in_other_quantity() if match.thresholds else gauge
         yield match, gauge
@@ -271,16 +273,27 @@ def merged(old: River, new: River, renames: bool = True) -> River:
             if (before := getattr(match, key)) and (now := getattr(gauge, key)):
                 both: dict[str, Any] = {key: replace(before, **_stated(now))}
                 gauge = replace(gauge, **both)
-        stations[stations.index(match)] = coverage.filled(gauge, match)
+        gauge = replace(
+            coverage.filled(gauge, match), former_names=_former_names(match, gauge.name)
+        )
+        stations[stations.index(match)] = gauge
+    name = old.name if new.name in old.former_names else new.name
     names = {narrow(office.name) for office in old.offices}
     return replace(
         old,
-        name=new.name,
+        name=name,
+        former_names=_former_names(old, name),
         reading=new.reading or old.reading,
         offices=old.offices + tuple(o for o in new.offices if narrow(o.name) not in names),
         stations=tuple(stations),
         readings=(old.readings or {}) | (new.readings or {}) or None,
     )
+
+
+def _former_names(old: Gauge | River, name: str) -> tuple[str, ...]:
+    """A list that gives a code a new name has renamed it."""
+    names = dict.fromkeys((*old.former_names, old.name))
+    return tuple(former for former in names if station_key(former) != station_key(name))
 
 
 def differences(old: River, new: River, renames: bool = True) -> Iterator[Text]:

@@ -4,7 +4,7 @@ import pytest
 import yaml
 
 from builder.sources.station_lists import Tables
-from tests.office import AREA, CITY, gauge, shared
+from tests.office import AREA, CITY, SOON, flood, gauge, shared
 
 
 def imported(office, *names):
@@ -73,3 +73,19 @@ def test_two_operators_in_one_list_make_two_stations(office, names):
 def test_two_operators_in_two_lists_make_two_stations(office):
     imported(office, "下橋", "上橋(国)")
     assert imported(office, "上橋(県)") == {"下橋": "1.00", "上橋": "2.00", "上橋(県)": "1.00"}
+
+
+def test_a_list_that_gives_a_code_a_new_name_renames_the_station(office, tmp_path):
+    def import_as(name):
+        heading = "予報区域コード,予報区域名,観測所コード,観測所名,市町村名"
+        (tmp_path / "a.csv").write_text(f"{heading}\n{AREA},青川,77,{name},岩国市\n", "utf-8")
+        office.run("import-stations", tmp_path / "a.csv")
+
+    import_as("上橋")
+    office.issue(flood(1, 4))
+    import_as("神橋")
+    assert office.levels(now=SOON) == {"35208": 4}
+    assert [station["name"] for station in office.bulletin(1)["stations"]] == ["上橋"]
+    import_as("上橋")  # last year's list undoes no rename
+    assert "以前の名前上橋" in office.text(f"rivers/{AREA}/index.html")
+    assert "name: 神橋" in (office.content / f"rivers/{AREA}.yaml").read_text("utf-8")
