@@ -60,7 +60,7 @@ def recipient_errors() -> list[Problem]:
 
 
 def _of_this_mode(relays: Iterable[Relay]) -> list[Relay]:
-    return [relay for relay in relays if relay.contacts and relay.issue.record.drill == g.drill]
+    return [relay for relay in relays if relay.sheet_rows and relay.issue.record.drill == g.drill]
 
 
 def _required(name: str) -> Relay:

@@ -41,6 +41,11 @@ class Contact(NamedTuple):
         return line.detail if (line := self.last("refused")) else ""
 
     @property
+    def was_to_be_mailed(self) -> bool:
+        due = self.last("due")
+        return bool(self.body.email or (due and due.detail))
+
+    @property
     def unmailed(self) -> bool:
         return bool(self.body.email) and not self.last("mailed", "passed")
 
@@ -53,6 +58,7 @@ class Relay(NamedTuple):
     key: str  # names it in the log
     passed: bool  # superseded by a later record, so it need not be sent any more
     contacts: list[Contact]
+    sheet_rows: list[Contact]  # with those that were taken off the list before they were reached
 
     @property
     def owed(self) -> list[Contact]:
@@ -147,7 +153,7 @@ class Relays:
             for body in due:
                 contacts[body.name] = Contact(self._for_mail(body), logged.get(body.name, ()))
         kept = [c for c in contacts.values() if self._still_concerns(c)]
-        return Relay(issue, sourced.origin.file, key, passed, kept)
+        return Relay(issue, sourced.origin.file, key, passed, kept, [*contacts.values()])
 
     def _is_news(self, record: Record) -> bool:
         return any(abs(self._now - at) <= NEWS_FOR for at in (record.issued, record.updated))

@@ -165,3 +165,13 @@ def test_other_accounts_cannot_read_the_list_or_the_log(office, officer):
     scaffold(fresh)
     closed = listed, office.folder / "logs", cache_folder(office.out), fresh
     assert [path for path in closed if path.stat().st_mode & 0o007] == []
+
+
+def test_the_sheet_keeps_a_body_that_was_taken_off_before_it_was_reached(office, server):
+    office.recipients(body("city"), {"name": "見本消防団", "phone": "000-000-0002"})
+    office.issue(flood(**FRESH)).notify("14:01")
+    office.recipients(body("city"))
+    with open_desk(office.folder) as opened:
+        officer = Officer(*opened)
+        assert "見本消防団" not in officer.go(CALLS).text
+        assert "通知先見本消防団" in officer.follow("事務所控を印刷").text

@@ -277,3 +277,11 @@ def test_a_command_that_leaves_a_record_unmailed_says_so(office):
     assert "has not been mailed" in said and "No mail is waiting" not in said
     (office.content / "recipients.yaml").rename(office.folder / "recipients.yaml")
     assert "nothing will be mailed" in office.check(status=1)
+
+
+def test_a_level_that_is_edited_down_and_back_is_mailed_each_time(office, server):
+    for minute, level in ((20, 4), (21, 2), (22, 4)):
+        office.write("bulletins/a.yaml", flood(1, level))
+        office.build(now=f"2026-07-10 01:{minute}")
+        office.notify(f"01:{minute}")
+        assert {subject[:7] for _, subject in server.news()} == {f"【警戒レベル{level}"}
