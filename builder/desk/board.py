@@ -69,7 +69,7 @@ def show() -> Response | str:
         "board.html",
         now=now,
         active=[card for card in cards if card.entries or card.state.alarming],
-        quiet=[card.area for card in cards if not (card.entries or card.state.alarming)],
+        quiet=[c.area for c in cards if not (c.entries or c.state.alarming or c.area.retired)],
         drafts=[draft for draft in drafts if draft.drill == g.drill],
         elsewhere=sum(draft.drill != g.drill for draft in drafts),
         names={area.code: area.name for area in content.present.areas},

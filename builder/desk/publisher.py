@@ -12,6 +12,7 @@ from builder.hosting.publishing import build_and_send
 from builder.model.site import Settings
 from builder.pipeline.build import Builder, Options, Outcome
 from builder.pipeline.content import Content
+from builder.pipeline.registering import change_words
 from builder.problems import ContentError, HayamiError, os_cause
 from builder.problems.language import Text
 from builder.publish.site_folder import SiteFolder
@@ -127,7 +128,10 @@ class Publisher:
             held = [f"{path} がほかのソフトで開かれています。" for path in outcome.held]
             run.shortfall = "".join([str(outcome.prints.failure or ""), *held])
             run.caveats = [str(lacking_words(*pair)) for pair in outcome.prints.lacking.items()]
-            run.caveats += map(str, outcome.layout_problems)
+            run.caveats += map(str, (*outcome.registered.problems, *outcome.layout_problems))
+            run.caveats += (
+                f"変更された発表：{change_words(line)}" for line in outcome.registered.changed
+            )
 
         def progress(label: Text, _done: int, total: int) -> None:
             if not total:

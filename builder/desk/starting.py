@@ -58,7 +58,7 @@ def start(code: str, kind: str, act: str) -> Response | tuple[str, int]:
         issued=now,
         observed=last_reading_time(now),
         drill=g.drill,
-        station=named.record.series if named else request.form.get("station", ""),
+        station=area.station_today(named) if named else request.form.get("station", ""),
     )
     draft = waiting_for(desk.content, code, blank)
     if draft and request.method == "GET":

@@ -12,7 +12,7 @@ from builder.model.captions import field_caption
 from builder.model.flood import FloodBulletin, Station
 from builder.model.notation import Gap, parse_value, station_key
 from builder.model.places import Gauge, River
-from builder.model.record import Record
+from builder.model.record import Record, StationRecord
 from builder.pipeline.content import Content
 from builder.problems import ContentError, InvalidError, errors_in
 from builder.problems.language import Text
@@ -184,8 +184,17 @@ class Area(NamedTuple):
         return coverage.known_stations(self.river.stations if self.river else (), earlier)
 
     def gauges(self, drill: bool) -> tuple[Gauge, ...]:
-        """Those that a 水防警報 or 水位到達情報 may be for."""
-        return *self.stations(drill), *(self.river.other_stations if self.river else ())
+        """Those that a 水防警報 or 水位到達情報 may be for, with any removed one that is yet to be lifted."""
+        listed = *self.stations(drill), *(self.river.other_stations if self.river else ())
+        in_force = (
+            s.issue.record for s in self.timeline.standing if s.issue and s.key.drill == drill
+        )
+        warned = (r.gauge for r in in_force if isinstance(r, StationRecord) and r.in_force)
+        return *listed, *(gauge for gauge in warned if gauge and not coverage.find(gauge, listed))
+
+    def station_today(self, issue: Issue) -> str:
+        """The station that a record is about, as it is called today."""
+        return name_today(issue.record.series, issue.edition, self.timeline.register)
 
     def station_names(self, drill: bool) -> list[str]:
         return [gauge.name for gauge in self.gauges(drill)]

@@ -13,12 +13,13 @@ from builder.desk.desk import desk, last_officer
 from builder.desk.edits import Edit, placed
 from builder.desk.forms import Tree, without_blank_rows
 from builder.desk.setup.forms import SWITCHED_ON, SetupForm, every_field, in_model_order, is_command
-from builder.desk.setup.leftovers import are_drills, put_away, records_of
+from builder.desk.setup.leftovers import are_drills, put_away
 from builder.desk.setup.merging import merged
 from builder.desk.setup.towns import every_town
 from builder.drafting.yaml_edits import rewritten
 from builder.imports.new_site import scaffold
-from builder.model.notation import parse_code
+from builder.pipeline.content import Content
+from builder.pipeline.registering import bind_records
 from builder.problems import ContentError, InvalidError, Problem, by_danger, errors_in
 from builder.sources.files import read_file
 from builder.sources.folder import read_bytes
@@ -30,7 +31,6 @@ from builder.system.files import replace_file
 Reply = Response | tuple[str, int]
 _CLASH = "この画面を開いた後に、ほかの人が{}に変えました。あなたの内容にするなら、もう一度保存します。相手の内容は、この画面を別のタブで開くと見られます。"
 _DROP_DRILLS = "drop_drills"  # the tick that lets a change remove the drills that it breaks
-_CODE_IN_USE = "発表のある区域のコードは、変えられません。新しいコードの区域を足してください。"
 _HAS_COMMAND = "コマンド（heartbeat.command）があるため、ここでは止められません。サーバーの担当者に、site.yaml から消してもらってください。"
 
 
@@ -73,7 +73,7 @@ class FileEditor:
         """`offered` is what the form of a new file begins with."""
         opened = self._editable(self._stored)
         tree = opened | (offered or {})
-        focus, remarks = "", []
+        focus, remarks = "", list[Remark]()
         if request.method == "POST":
             tree, focus = Edit.posted(self._form)
             tree, opened = self._editable(tree), self._editable(_opened())
@@ -82,8 +82,9 @@ class FileEditor:
             else:
                 tree, remarks = self._with_others_changes(opened, without_blank_rows(tree))
                 opened = self._editable(self._stored)
-                if not (remarks := remarks or self._save(tree)):
+                if (unsaved := remarks or self._save(tree)) is None:
                     return redirect(onward(), 303)
+                remarks = unsaved
         elif desk.root.is_dir():
             problems = by_danger(p for p in desk.content.problems if p.file == self._name)
             remarks = self._remarks(problems, self._data, tree)
@@ -97,6 +98,7 @@ class FileEditor:
             focus=focus,
             remarks=remarks,
             every_town=every_town,
+            editor=self,
             **shown,
         )
         return page, 200 if focus or all(remark.warning for remark in remarks) else 422
@@ -108,8 +110,8 @@ class FileEditor:
             for place, theirs in clashes.items()
         ]
 
-    def _save(self, tree: Tree) -> list[Remark]:
-        """Gives what kept it from being saved."""
+    def _save(self, tree: Tree) -> list[Remark] | None:
+        """None once it is saved. Otherwise, any faults that kept it from that."""
         if faults := [Remark(*fault) for fault in self._form(tree).faults()]:
             return faults
         whole = self._stored | dict.fromkeys(self._editable(self._stored), "") | tree
@@ -121,32 +123,39 @@ class FileEditor:
             data = self._rewritten(whole)
         except InvalidError as failure:
             return [Remark("", str(failure))]
-        errors = _errors_from(self._name, data)
+        after = _supposing(self._name, data)
+        errors = _new_errors(after) if after else errors_in(read_file(self._name, data).problems)
         broken = sorted({problem.file for problem in errors})
+        if self._name not in broken and (refusals := self._refusals(data)):
+            return refusals
         if self._name in broken or not are_drills(broken):
             return self._remarks(by_danger(errors), data, tree)
-        if self._changes_code_in_use(tree):
-            return [Remark("code", _CODE_IN_USE)]
         if broken and _DROP_DRILLS not in request.form:
             return [
                 Remark(_DROP_DRILLS, f"この変更は、これまでの訓練（{len(broken)}件）と合いません。")
             ]
+        if not self._is_agreed(data, after):
+            return []
         put_away(broken)
+        self._write(data)
+        desk.read()
+        saved("保存しました。")
+        return None
+
+    def _refusals(self, _data: bytes) -> list[Remark]:
+        """What is wrong with the change, although the file is sound."""
+        return []
+
+    def _is_agreed(self, _data: bytes, _after: Content | None) -> bool:
+        """False while the officer has yet to be shown what the change does."""
+        return True
+
+    def _write(self, data: bytes, detail: str = "") -> None:
         if not desk.root.is_dir():
             scaffold(desk.root)
         (desk.root / self._name).parent.mkdir(exist_ok=True)
         replace_file(desk.root / self._name, data)
-        desk.log(last_officer(), "configured", self._name, False)
-        desk.read()
-        saved("保存しました。")
-        return []
-
-    def _changes_code_in_use(self, tree: Tree) -> bool:
-        """Telegrams would go on under the old code, without the river's municipalities."""
-        if not (old := self._stored.get("code")):
-            return False
-        code = parse_code(old)
-        return code != parse_code(tree["code"]) and not are_drills(records_of(code))
+        desk.log(last_officer(), "configured", self._name, False, detail)
 
     def _rewritten(self, whole: Tree) -> bytes:
         text = decode(self._data)
@@ -183,11 +192,17 @@ def _described(value: object) -> str:
     return f"「{value or '空欄'}」" if isinstance(value, str) else "別の内容"
 
 
-def _errors_from(name: str, data: bytes) -> list[Problem]:
-    """Includes the errors that the change would cause in records, such as by renaming a station."""
+def _supposing(name: str, data: bytes) -> Content | None:
+    """The content with the change. Records that no build has bound are bound first, as they stand."""
     if not desk.root.is_dir():
-        return errors_in(read_file(name, data).problems)
-    after = desk.reader.supposing(desk.content, {name: data})
+        return None
+    bind_records(desk.content, desk.clock.now())
+    desk.read()
+    return desk.reader.supposing(desk.content, {name: data})
+
+
+def _new_errors(after: Content) -> list[Problem]:
+    """Includes those that the change would cause in drills, such as by removing their station."""
     return list(set(errors_in(after.problems)) - set(desk.content.problems))
 
 

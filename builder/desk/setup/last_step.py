@@ -73,7 +73,7 @@ def check() -> Response | str:
 
 def _start(rivers: list[River], settings: Settings) -> None:
     who, now, name = officer(), desk.clock.now().replace(second=0), ""
-    usable = [river for river in rivers if river.carried and river.stations]
+    usable = [river for river in rivers if river.carried and river.stations and not river.retired]
     if usable and not _recent_drill(now):
         name = _write_drill(usable[0], now)
         desk.log(who, "issued", name, True, "公開の点検")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import closing
+from dataclasses import replace
 from itertools import takewhile
 from typing import Any
 
@@ -13,6 +14,7 @@ from builder.desk.desk import desk, end_turn, last_officer
 from builder.desk.setup.editing import Reply
 from builder.model.kinds import KINDS
 from builder.model.notation import folded, parse_line, parse_name
+from builder.model.plain import plain
 from builder.model.record import Supplement
 from builder.problems import ContentError, HayamiError, InvalidError, errors_in, quoted
 from builder.relay.recipients import Recipient, parse_address, read_recipients
@@ -145,6 +147,24 @@ def _save(text: str, entries: list[dict[str, Any]], has_faults: bool) -> None:
         raise InvalidError("Someone else has changed the list.\nSave again to overwrite.", _CHANGED)
     if not (entries or text):
         return
+    _write(text, entries)
+    flash(f"伝達先を保存しました（{len(entries)}機関）。")
+
+
+def follow_river(old_code: str, new_code: str) -> None:
+    """Those who take a river go on taking it when its code changes."""
+    bodies = read_recipients(desk.content).by_name.values()
+    if not any(old_code in body.areas for body in bodies):
+        return
+    moved = (
+        replace(body, areas=tuple(new_code if code == old_code else code for code in body.areas))
+        for body in bodies
+    )
+    _write(decode(read_bytes(recipient_files(desk.root)[0])), [plain(body) for body in moved])
+
+
+def _write(text: str, entries: list[dict[str, Any]]) -> None:
+    """`text` is the file as it was. Its heading stays, and the log keeps any other comment."""
     lines = text.splitlines()
     heading = list(takewhile(lambda line: line.startswith("#"), lines))
     path = next(iter(recipient_files(desk.root)), desk.root / RECIPIENTS)
@@ -154,7 +174,6 @@ def _save(text: str, entries: list[dict[str, Any]], has_faults: bool) -> None:
         last_officer(), "configured", path.name, False, f"変更前：\n{text}" * has_other_comments
     )
     desk.notifier.wake()
-    flash(f"伝達先を保存しました（{len(entries)}機関）。")
 
 
 def _line(entry: dict[str, Any]) -> str:

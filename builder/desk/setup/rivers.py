@@ -8,12 +8,11 @@ from werkzeug.wrappers import Response
 from builder.desk.desk import desk
 from builder.desk.setup.editing import FileEditor, Reply, file_of, saved
 from builder.desk.setup.leftovers import are_drills, put_away, records_of
+from builder.desk.setup.river_editor import RIVER_KEYS, RiverEditor
 from builder.model.notation import parse_code
 from builder.model.places import River
 from builder.problems import InvalidError, UsageError
-from builder.sources.yaml_files import shape_keys
-
-_KEYS = tuple(shape_keys(River))
+from builder.relay.recipients import read_recipients
 
 
 def described_rivers() -> list[River]:
@@ -23,7 +22,7 @@ def described_rivers() -> list[River]:
 
 def without_towns(river: River) -> list[str]:
     """A warning at one of these stations would reach no municipality of its own."""
-    gauges = river.gauges if river.carried else ()
+    gauges = river.gauges if river.carried and not river.retired else ()
     return [gauge.name for gauge in gauges if not gauge.municipalities]
 
 
@@ -52,9 +51,7 @@ def rivers() -> str:
 def river(code: str) -> Reply:
     if not (name := file_of("river", code)):
         abort(404)
-    removable = are_drills(records_of(code))
-    editor = FileEditor(River, _KEYS, name)
-    return editor.screen("setup_river.html", _list, new=False, removable=removable)
+    return RiverEditor(name).screen("setup_river.html", _list, new=False)
 
 
 def remove_river(code: str) -> Response:
@@ -62,8 +59,8 @@ def remove_river(code: str) -> Response:
         return redirect(_list(), 303)  # as by a second click
     if not are_drills(records := records_of(code)):
         raise UsageError(
-            "An area with real records cannot be removed.\nTo stop carrying it, untick すべてこのサイトに載せる.",
-            "本物の発表がある区域は、消せません。\n掲載をやめるなら、「すべてこのサイトに載せる」のチェックを外します。",
+            "An area with real records cannot be removed.\nIf no more are issued for it, tick この区域を廃止する.",
+            "本物の発表がある区域は、消せません。\n発表を終えるなら、「この区域を廃止する」にチェックを入れます。",
         )
     put_away([*records, name])
     saved("区域を消しました。")
@@ -71,10 +68,15 @@ def remove_river(code: str) -> Response:
 
 
 def new_river() -> Reply:
-    code = next(own for n in count(1) if (own := f"area{n}") not in desk.content.areas)
-    editor = FileEditor(River, _KEYS, _free_name(request.form.get("code", code)), "code:\nname:\n")
+    # A code that was once used is not offered, or its recipients would pass to this river.
+    bodies = read_recipients(desk.content).by_name.values()
+    used = {*desk.content.inputs, *(area for body in bodies for area in body.areas)}
+    code = next(free for n in count(1) if (free := f"area{n}") not in used)
+    editor = FileEditor(
+        River, RIVER_KEYS, _free_name(request.form.get("code", code)), "code:\nname:\n"
+    )
     blank = {"code": code, "stations": [{}], "offices": [{"name": desk.settings.publisher}]}
-    return editor.screen("setup_river.html", _list, blank, new=True, removable=False)
+    return editor.screen("setup_river.html", _list, blank, new=True)
 
 
 def _list() -> str:
