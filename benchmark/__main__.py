@@ -110,6 +110,20 @@ def compare_sends(large, small):
     report("The same, for the whole command", large_whole, small_whole)
 
 
+def compare_with_windows(site, size):
+    def one_new_reading_all():
+        site.build_as_on_windows("--no-browser")  # so that its cache is as that path leaves it
+        site.add()
+        return site.build_as_on_windows("--no-browser")
+
+    def one_new_by_times():
+        site.build("--no-browser")
+        return one_new(site)
+
+    times = in_turns(one_new_reading_all, one_new_by_times)
+    report(f"One new on {size}, reading every file as on Windows / not", *times, 1.5)
+
+
 def files_changed_by_one_new(site):
     started = time.time()
     one_new(site)
@@ -137,8 +151,10 @@ def reissues(work):
 
     report("One new on 2,000 / on nine", *times("2k", "nine"), 2.5)
     compare_sends(sites["20k"], sites["2k"])
-    report("One new on a river with 640 earlier ones / with 16", *times("old", "young"), 1.5)
+    report("One new on a river with 640 earlier ones / with 16", *times("old", "young"), 1.3)
     report("One new with 150 of 335 areas in force / with 3", *times("typhoon", "calm"), 1.5)
+    compare_with_windows(sites["2k"], "2,000")
+    compare_with_windows(sites["20k"], "20,000")
     sites["20k"].add()
     one = peak_memory(sites["20k"].command("--no-browser"))
     print(f"Memory on 20,000: {memory['20k']:.0f} MB cold, {one:.0f} MB for one new")

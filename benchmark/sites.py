@@ -23,6 +23,9 @@ from builder.system.cache import unpack
 from builder.system.resources import PACKAGE
 
 HAYAMI = [sys.executable, "-m", "builder"]
+# The same command, taking the path that it takes on Windows, where every file is read.
+_READING_ALL = "import builder.pipeline.files as f; f.HAS_CHANGE_TIME = False; import builder.__main__ as m; m.main()"
+AS_ON_WINDOWS = [sys.executable, "-c", _READING_ALL]
 _NOW = archive.START + timedelta(days=900)
 _minutes = itertools.count()
 
@@ -77,6 +80,9 @@ class Site:
 
     def build(self, *flags):
         return timed(self.command(*flags))
+
+    def build_as_on_windows(self, *flags):
+        return timed([*AS_ON_WINDOWS, *self.command(*flags)[len(HAYAMI) :]])
 
     def files_changed_since(self, seconds):
         return sum(p.is_file() and p.stat().st_mtime > seconds for p in self.out.rglob("*.*"))

@@ -21,6 +21,8 @@ from builder.system.workers import Workers
 
 # A file changed twice within one tick of a coarse clock keeps its times.
 _SETTLED_NS = 2_000_000_000
+# Windows reports none, and any program can set the other times back. So there every file is read.
+HAS_CHANGE_TIME = os.name == "posix"
 
 
 def flat(file: ContentFile) -> tuple[object, ...]:
@@ -41,8 +43,7 @@ def list_files(root: Path) -> Listing:
     listing, aged = Listing({}, set(), []), time.time_ns() - _SETTLED_NS
     for name, status in walk(root, listing.problems):
         listing.signatures[name] = hash(stat_signature(status))
-        # Windows reports no change time, so there every file is read.
-        if os.name != "posix" or status.st_ctime_ns >= aged:
+        if not HAS_CHANGE_TIME or status.st_ctime_ns >= aged:
             listing.unsettled.add(name)
     return listing
 
@@ -53,30 +54,37 @@ def signature(path: Path) -> int:
 
 def read_files(root: Path, listing: Listing, memo: Memo[ContentFile], workers: Workers) -> Files:
     files: Files = {}
-    keys = {}
+    to_parse = {}
     for name, signature in listing.signatures.items():
         key = name not in listing.unsettled and signature
         if key and (file := memo.get(name, key)):
             files[name] = file
+        elif (last := memo.last(name)) and _still_holds(root, name, last):
+            files[name] = memo.get(name, key) or memo.put(name, key, last)
         else:
-            keys[name] = key
-    jobs = [(name, memo.last(name)) for name in keys]
-    read = workers.map(Text("Reading", "読み込み"), partial(_read, root), jobs, 50)
-    for (name, key), file in zip(keys.items(), read, strict=True):
+            to_parse[name] = key
+    parsed = workers.map(Text("Reading", "読み込み"), partial(_read, root), [*to_parse], 50)
+    for (name, key), file in zip(to_parse.items(), parsed, strict=True):
         files[name] = memo.put(name, file.digest and key, file)
     memo.keep_only(files.keys())
     return files | {problem.file: ContentFile.unopened(problem) for problem in listing.problems}
 
 
-def _read(root: Path, job: tuple[str, ContentFile | None]) -> ContentFile:
-    name, last = job
+def _still_holds(root: Path, name: str, last: ContentFile) -> bool:
+    try:
+        return digest(read_content_file(root, name)) == last.digest
+    except InvalidError:
+        return False
+
+
+def _read(root: Path, name: str) -> ContentFile:
     try:
         data = read_content_file(root, name)
     except InvalidError as failure:
         if role(name):
             return ContentFile.unopened(failure.at(name))
         data = b""
-    return last if last and last.digest == digest(data) else parse_file(name, data)
+    return parse_file(name, data)
 
 
 def parse_file(name: str, data: bytes) -> ContentFile:

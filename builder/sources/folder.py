@@ -97,9 +97,9 @@ def _unreadable(failure: Exception) -> InvalidError:
     )
 
 
-def read_bytes(path: Path, most: int = limits.FILE_BYTES) -> bytes:
+def read_bytes(path: Path | str, most: int = limits.FILE_BYTES) -> bytes:
     try:
-        with path.open("rb") as file:
+        with open(path, "rb") as file:
             data = file.read(min(os.fstat(file.fileno()).st_size, most) + 1)
     except OSError as failure:
         raise _unreadable(failure) from None
@@ -127,7 +127,7 @@ def registered_area(name: str) -> str:
 
 def read_content_file(root: Path, name: str) -> bytes:
     is_register = name.startswith("register/")
-    return read_bytes(root / name, limits.REGISTER_BYTES if is_register else limits.FILE_BYTES)
+    return read_bytes(f"{root}/{name}", limits.REGISTER_BYTES if is_register else limits.FILE_BYTES)
 
 
 def role(name: str) -> str:
