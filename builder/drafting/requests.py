@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from decimal import Decimal
 from enum import StrEnum
@@ -21,7 +21,7 @@ from builder.rules.timeline import Timeline
 from builder.rules.timeline.floods import LAPSE
 from builder.rules.timeline.newest import is_ahead
 from builder.rules.timeline.revisions import carried_over, name_today
-from builder.rules.timeline.series import Forecast, Issue, Series, SeriesKey
+from builder.rules.timeline.series import Issue, Series, SeriesKey, forecasts_among
 from builder.rules.timeline.summary import AreaSummary, Entry
 from builder.sources.files import UNREAD
 
@@ -173,8 +173,7 @@ class Area(NamedTuple):
         ]
 
     def stations(self, drill: bool) -> tuple[Station, ...]:
-        bulletins = [i for i in self.timeline.issues if isinstance(i.record, FloodBulletin)]
-        usable = [Forecast.of(issue) for issue in bulletins if drill or not issue.record.drill]
+        usable = [f for f in forecasts_among(self.timeline.issues) if drill or not f.drill]
         register = self.timeline.register
         earlier = (
             carried_over(usable[-1].stations, usable[-1].edition, register.today, register)
@@ -186,11 +185,15 @@ class Area(NamedTuple):
     def gauges(self, drill: bool) -> tuple[Gauge, ...]:
         """Those that a 水防警報 or 水位到達情報 may be for, with any removed one that is yet to be lifted."""
         listed = *self.stations(drill), *(self.river.other_stations if self.river else ())
-        in_force = (
-            s.issue.record for s in self.timeline.standing if s.issue and s.key.drill == drill
+        standing = (s.issue for s in self.timeline.standing if s.issue and s.key.drill == drill)
+        warned = (
+            replace(issue.record.gauge, name=self.station_today(issue))
+            for issue in standing
+            if isinstance(issue.record, StationRecord)
+            and issue.record.gauge
+            and issue.record.in_force
         )
-        warned = (r.gauge for r in in_force if isinstance(r, StationRecord) and r.in_force)
-        return *listed, *(gauge for gauge in warned if gauge and not coverage.find(gauge, listed))
+        return *listed, *(gauge for gauge in warned if not coverage.find(gauge, listed))
 
     def station_today(self, issue: Issue) -> str:
         """The station that a record is about, as it is called today."""

@@ -24,7 +24,7 @@ from builder.pipeline.register_folder import RegisterFolder
 from builder.problems import HayamiError, InvalidError, UsageError, limits
 from builder.problems.language import Text
 from builder.register.identity import caught_up_mark, record_path
-from builder.render.area_views import listed_records
+from builder.render.area_views import listed_record
 from builder.render.standby import register_path
 from builder.sources.attachments import published_name
 from builder.sources.files import read_file
@@ -130,7 +130,8 @@ class CatchUp:
     def _lacking(self, code: str, listed: list[ListedRecord]) -> list[str]:
         """Newest first, so that a build meanwhile does not take an old record for the present."""
         known = code in self._content.inputs
-        own = {r.path: r for r in listed_records(self._content.timeline(code)[1])} if known else {}
+        issues = self._content.timeline(code)[1].issues if known else []
+        own = {issue.path: listed_record(issue) for issue in issues}
 
         def version(record: ListedRecord) -> tuple[datetime, int]:
             return record.updated_at, record.level

@@ -1,7 +1,7 @@
 """Loads one area's files, and makes its timelines from them."""
 
 import pickle
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from datetime import datetime
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
@@ -46,6 +46,7 @@ class AreaInput(NamedTuple):
     logs: OfficeLogs
     private_logs: OfficeLogs  # with the private 水防警報 too, for the sheets of private records
     unwanted: Mapping[str, str] = {}  # keys of views to omit, as probably published already
+    with_archive: bool = False  # the views of floods lifted long ago are wanted too
 
     @property
     def is_only_a_register(self) -> bool:
@@ -53,28 +54,28 @@ class AreaInput(NamedTuple):
         return all(file.is_hayamis for file in self.files.values())
 
 
-def read_timelines(
-    context: AreaContext, area: AreaInput
-) -> tuple[Sourced[River] | None, Timelines]:
+def read_timelines(context: AreaContext, area: AreaInput) -> Timelines:
+    return timelines(load_area(context, area)[1], context.now)
+
+
+def load_area(
+    context: AreaContext, area: AreaInput, leaving_out: Container[str] = ()
+) -> tuple[Sourced[River] | None, AreaRecords]:
+    packed = _parsed(context, area)
     loaded: dict[str, Sourced[Any]] = {
-        n: unpack(data) for n, data in _parsed(context, area).items()
+        name: unpack(data) for name, data in packed.items() if name not in leaving_out
     }
     staffs = [sourced for name, sourced in loaded.items() if not area.files[name].is_hayamis]
-    river = next((s for s in staffs if isinstance(s.value, River)), None)
-    records, unread = (
-        [s for s in staffs if isinstance(s.value, kind)] for kind in (Record, Unread)
+    river = next((sourced for sourced in staffs if isinstance(sourced.value, River)), None)
+    return river, AreaRecords(
+        records=[sourced for sourced in staffs if isinstance(sourced.value, Record)],
+        unread=[sourced for sourced in staffs if isinstance(sourced.value, Unread)],
+        register=_register(context.settings, area, loaded, river.value if river else None),
+        attached=context.attachment_digest,
+        sample=context.settings.sample,
+        logs=area.logs,
+        private_logs=area.private_logs,
     )
-    register = _register(context.settings, area, loaded, river.value if river else None)
-    found = AreaRecords(
-        records,
-        unread,
-        register,
-        context.attachment_digest,
-        context.settings.sample,
-        area.logs,
-        area.private_logs,
-    )
-    return river, timelines(found, context.now)
 
 
 def _register(

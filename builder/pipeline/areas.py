@@ -10,6 +10,7 @@ from builder.checks.alarms import named_in
 from builder.checks.places import without_readings
 from builder.checks.privacy import outdated_in_public
 from builder.model.origin import Origin
+from builder.pipeline.archive import extend_archive, read_area
 from builder.pipeline.area_files import AreaContext, AreaInput, read_timelines
 from builder.pipeline.steady import Span, steady_span
 from builder.pipeline.unregistered import Unregistered, lacking_editions, unregistered
@@ -45,10 +46,11 @@ class DerivedArea(NamedTuple):
 
 def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dict[str, bytes]]:
     """Also returns the views, compressed, because a first build holds them all in memory."""
-    described, timelines = read_timelines(context, area)
+    read = read_area(context, area)
+    described, archive, _, timelines = read
     whole, public, private_issues = timelines
     register, now = whole.register, context.now
-    missing = unregistered(context, area, timelines)
+    missing = unregistered(context, area, timelines, archive.registered)
     views: dict[str, View] = {}
     problems = [
         *area_problems(whole, described, now, context.settings.sample, directory()),
@@ -60,27 +62,32 @@ def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dic
     if summary:
         lines = [*register.lines, *missing.lines]
         published = register_json(lines, register.editions, context.settings.sample)
-        views, unattached = area_views(summary, published, public, context.root, context.attachable)
+        views, unattached = area_views(
+            summary, published, archive.listed, public, context.root, context.attachable
+        )
         problems += unattached
     private_views, unattached = record_views(
         private_issues, whole, context.root, context.attachable
     )
     pickled = {folder: pickle.dumps(view) for folder, view in views.items()}
     keys = {folder: digest(data) for folder, data in pickled.items()}
+    extend_archive(context, area, read, keys, problems)
     issues = [*public.issues, *private_issues]
     asked = (content_path(a) for issue in issues for a in issue.record.attachments)
-    readings = context.glossary | area_readings(register, public.issues)
+    recent = {entry.path for entry in (*summary.recent, *summary.drills)} if summary else set()
+    named = [issue for issue in public.issues if issue.path in recent]
+    readings = context.glossary | area_readings(register, named)
     spans = [steady_span(whole, now), steady_span(public, now)]
     derived = DerivedArea(
         summary=summary,
         whole_summary=whole.summary,
-        problems=tuple(dict.fromkeys((*problems, *unattached))),
+        problems=tuple(dict.fromkeys((*archive.problems, *problems, *unattached))),
         unread=frozenset(public.unread),
         steady=Span(max(span.start for span in spans), min(span.end for span in spans)),
-        named_in=named_in(described, public),
-        unspelt=without_readings(register.river, public.issues, readings) if public.summary else (),
-        attachments={path: context.attachable.get(path) for path in asked},
-        pages=keys,
+        named_in=archive.named_in | named_in(described, public),
+        unspelt=without_readings(register.river, named, readings) if summary else (),
+        attachments=archive.attachments | {path: context.attachable.get(path) for path in asked},
+        pages=archive.pages | keys,
         private_sheets={path: digest(pickle.dumps(view)) for path, view in private_views.items()},
         unregistered=missing,
     )
@@ -92,7 +99,7 @@ def sheet_views(
     context: AreaContext, area: AreaInput, folders: Collection[str]
 ) -> dict[str, RecordView]:
     """Returns the views of the area's records in `folders`, including private ones."""
-    _, (whole, public, private_issues) = read_timelines(context, area)
+    whole, public, private_issues = read_timelines(context, area)
 
     def views(issues: list[Issue], of: Timeline) -> dict[str, RecordView]:
         wanted = (issue for issue in issues if issue.path in folders)

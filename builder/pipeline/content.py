@@ -52,7 +52,7 @@ class Content:
 
     def timeline(self, code: str) -> tuple[River | None, Timeline]:
         """Includes private records, because the next draft's serial must follow theirs too."""
-        whole = read_timelines(self.context, self.inputs[code])[1].whole
+        whole = read_timelines(self.context, self.inputs[code]).whole
         return whole.register.river, whole
 
     def sheet_views(self, folders: Collection[str]) -> dict[str, RecordView]:
@@ -195,7 +195,9 @@ class ContentReader:
             if content.areas[code := folder.split("/")[1]].pages[folder]
             not in self._views.get(folder, ())
         }
-        self._derive(content.context, [content.inputs[code] for code in sorted(skipped)])
+        inputs = [content.inputs[code]._replace(with_archive=True) for code in sorted(skipped)]
+        for area, (_, views) in zip(inputs, self._derive(content.context, inputs), strict=True):
+            self._keep_views(content.areas[area.code], views)
         return {folder: self._views[folder][1] for folder in folders}
 
     def save(self) -> None:
@@ -254,7 +256,8 @@ class ContentReader:
                 for code, key in keys.items()
                 if not ((area := self._areas.get(code, key)) and area.stands(context))
             ]
-            for one, area in zip(changed, self._derive(context, changed), strict=True):
+            for one, (area, views) in zip(changed, self._derive(context, changed), strict=True):
+                self._keep_views(area, views)
                 areas[one.code] = self._areas.put(one.code, keys[one.code], area)
             if not (
                 changed
@@ -263,13 +266,15 @@ class ContentReader:
                 break
         return inputs, areas
 
-    def _derive(self, context: AreaContext, inputs: list[AreaInput]) -> list[DerivedArea]:
+    def _derive(
+        self, context: AreaContext, inputs: list[AreaInput]
+    ) -> list[tuple[DerivedArea, dict[str, bytes]]]:
         batch = max(30 * len(inputs) // max(sum(len(one.files) for one in inputs), 1), 1)
         label, task = Text("Deriving", "整理"), partial(derive_area, context)
-        derived = list(self._workers.map(label, task, inputs, batch))
-        for area, views in derived:
-            self._views |= {folder: (area.pages[folder], view) for folder, view in views.items()}
-        return [area for area, _ in derived]
+        return list(self._workers.map(label, task, inputs, batch))
+
+    def _keep_views(self, area: DerivedArea, views: Mapping[str, bytes]) -> None:
+        self._views |= {folder: (area.pages[folder], view) for folder, view in views.items()}
 
 
 def _area_key(context: AreaContext, area: AreaInput) -> object:

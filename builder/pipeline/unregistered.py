@@ -1,5 +1,6 @@
 """What an area's register has yet to say of the content as it stands. Nothing is written here."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from builder.model.places import Edition
@@ -29,7 +30,10 @@ class Unregistered(NamedTuple):
     may_be_lost: bool = False  # the register is empty or damaged, or lacks an edition
 
 
-def unregistered(context: AreaContext, area: AreaInput, timelines: Timelines) -> Unregistered:
+def unregistered(
+    context: AreaContext, area: AreaInput, timelines: Timelines, archived: Collection[str]
+) -> Unregistered:
+    """`archived` are the paths of the records that the timelines leave out."""
     whole, public, _ = timelines
     register = whole.register
     if context.settings.sample or not area.code:
@@ -44,7 +48,7 @@ def unregistered(context: AreaContext, area: AreaInput, timelines: Timelines) ->
     has_records = any(issue.history for issue in whole.issues)
     is_new_edition = register.is_revised and bool(register.river or has_records)
     announced = [Line(Event.EDITION, context.now, edition=register.today)] if is_new_edition else []
-    paths = {issue.path for issue in public.issues if issue.history}
+    paths = {*archived, *(issue.path for issue in public.issues if issue.history)}
     return Unregistered(
         lines=(*announced, *versions),
         edition=register.editions[register.today] if is_new_edition else None,

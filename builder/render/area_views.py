@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from builder.model.fighting import FightingWarning
 from builder.model.origin import Origin, Sourced
@@ -10,7 +12,7 @@ from builder.model.published import ListedRecord
 from builder.model.record import Record
 from builder.problems import Fault, InvalidError, Problem
 from builder.register.identity import changed_at
-from builder.render.floods import floods
+from builder.render.floods import Flood, floods
 from builder.render.views import FloodView, RecordView, RiverView, View
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.series import Issue
@@ -19,9 +21,24 @@ from builder.rules.timeline.summary import AreaSummary, area_readings, entry
 from builder.sources.attachments import AttachableFile, read_attachment
 
 
+class EarlierRecords(NamedTuple):
+    """What the river's page and records.json list of floods whose own views are not made again."""
+
+    floods: tuple[Flood, ...] = ()  # oldest first
+    records: tuple[tuple[datetime, ListedRecord], ...] = ()  # each with the time that places it
+
+    def extended(self, later: Iterable[Flood], issues: Iterable[Issue]) -> "EarlierRecords":
+        listed = (flood._replace(hydrographs=()) for flood in later)
+        records = (*self.records, *((issue.placed, listed_record(issue)) for issue in issues))
+        return EarlierRecords(
+            (*self.floods, *listed), tuple(sorted(records, key=lambda pair: pair[0]))
+        )
+
+
 def area_views(
     summary: AreaSummary,
     published_register: bytes,
+    earlier: EarlierRecords,
     timeline: Timeline,
     root: Path,
     attachable: Mapping[str, AttachableFile],
@@ -32,16 +49,17 @@ def area_views(
     past = floods(timeline.issues)
     for flood in past:
         views[flood.path] = FloodView(flood, summary.name, records[flood.entries[-1].path].readings)
+    listed = earlier.extended(past, timeline.issues)
     others = [entry(issue) for issue in reversed(timeline.issues) if not issue.flood]
     drills = tuple(e for e in others if e.path.startswith("drills/"))
     notices = tuple(e for e in others if not e.path.startswith("drills/"))
     own = RiverView(
         summary,
         timeline.register.river,
-        tuple(reversed(past)),
+        listed.floods[::-1],
         notices,
         drills,
-        listed_records(timeline),
+        tuple(record for _, record in reversed(listed.records)),
         published_register,
     )
     return views | {f"rivers/{summary.code}/": own}, problems
@@ -75,12 +93,9 @@ def record_views(
     return views, problems
 
 
-def listed_records(timeline: Timeline) -> tuple[ListedRecord, ...]:
-    """Newest first."""
-    return tuple(
-        ListedRecord(issue.path, changed_at(issue.record), (issue.table and issue.table.level) or 0)
-        for issue in reversed(timeline.issues)
-    )
+def listed_record(issue: Issue) -> ListedRecord:
+    level = (issue.table and issue.table.level) or 0
+    return ListedRecord(issue.path, changed_at(issue.record), level)
 
 
 def _sources(issue: Issue, timeline: Timeline) -> tuple[Sourced[Record], ...]:

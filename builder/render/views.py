@@ -64,7 +64,7 @@ class FloodView(NamedTuple):
 class RiverView(NamedTuple):
     area: AreaSummary
     river: River | None
-    floods: tuple[Flood, ...]  # newest first
+    floods: tuple[Flood, ...]  # newest first, without their hydrographs
     notices: tuple[Entry, ...]
     drills: tuple[Entry, ...]
     records: tuple[ListedRecord, ...] = ()

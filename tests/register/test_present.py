@@ -29,6 +29,11 @@ def test_one_that_is_taken_off_stays_warned_until_the_next_bulletin(warned):
     assert warned.issue(flood(2, 4)).levels(now=SOON)[CITY] == 0
 
 
+def test_so_does_one_that_was_added_since_the_bulletin(warned):
+    warned.river(gauge("上橋", CITY, TOWN, NEWCOMER), LOWER).build(now=SOON)
+    assert warned.river().levels(now=SOON)[NEWCOMER] == 4
+
+
 def test_a_station_that_is_renamed_without_its_former_name_errs_high(warned):
     warned.river(gauge("神橋", CITY, NEWCOMER), LOWER)
     assert warned.levels(now=SOON) == {CITY: 4, TOWN: 4, NEWCOMER: 4, VILLAGE: 0}
@@ -76,6 +81,15 @@ def test_a_municipality_that_is_no_longer_covered_keeps_its_addresses(warned):
     assert warned.json("status.json")["areas"][0]["doubts"] == []
 
 
+def test_an_overflow_of_the_flood_in_which_it_was_taken_off_does_not_keep_it_covered(warned):
+    breach = [{"site": "左岸", "municipalities": gauge("", CITY)["municipalities"]}]
+    warned.issue(flood(2, 5, overflows=breach)).build(now=SOON)
+    warned.river(gauge("上橋", TOWN), LOWER).issue(flood(3, 5, overflows=breach))
+    assert warned.levels(now=SOON)[CITY] == 5
+    warned.issue(flood(4, 0), next_flood(flood(1, 4))).build(now=NEXT_DAY)
+    assert_no_longer_covered(warned, CITY)
+
+
 def test_it_keeps_them_even_if_no_record_ever_named_it(office):
     office.river().build()
     office.river(LOWER).build()
@@ -96,7 +110,7 @@ def test_one_that_only_a_wrong_breach_named_is_taken_back(warned):
 
 
 def test_a_retired_river_keeps_its_warning_until_it_is_lifted(warned):
-    assert warned.river(retired=True).levels(now=SOON) == {CITY: 4, TOWN: 4, VILLAGE: None}
+    assert warned.river(retired=True).levels(now=SOON) == {CITY: 4, TOWN: 4, VILLAGE: 0}
     warned.issue(flood(2, 0)).build(now=SOON)
     assert_no_longer_covered(warned, CITY)
     page = warned.text(f"rivers/{AREA}/index.html")

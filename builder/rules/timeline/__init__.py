@@ -19,11 +19,19 @@ from builder.register.identity import Distinct
 from builder.register.lines import Line
 from builder.rules.bulletin import completion
 from builder.rules.timeline.attachments import with_attachments
+from builder.rules.timeline.lifted import FORECASTS, LiftedFloods
 from builder.rules.timeline.revisions import name_today
-from builder.rules.timeline.series import LEVELLED, Forecast, Issue, Series, SeriesKey, series
+from builder.rules.timeline.series import (
+    LEVELLED,
+    Issue,
+    Series,
+    SeriesKey,
+    forecasts_among,
+    series,
+)
 from builder.rules.timeline.stages import OfficeLog, OfficeLogs, StageChange, board_rows
 from builder.rules.timeline.standing import Standing, as_of_today, standing
-from builder.rules.timeline.station_names import with_known_names
+from builder.rules.timeline.station_names import names_an_operator, with_known_names
 from builder.rules.timeline.summarising import summarise
 from builder.rules.timeline.summary import AreaSummary
 from builder.rules.timeline.versions import AttachmentDigest, with_versions
@@ -67,6 +75,7 @@ class AreaRecords(NamedTuple):
     sample: bool
     logs: OfficeLogs
     private_logs: OfficeLogs  # with the private 水防警報 too
+    lifted: LiftedFloods = LiftedFloods()  # in place of their records, which are left out
 
 
 def timelines(area: AreaRecords, now: datetime) -> Timelines:
@@ -100,7 +109,7 @@ def _timeline(area: AreaRecords, logs: OfficeLogs, now: datetime) -> Timeline:
     named = dict(_with_issuers(found, register))
     refused = list(_refused(found, named))
     left_out = [Sourced(Unread.of(s.value), s.origin) for s, _ in refused if not s.value.draft]
-    every_series = _series(named, [*unread, *left_out], register, now)
+    every_series = _series(named, [*unread, *left_out], register, area.lifted, now)
     stands = standing(every_series, now, area.sample)
     current = {own.issue.path: own.issue for own in stands if own.issue}
     issues = [current.get(i.path, i) for own in every_series.values() for i in own.issues]
@@ -117,7 +126,7 @@ def _timeline(area: AreaRecords, logs: OfficeLogs, now: datetime) -> Timeline:
         issues=issues,
         series=every_series,
         standing=stands,
-        summary=summarise(register, issues, every_series, stands, sources)
+        summary=summarise(register, issues, every_series, stands, sources, area.lifted)
         if register.river or issues
         else None,
         sources=sources,
@@ -135,6 +144,18 @@ def _timeline(area: AreaRecords, logs: OfficeLogs, now: datetime) -> Timeline:
         register=register,
         new_lines=new_lines,
     )
+
+
+def stand_alone(area: AreaRecords) -> bool:
+    """Whether each record's names are its own or its edition's, and never another record's."""
+
+    def has_its_issuer(record: Record) -> bool:
+        edition = area.register.edition_of(identity.record_path(record))
+        return bool(area.register.river_of(edition) or (record.area_name and record.offices))
+
+    records = (s.value for s in area.records if not isinstance(s.value, Supplement))
+    has_operators = names_an_operator(area.records, area.unread, area.register)
+    return not has_operators and all(map(has_its_issuer, records))
 
 
 def _with_board(issue: Issue, register: Register, logs: OfficeLogs) -> Issue:
@@ -186,6 +207,7 @@ def _series(
     records: dict[str, Distinct],
     unread: Iterable[Sourced[Unread]],
     register: Register,
+    lifted: LiftedFloods,
     now: datetime,
 ) -> dict[SeriesKey, Series]:
     grouped: dict[SeriesKey, dict[str, Distinct]] = {}
@@ -197,12 +219,15 @@ def _series(
         for key in _possible_series(sourced.value, grouped, register):
             lost.setdefault(key, []).append(sourced)
     found: dict[SeriesKey, Series] = {}
-    forecasts: list[Forecast] = []
+    forecasts = [*lifted.forecasts]
     # Flood bulletins go first, since the other kinds learn the area's stations from them.
     for key in sorted({*grouped, *lost}, key=lambda key: (key.kind != FloodBulletin.TYPE, key)):
-        found[key] = series(key, grouped.get(key, {}), lost.get(key, ()), register, forecasts, now)
-        if key.kind == FloodBulletin.TYPE:
-            forecasts += map(Forecast.of, found[key].issues)
+        before = lifted if key == FORECASTS else LiftedFloods()
+        of_series = grouped.get(key, {}), lost.get(key, ())
+        found[key] = series(
+            key, *of_series, register, forecasts, now, before.versions, before.earlier
+        )
+        forecasts += forecasts_among(found[key].issues)
     return found
 
 

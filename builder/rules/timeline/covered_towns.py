@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import datetime
 from typing import NamedTuple
 
 from builder.model.places import Municipality
 from builder.register.area import Register
 from builder.rules.bulletin import coverage
+from builder.rules.bulletin.table import Table
 from builder.rules.timeline.revisions import towns_of, towns_taken_off
 from builder.rules.timeline.series import Issue
 from builder.rules.timeline.standing import Standing
@@ -17,7 +19,9 @@ Towns = dict[str, Municipality]  # by code
 class Mention(NamedTuple):
     """The municipalities in a record's table."""
 
+    placed: datetime
     towns: tuple[Municipality, ...]
+    uncovered: frozenset[str]  # the codes of those that only an overflow has named
     edition: str
     taken_back: bool
     unfollowed: bool
@@ -26,7 +30,9 @@ class Mention(NamedTuple):
 def mentions(issues: Iterable[Issue], unfollowed: set[str]) -> list[Mention]:
     return [
         Mention(
+            issue.placed,
             tuple(row.municipality for row in issue.table.rows),
+            _uncovered(issue.table),
             issue.edition,
             issue.taken_back,
             issue.path in unfollowed,
@@ -36,25 +42,30 @@ def mentions(issues: Iterable[Issue], unfollowed: set[str]) -> list[Mention]:
     ]
 
 
+def _uncovered(table: Table) -> frozenset[str]:
+    rows = (row for row in table.rows if not any(cell.covered for cell in row.cells))
+    return frozenset(row.municipality.code for row in rows)
+
+
 def covered_towns(
-    register: Register, named: Sequence[Mention], standing: Sequence[Standing], retired: bool
+    register: Register, named: Sequence[Mention], standing: Sequence[Standing]
 ) -> Towns:
     """Those that are still warned count, whatever has become of the river's file."""
     tables = (s.issue.table for s in standing if s.issue and s.issue.table)
     warned = _by_code(row.municipality for table in tables for row in table.rows if row.level)
-    if retired:
-        return warned
     listed = towns_of(register.river.stations) if register.river else []
     # Today's file speaks for a municipality that it lists, or has dropped, and not an older record.
     settled = {
         edition: towns_taken_off(edition, register) | {town.code for town in listed}
         for edition in {mention.edition for mention in named} - {register.today}
     }
+    ever_taken_off = towns_taken_off(next(iter(register.editions)), register)
     told = (
         town
         for mention in named
         for town in mention.towns
         if not (mention.taken_back or town.code in settled.get(mention.edition, ()))
+        if not (town.code in mention.uncovered and town.code in ever_taken_off)
     )
     towns = _by_code((*listed, *told))
     return towns | {code: town for code, town in warned.items() if code not in towns}

@@ -1,6 +1,6 @@
 """What a revision of the river changes: not an issued record, but what the next one inherits, and the present."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
@@ -8,7 +8,7 @@ from builder.model.flood import Station
 from builder.model.places import Gauge, Municipality, River
 from builder.register.area import Register
 from builder.rules.bulletin import coverage
-from builder.rules.bulletin.table import Table, lookup_table
+from builder.rules.bulletin.table import Column, Table, lookup_table
 
 G = TypeVar("G", bound=Gauge)
 _FACTS = [field for field in fields(Gauge) if field.name not in ("name", "municipalities")]
@@ -16,11 +16,25 @@ _FACTS = [field for field in fields(Gauge) if field.name not in ("name", "munici
 
 def name_today(name: str, edition: str, register: Register) -> str:
     """Of the station that a record of this edition calls `name`."""
-    then, today = register.river_of(edition), register.river
-    if not (name and today) or any(gauge.is_among([name]) for gauge in today.gauges):
+    for then, river in _steps_to_today(edition, register) if name else ():
+        name = _name_in(river, name, then)
+    return name
+
+
+def _steps_to_today(edition: str, register: Register) -> Iterator[tuple[River | None, River]]:
+    """Each revision since, as the river before and after it. An edition's own former names are one too."""
+    then = register.river_of(edition)
+    for river in filter(None, (*register.rivers_between(edition, register.today), register.river)):
+        if river is not then or any(gauge.former_names for gauge in river.gauges):
+            yield then, river
+        then = river
+
+
+def _name_in(river: River, name: str, then: River | None) -> str:
+    if any(gauge.is_among([name]) for gauge in river.gauges):
         return name
     described = (gauge for gauge in then.gauges if gauge.is_among([name])) if then else iter(())
-    successor = _successor(next(described, Gauge(name=name)), then, today)
+    successor = _successor(next(described, Gauge(name=name)), then, river)
     return successor.name if successor else name
 
 
@@ -86,10 +100,13 @@ def table_today(table: Table, edition: str, register: Register, whole_area: bool
     A municipality that has been added to a warned station is warned at once, and one that has been
     taken off it stays warned. Each station keeps the thresholds that it was issued with.
     """
-    river = register.river
-    if not river or (edition == register.today and not any(g.former_names for g in river.gauges)):
-        return table
-    stations = [_station_today(c.station, c.level != 0, edition, register) for c in table.columns]
+    for then, river in _steps_to_today(edition, register):
+        table = _table_in(river, table, then, whole_area)
+    return table
+
+
+def _table_in(river: River, table: Table, then: River | None, whole_area: bool) -> Table:
+    stations = [_station_in(river, column, then) for column in table.columns]
     unstated = {s.name for s, c in zip(stations, table.columns, strict=True) if c.level is None}
     if whole_area:
         added = [gauge for gauge in river.stations if not coverage.find(gauge, stations)]
@@ -111,14 +128,14 @@ def table_today(table: Table, edition: str, register: Register, whole_area: bool
     return today._replace(rows=tuple(rows))
 
 
-def _station_today(station: Station, is_warned: bool, edition: str, register: Register) -> Station:
-    (revised,) = carried_over([station], edition, register.today, register, keep_removed=True)
-    name = name_today(station.name, edition, register)
-    assert register.river
-    listed = coverage.find(revised, register.river.gauges)
+def _station_in(river: River, column: Column, then: River | None) -> Station:
+    station = column.station
+    revised = (then and _revised(station, then, river, keep_removed=True)) or station
+    listed = coverage.find(revised, river.gauges)
     towns = coverage.united(
-        station.municipalities if is_warned else (),
+        () if column.level == 0 else station.municipalities,
         listed.municipalities if listed else (),
         revised.municipalities,
     )
+    name = _name_in(river, station.name, then)
     return replace(station, name=name, municipalities=towns, position=revised.position)

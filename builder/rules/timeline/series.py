@@ -1,6 +1,6 @@
 """One series of an area's records, such as its flood bulletins or one station's 水防警報."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
@@ -83,10 +83,13 @@ class Forecast(NamedTuple):
     edition: str
     stations: Sequence[Gauge]
 
-    @classmethod
-    def of(cls, issue: Issue) -> "Forecast":
-        record = issue.record
-        return cls(record.issued, record.drill, issue.edition, getattr(record, "stations", ()))
+
+def forecasts_among(issues: Iterable[Issue]) -> list[Forecast]:
+    return [
+        Forecast(record.issued, record.drill, issue.edition, record.stations)
+        for issue in issues
+        if isinstance(record := issue.record, FloodBulletin) and not record.withdrawn
+    ]
 
 
 class Series(NamedTuple):
@@ -98,6 +101,7 @@ class Series(NamedTuple):
     unread: list[str]  # the files that may be newer
     unread_level: int  # the highest that any of those is known to announce
     problems: list[Problem]
+    inherited: list[Earlier]  # what each flood leaves to the next
 
     @property
     def places(self) -> list[Place]:
@@ -111,13 +115,20 @@ def series(
     register: Register,
     forecasts: Sequence[Forecast],
     now: datetime,
+    set_aside: Sequence[Version] = (),
+    earlier: Earlier = Earlier(),  # noqa: B008 (never changed)
 ) -> Series:
-    """`forecasts` are the area's flood bulletins, from which the other kinds learn its stations."""
-    versions = [_version(path, found) for path, found in records.items()]
+    """`forecasts` are the area's flood bulletins, from which the other kinds learn its stations.
+
+    `set_aside` are the first records of the series, which are only sorted. `earlier` is what they left.
+    """
+    versions = [*set_aside, *(_version(path, found) for path, found in records.items())]
     dated = [lost for lost in unread if lost.value.issued and lost.value.serial]
     floods = sort_into_floods([*versions, *(_unread_version(lost, versions) for lost in dated)])
     newest, in_disorder = candidates(floods, now, own_serials=not key.station)
-    issues, problems = _issues(key, floods, newest, records, register, forecasts, now)
+    issues, problems, inherited = _issues(
+        key, floods, newest, records, register, forecasts, earlier, now
+    )
     consulted = _back_to_one_that_stands(floods, newest, issues)
     read = {
         place: [issues[v.key] for v in place.versions if v.key in issues] for place in consulted
@@ -144,7 +155,15 @@ def series(
     announced = (lost.value.level for lost in unread if lost.origin.file in unread_files)
     level = max(announced, default=0)
     return Series(
-        [*issues.values()], floods, newest, standing, found, unread_files, level, problems
+        [*issues.values()],
+        floods,
+        newest,
+        standing,
+        found,
+        unread_files,
+        level,
+        problems,
+        inherited,
     )
 
 
@@ -182,14 +201,15 @@ def _issues(
     records: Mapping[str, Distinct],
     register: Register,
     forecasts: Sequence[Forecast],
+    earlier: Earlier,
     now: datetime,
-) -> tuple[dict[str, Issue], list[Problem]]:
+) -> tuple[dict[str, Issue], list[Problem], list[Earlier]]:
     """Completes the records, oldest first. Only station data carries over to the next flood."""
     issues: dict[str, Issue] = {}
     problems: list[Problem] = []
-    earlier = Earlier()
+    inherited: list[Earlier] = []
     for flood in floods:
-        earlier, began = Earlier(earlier.stations, earlier.edition), None
+        began, withdrawals = None, dict[int, datetime]()
         for place in flood:
             paths = [version.key for version in place.versions if version.key in records]
             usable: dict[str, Bulletin] = {}
@@ -198,8 +218,10 @@ def _issues(
                 is_recent = record.in_force or now < record.issued + LAPSE
                 may_stand = place in newest and path == paths[-1] and is_recent
                 edition = register.edition_of(path)
+                withdrawn = {serial for serial, at in withdrawals.items() if at <= record.issued}
                 known = _under(edition, earlier, key, register)._replace(
-                    forecast_stations=_forecast_stations(record, edition, forecasts, register)
+                    flood=_without_withdrawn(earlier.flood, withdrawn),
+                    forecast_stations=_forecast_stations(record, edition, forecasts, register),
                 )
                 made = bulletin(sourced, register.river_of(edition), known, may_stand)
                 problems += map(sourced.origin.locate, made.faults)
@@ -207,13 +229,17 @@ def _issues(
             began = began or (place.issued if usable else None)
             for issue in _in_place(key, place, usable, records, register, began or place.issued):
                 issues[issue.path] = issue
-                known = _under(issue.edition, earlier, key, register)
-                if issue.state == "withdrawn":
-                    earlier = known.after(_without_its_correction(usable[issue.path]))
-                elif issue.path == [*usable][-1]:
-                    earlier = known.after(usable[issue.path])
-        issues |= _taken_back(flood, issues, earlier.flood)
-    return issues, problems
+                if issue.withdrawn_at:
+                    withdrawals[issue.serial] = issue.withdrawn_at
+                if issue.record.withdrawn:  # it says nothing of the stations, whatever its edition
+                    earlier = earlier._replace(previous=usable[issue.path])
+                elif issue.state == "withdrawn" or issue.path == [*usable][-1]:
+                    earlier = _under(issue.edition, earlier, key, register).after(
+                        usable[issue.path]
+                    )
+        issues |= _taken_back(flood, issues, _without_withdrawn(earlier.flood, withdrawals))
+        inherited.append(earlier := Earlier(earlier.stations, earlier.edition))
+    return issues, problems, inherited
 
 
 def _under(edition: str, earlier: Earlier, key: SeriesKey, register: Register) -> Earlier:
@@ -228,9 +254,12 @@ def _under(edition: str, earlier: Earlier, key: SeriesKey, register: Register) -
     )
 
 
-def _without_its_correction(withdrawn: Bulletin) -> Bulletin:
-    """A 訂正 that is withdrawn takes nothing back."""
-    return withdrawn._replace(record=replace(withdrawn.record, corrects=None, notice=""))
+def _without_withdrawn(records: Sequence[Record], serials: Container[int]) -> tuple[Record, ...]:
+    """A 訂正 takes nothing back once it has been withdrawn itself."""
+    return tuple(
+        replace(record, corrects=None, notice="") if record.serial in serials else record
+        for record in records
+    )
 
 
 def _taken_back(

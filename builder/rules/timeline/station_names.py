@@ -20,19 +20,26 @@ from builder.register.identity import record_path
 def with_known_names(
     records: Sequence[Sourced[Record]], unread: Sequence[Sourced[Unread]], register: Register
 ) -> tuple[Sequence[Sourced[Record]], Sequence[Sourced[Unread]]]:
-    described = {n: e.river.gauges if e.river else () for n, e in register.editions.items()}
-    names = [
-        *(gauge.name for gauges in described.values() for gauge in gauges),
-        *(name for sourced in records for name in _names_in(sourced.value)),
-        *(sourced.value.station for sourced in unread),
-    ]
-    if not any(split_operator(name).operator for name in set(names)):
+    if not names_an_operator(records, unread, register):
         return records, unread
+    described = {n: e.river.gauges if e.river else () for n, e in register.editions.items()}
     known = {edition: _KnownStations(gauges) for edition, gauges in described.items()}
     in_order = sorted(records, key=lambda sourced: (sourced.value.issued, repr(sourced.value)))
     named = [replace(sourced, value=_as_bound(sourced, known, register)) for sourced in in_order]
     today = known[register.today]
     return named, [replace(lost, value=today.named_unread(lost.value)) for lost in unread]
+
+
+def names_an_operator(
+    records: Sequence[Sourced[Record]], unread: Sequence[Sourced[Unread]], register: Register
+) -> bool:
+    rivers = (edition.river for edition in register.editions.values() if edition.river)
+    names = {
+        *(gauge.name for river in rivers for gauge in river.gauges),
+        *(name for sourced in records for name in _names_in(sourced.value)),
+        *(sourced.value.station for sourced in unread),
+    }
+    return any(split_operator(name).operator for name in names)
 
 
 def _as_bound(

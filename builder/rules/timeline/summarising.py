@@ -15,6 +15,7 @@ from builder.rules.bulletin import coverage
 from builder.rules.bulletin.gauge import GaugeNow, gauge_now
 from builder.rules.state import Doubt
 from builder.rules.timeline.covered_towns import covered_towns, former_towns, mentions
+from builder.rules.timeline.lifted import LiftedFloods
 from builder.rules.timeline.revisions import name_today, towns_of
 from builder.rules.timeline.series import Issue, Series, SeriesKey
 from builder.rules.timeline.stages import StageChange
@@ -37,6 +38,7 @@ def summarise(
     series: Mapping[SeriesKey, Series],
     standing: Sequence[Standing],
     sources: Mapping[str, Sourced[Record]],
+    lifted: LiftedFloods,
 ) -> AreaSummary:
     river = register.river
     real = [i for i in issues if not i.record.drill and i.state != "corrected"]
@@ -46,17 +48,17 @@ def summarise(
     unfollowed = {path for path, source in sources.items() if source.origin.unfollowed}
     gauges = river.stations if river else ()
     standing = [stands for stands in standing if stands.key.levelled]
-    retired, named = _is_retired(register, real), mentions(levelled, unfollowed)
-    towns = covered_towns(register, named, standing, retired)
+    retired = _is_retired(register, real) and not any(map(_may_warn, standing))
+    named = sorted((*lifted.mentions, *mentions(levelled, unfollowed)), key=lambda m: m.placed)
+    towns = {} if retired else covered_towns(register, named, standing)
     followed = {town.code for m in named if not m.unfollowed for town in m.towns}
     followed |= {town.code for town in towns_of(gauges)}
-    claims = tuple(_claims(standing, [*towns], river))
     newest_first = (sources[issue.path] for issue in reversed(real) if not issue.record.withdrawn)
     return AreaSummary(
         code=river.code if river else issues[-1].record.area,
         name=river.name if river else issues[-1].record.area_name,
         towns=tuple(towns.values()),
-        claims=claims,
+        claims=tuple(_claims(standing, [*towns], river)),
         described=river is not None,
         readings=area_readings(register, current),
         warnings=tuple(entry(issue) for issue in current if _is_open_warning(issue.record)),
@@ -71,15 +73,17 @@ def summarise(
         gauges=() if retired else tuple(gauge.name for gauge in gauges),
         floods=tuple(s.issue.flood for s in standing if s.issue and s.issue.flood),
         stages=() if retired else tuple(_stage_changes(register, issues)),
-        followed=bool(river or sources.keys() - unfollowed),
+        followed=bool(river or sources.keys() - unfollowed or followed),
         unfollowed_towns=frozenset(towns.keys() - followed),
         unfollowed_in_force=any(
             i.path in unfollowed and i.table and i.table.level != 0 for i in current
         ),
-        name_in_telegrams=next((s.value.area_name for s in newest_first if s.telegram), ""),
+        name_in_telegrams=next(
+            (s.value.area_name for s in newest_first if s.telegram), lifted.name_in_telegrams
+        ),
         former_names=river.former_names if river else (),
         former_towns=tuple(former_towns(register, named, towns).values()),
-        retired=retired and not any(claim.level for claim in claims),
+        retired=retired,
     )
 
 
@@ -89,6 +93,11 @@ def _is_retired(register: Register, real: Sequence[Issue]) -> bool:
         return register.river.retired
     had_a_file = bool(real) and register.river_of(real[-1].edition) is not None
     return had_a_file and real[-1].record.markup != "plain"
+
+
+def _may_warn(stands: Standing) -> bool:
+    table = stands.issue and stands.issue.table
+    return bool(stands.doubts or (table and table.level))
 
 
 def _stage_changes(register: Register, issues: Iterable[Issue]) -> Iterator[StageChange]:

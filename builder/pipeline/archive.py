@@ -1,0 +1,125 @@
+"""An area's floods that were lifted long ago, as last derived. A new bulletin does not derive them again."""
+
+import pickle
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from builder.checks.alarms import named_in
+from builder.model.origin import Origin, Sourced
+from builder.model.places import River
+from builder.pipeline.area_files import AreaContext, AreaInput, load_area
+from builder.problems import Problem
+from builder.register.area import Register
+from builder.register.identity import record_path
+from builder.render.area_views import EarlierRecords
+from builder.render.floods import floods as flood_reports
+from builder.rules.timeline import AreaRecords, Timelines, stand_alone, timelines
+from builder.rules.timeline.lifted import FORECASTS, LiftedFloods, lifted_long_ago
+from builder.sources.attachments import AttachableFile, content_path
+
+
+class Archive(NamedTuple):
+    """The first fields are what it was made from, and the rest what came of that."""
+
+    basis: object
+    files: dict[str, str]  # the digest of each record's file
+    registered: dict[str, object]  # what the register says of each record, by path
+    attachments: dict[str, AttachableFile | None]
+    area_name: str
+    lifted: LiftedFloods
+    listed: EarlierRecords
+    pages: dict[str, str]
+    problems: tuple[Problem, ...]
+    named_in: dict[str, Origin]
+
+
+NO_ARCHIVE = Archive(None, {}, {}, {}, "", LiftedFloods(), EarlierRecords(), {}, (), {})
+
+
+class ReadArea(NamedTuple):
+    river: Sourced[River] | None
+    archive: Archive
+    records: AreaRecords  # those that are not in the archive
+    timelines: Timelines
+
+
+def read_area(context: AreaContext, area: AreaInput) -> ReadArea:
+    """With its archive, if nothing that it rests on has changed. Otherwise from all of its files."""
+    archive = NO_ARCHIVE if area.with_archive else _kept(context, area)
+    if archive.files:
+        river, records = load_area(context, area, archive.files)
+        if _is_undisturbed(archive, context, records):
+            found = timelines(records._replace(lifted=archive.lifted), context.now)
+            if _still_fits(archive, found):
+                return ReadArea(river, archive, records, found)
+    river, records = load_area(context, area)
+    return ReadArea(river, NO_ARCHIVE, records, timelines(records, context.now))
+
+
+def _kept(context: AreaContext, area: AreaInput) -> Archive:
+    data = context.cache.get(f"archive/{area.code}")
+    archive: Archive = pickle.loads(data) if data else NO_ARCHIVE
+    digests = {name: file.digest for name, file in area.files.items()}
+    attached = all(context.attachable.get(p) == file for p, file in archive.attachments.items())
+    return archive if attached and archive.files.items() <= digests.items() else NO_ARCHIVE
+
+
+def _is_undisturbed(archive: Archive, context: AreaContext, records: AreaRecords) -> bool:
+    register, registered = records.register, archive.registered
+    return (
+        archive.basis == _basis(context, register)
+        and stand_alone(records)
+        and not any(record_path(sourced.value) in registered for sourced in records.records)
+        and (records.sample or all(_said_of(p, register) == said for p, said in registered.items()))
+    )
+
+
+def _basis(context: AreaContext, register: Register) -> object:
+    return context.settings.sample, repr(register.editions)
+
+
+def _said_of(path: str, register: Register) -> object:
+    last = register.last_built(path, private=False)
+    return last and (last.edition, last.digest, register.history(last))
+
+
+def _still_fits(archive: Archive, found: Timelines) -> bool:
+    series, summary = found.public.series.get(FORECASTS), found.public.summary
+    has_its_name = summary is not None and summary.name == archive.area_name
+    return has_its_name and series is not None and archive.lifted.still_fits(series)
+
+
+def extend_archive(
+    context: AreaContext,
+    area: AreaInput,
+    read: ReadArea,
+    pages: Mapping[str, str],
+    problems: Sequence[Problem],
+) -> None:
+    """Adds the floods that have grown old since. `pages` and `problems` are those just derived."""
+    _, public, private_issues = read.timelines
+    archive, series = read.archive, public.series.get(FORECASTS)
+    floods = lifted_long_ago(series, archive.lifted.flood_count) if series else []
+    if not (series and floods and public.summary and stand_alone(read.records)):
+        return
+    paths = {version.key for flood in floods for place in flood for version in place.versions}
+    if any(issue.path in paths for issue in private_issues):
+        return
+    issues = [issue for issue in public.issues if issue.path in paths]
+    files = {s.origin.file for s in read.records.records if record_path(s.value) in paths}
+    asked = [content_path(attached) for issue in issues for attached in issue.record.attachments]
+    listed = archive.listed.extended(flood_reports(issues), issues)
+    folders = paths | {flood.path for flood in listed.floods}
+    extended = Archive(
+        basis=_basis(context, public.register),
+        files=archive.files | {name: area.files[name].digest for name in files},
+        registered=archive.registered | {i.path: (i.edition, i.digest, i.history) for i in issues},
+        attachments=archive.attachments | {path: context.attachable.get(path) for path in asked},
+        area_name=public.summary.name,
+        lifted=archive.lifted.extended(floods, series, public.sources),
+        listed=listed,
+        pages=archive.pages | {name: key for name, key in pages.items() if name in folders},
+        problems=(*archive.problems, *(problem for problem in problems if problem.file in files)),
+        named_in=archive.named_in | named_in(None, public._replace(issues=issues)),
+    )
+    context.cache.put(f"archive/{area.code}", pickle.dumps(extended, pickle.HIGHEST_PROTOCOL))
