@@ -1,4 +1,4 @@
-"""Copies into the content folder the records and rivers that the host has and the folder lacks.
+"""Copies into the content folder the records and rivers that the host has, or has changed since.
 
 Nothing from the host is trusted. Each file is validated as content before it is kept, and its
 name is made here, from what was read.
@@ -7,13 +7,15 @@ name is made here, from what was read.
 import contextlib
 import json
 from collections.abc import Iterator
-from datetime import datetime
+from functools import cached_property
 from typing import Any
 
 from builder.hosting.host import ATTACHMENT_NAME, record_files
 from builder.hosting.public import MOST_BYTES, UNCACHED
+from builder.imports.our_area import OurArea
 from builder.model.notation import parse_code
 from builder.model.origin import UNFOLLOWED
+from builder.model.places import River
 from builder.model.plain import plain
 from builder.model.published import ListedRecord, PublishedArea
 from builder.model.record import Record
@@ -21,18 +23,20 @@ from builder.model.site import PUBLIC_SETTINGS, Settings
 from builder.model.times import parse_time
 from builder.pipeline.content import Content
 from builder.pipeline.register_folder import RegisterFolder
+from builder.pipeline.registering import bind_records
 from builder.problems import HayamiError, InvalidError, UsageError, limits
 from builder.problems.language import Text
+from builder.register.comparing import Lead, PublishedRegister
 from builder.register.identity import caught_up_mark, record_path
-from builder.render.area_views import listed_record
+from builder.register.lines import Line
 from builder.render.standby import register_path
 from builder.sources.attachments import published_name
 from builder.sources.files import read_file
 from builder.sources.published import DAMAGE, parse_record_path, read_status
-from builder.sources.register_files import PublishedRegister, read_published_register
+from builder.sources.register_files import read_published_register
 from builder.sources.yaml_text import yaml_text
 from builder.system.cache import digest
-from builder.system.files import replace_file
+from builder.system.files import keep_a_copy, replace_file
 from builder.system.network import Network, NetworkError
 
 _NOT_HAYAMIS = Text(
@@ -47,6 +51,7 @@ class CatchUp:
     def __init__(self, content: Content, network: Network, address: str) -> None:
         self._content, self._network = content, network
         self._root, self._host = content.context.root, Settings(base_url=address)
+        self._now = content.context.now
         self.copied: list[str] = []
         self.failures: list[Text] = []
         self.cautions: list[Text] = []
@@ -92,32 +97,68 @@ class CatchUp:
 
     def _copy_area(self, code: str, area: PublishedArea) -> None:
         index = json.loads(self._download(f"rivers/{code}/records.json"))
-        files = self._content.files.values()
-        if index["river"] and not any(own.role == "river" and own.area == code for own in files):
+        theirs, ours = self._register(code), OurArea(self._content, code)
+        if index["river"]:
             river = _read_keys("rivers/a.yaml", index["river"])
             if river.code != code:
                 raise InvalidError(*_NOT_HAYAMIS)
-            self._keep(f"rivers/{code}.yaml", _as_yaml(river))
+            self._copy_river(river, ours, theirs)
         # The index leaves out a record that the sending machine did not have itself.
         listed = [ListedRecord(r.path, r.updated, r.level) for r in area.records if r.already_lost]
         listed += [_listed(code, keys) for keys in index["records"][: limits.RECORDS]]
         folder = f"bulletins/{code}/" if index["followed"] else f"{UNFOLLOWED}{code}/"
-        register = self._register(code)
-        lacking, downloaded = self._lacking(code, listed), {}
+        compared = ours.compare_records(theirs)
+        lacking, downloaded = ours.lacking(listed, compared), {}
         for path in lacking:
             with self._going_on_after(path):
                 downloaded[path] = self._record_files(path, folder)
         # The register goes first, or a build meanwhile would bind the records to today's river.
-        failed = set(lacking) - downloaded.keys()
-        adopted = RegisterFolder(self._root).adopt(code, register, without=failed)
-        # Staff need hear of the register's files only where a build has said that one is gone.
-        self.copied += [
-            name for name in adopted if any(p.file == name for p in self._content.problems)
-        ]
-        for path, files_of_record in downloaded.items():
+        later = [line for path in downloaded if path in compared for line in compared[path].later]
+        self._copy_register(ours, theirs, later, failed=set(lacking) - downloaded.keys())
+        for path, files in downloaded.items():
             with self._going_on_after(path):
-                for name, data in files_of_record.items():
-                    self._keep(name, data)
+                is_later = path in compared and compared[path].lead is Lead.THEIRS
+                self._keep_record(files, replacing=ours.typed_files(path) if is_later else [])
+        forked = (path for path in compared if compared[path].lead is Lead.FORKED)
+        self.cautions += [_both_changed(path) for path in sorted(forked) if path not in lacking]
+
+    def _copy_river(self, river: River, ours: OurArea, theirs: PublishedRegister) -> None:
+        lead = ours.compare_rivers(theirs)
+        if not ours.river_file:
+            self._keep(f"rivers/{river.code}.yaml", _as_yaml(river))
+        elif lead is Lead.THEIRS:
+            bind_records(self._content, self._now, only=[river.code])
+            keep_a_copy(self._root, ours.river_file, self._now)
+            replace_file(self._root / ours.river_file, _as_yaml(river))
+            self.copied.append(ours.river_file)
+        elif lead is Lead.FORKED:
+            self.cautions.append(_both_changed(ours.river_file))
+
+    def _copy_register(
+        self, ours: OurArea, theirs: PublishedRegister, later: list[Line], failed: set[str]
+    ) -> None:
+        for name in ours.editions_edited_by(theirs, later):
+            self._remove(name)
+        folder = RegisterFolder(self._root)
+        adopted = folder.adopt(ours.code, theirs, without=failed)
+        folder.add(ours.code, [line for line in later if ours.knows(line.path)], {})
+        # Staff need hear of the register's files only where a build has said that one is gone.
+        self.copied += [name for name in adopted if name in self._files_with_problems]
+
+    @cached_property
+    def _files_with_problems(self) -> set[str]:
+        return {problem.file for problem in self._content.problems}
+
+    def _keep_record(self, files: dict[str, bytes], replacing: list[str]) -> None:
+        for name, data in files.items():
+            self._keep(name, data)
+        for name in replacing:
+            if name not in files:
+                self._remove(name)
+
+    def _remove(self, name: str) -> None:
+        keep_a_copy(self._root, name, self._now)
+        (self._root / name).unlink()
 
     def _register(self, code: str) -> PublishedRegister:
         try:
@@ -126,18 +167,6 @@ class CatchUp:
             if failure.http == 404:  # the first three releases published none
                 return PublishedRegister([], {})
             raise
-
-    def _lacking(self, code: str, listed: list[ListedRecord]) -> list[str]:
-        """Newest first, so that a build meanwhile does not take an old record for the present."""
-        known = code in self._content.inputs
-        issues = self._content.timeline(code)[1].issues if known else []
-        own = {issue.path: listed_record(issue) for issue in issues}
-
-        def version(record: ListedRecord) -> tuple[datetime, int]:
-            return record.updated_at, record.level
-
-        lacking = (r for r in listed if r.path not in own or version(own[r.path]) < version(r))
-        return list(dict.fromkeys(record.path for record in lacking))
 
     def _record_files(self, path: str, folder: str) -> dict[str, bytes]:
         published = record_files(self._network, self._host, path)
@@ -227,6 +256,13 @@ def _read_keys(name: str, keys: object) -> Any:
 
 def _as_yaml(value: object, **first: str) -> bytes:
     return yaml_text(type(value), first | plain(value)).encode()
+
+
+def _both_changed(name: str) -> Text:
+    return Text(
+        f"{name} has been changed both here and on the public site. This machine's is kept, and its next send will replace the other.\nCompare the two, and agree with the other office before you send.",
+        f"{name} は、このパソコンと公開サイトの両方で変更されています。こちらの内容を残したため、次の送信で相手の変更が置き換わります。\n両方を見比べ、相手の事務所と確かめてから送ってください。",
+    )
 
 
 def _other_feed_ids(publisher: str) -> Text:

@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from builder.model.places import Edition
+from builder.register.comparing import PublishedRegister
 from builder.register.lines import Line, as_text, whole_lines
 from builder.sources.folder import edition_name, register_name, require_folder
-from builder.sources.register_files import PublishedRegister, edition_text, read_register
+from builder.sources.register_files import edition_text, read_register
 from builder.system.files import NOT_FOR_OTHERS, flush_file, flush_folder, logs_folder, replace_file
 
 

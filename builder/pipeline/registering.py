@@ -1,7 +1,7 @@
 """Keeps the register up to date: when a record is stored, and before a build publishes anything."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -67,14 +67,14 @@ def _removals(missing: Unregistered, content: Content, now: datetime) -> list[Li
     return [Line(Event.REMOVAL, now, line.path, title=line.title) for line in removed]
 
 
-def bind_records(content: Content, now: datetime) -> None:
+def bind_records(content: Content, now: datetime, only: Collection[str] = ()) -> None:
     """Binds each record that has no edition yet to its river as it stands, ahead of any build.
 
-    A failure is left for the build to report, since it must not hold back a record.
+    `only` limits it to those areas. A failure is left for the build to report, since it must not hold back a record.
     """
     folder = RegisterFolder(content.context.root)
     for code, missing in content.unregistered.items():
-        if not missing.unbound:
+        if not missing.unbound or (only and code not in only):
             continue
         lines = [
             line._replace(at=now)

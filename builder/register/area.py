@@ -1,6 +1,6 @@
 """One area's register: its editions, the one that each record is bound to, and the records' versions."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from itertools import count, groupby
 from typing import NamedTuple
@@ -56,9 +56,9 @@ class Register:
     def river_of(self, edition: str) -> River | None:
         return self.editions[edition].river
 
-    def unbind(self, paths: Collection[str]) -> None:
-        """Their next versions take today's edition."""
-        self._bound = {path: name for path, name in self._bound.items() if path not in paths}
+    def rebind(self, editions: Mapping[str, str]) -> None:
+        """By path. It holds for this reading, and is written only with a record's next version."""
+        self._bound |= editions
 
     def rivers_between(self, start: str, end: str) -> list[River]:
         """From the edition `start` towards `end`, which is left out. It may be the earlier one."""
@@ -71,10 +71,7 @@ class Register:
         return path in self._by_path
 
     def versions(self, path: str, private: bool) -> list[Line]:
-        """Oldest first. A record that is removed and put back unchanged has no new version."""
-        lines = self._by_path.get(path, ())
-        built = (line for line in lines if line.event is Event.VERSION and line.private == private)
-        return [next(same) for _, same in groupby(built, lambda line: line.digest)]
+        return versions_among(self._by_path.get(path, ()), private)
 
     def last_built(self, path: str, private: bool) -> Line | None:
         """None if it has never been built, or has been removed since."""
@@ -104,6 +101,12 @@ class Register:
             replaced=tuple(grades[:-1]),
             returns=statements[:-1].count(present.version),
         )
+
+
+def versions_among(lines: Sequence[Line], private: bool) -> list[Line]:
+    """Of one record, oldest first. One that is removed and put back unchanged has no new version."""
+    built = (line for line in lines if line.event is Event.VERSION and line.private == private)
+    return [next(same) for _, same in groupby(built, lambda line: line.digest)]
 
 
 def _unused_name(edition: Edition, number: int, stored: Mapping[str, Edition]) -> str:

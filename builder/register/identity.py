@@ -17,7 +17,7 @@ from builder.model.flood import FloodBulletin
 from builder.model.notation import narrow, station_key
 from builder.model.origin import Sourced
 from builder.model.plain import plain
-from builder.model.published import PublishedArea, PublishedRecord, PublishedSite
+from builder.model.published import ListedRecord, PublishedArea, PublishedRecord, PublishedSite
 from builder.model.record import Record, Supplement
 from builder.model.times import stamp
 from builder.problems import Fault, error
@@ -26,7 +26,7 @@ from builder.system.cache import digest
 # Staff who type a bulletin while the feed is down may give it a time this far from the telegram's.
 TYPED_COPY_WITHIN = timedelta(hours=3)
 _ANOTHER_FLOOD = timedelta(days=1)
-_NOT_FACTS = ("reading", "file")  # an attachment counts by its bytes, wherever they lie
+_NOT_FACTS = ("reading", "readings", "file")  # an attachment counts by its bytes, wherever they lie
 _RANK = {"issue": 0, "correction": 1, "cancel": 2}
 
 
@@ -242,6 +242,11 @@ def only_on(site: PublishedSite, other: PublishedSite) -> dict[str, PublishedAre
         if unmatched:
             found[code] = area._replace(records=unmatched)
     return found
+
+
+def is_later_listing(theirs: ListedRecord, ours: ListedRecord) -> bool:
+    """For a path that the registers cannot settle. Of two with one time, the higher counts as later."""
+    return (theirs.updated_at, theirs.level) > (ours.updated_at, ours.level)
 
 
 def statement(record: PublishedRecord) -> list[object]:

@@ -1,13 +1,13 @@
 """Reads an area's register and editions: from the content folder, or from a site's register.json."""
 
 import json
-from typing import NamedTuple
 
 from builder.model.origin import Origin, Sourced
 from builder.model.places import Edition
 from builder.model.plain import plain
 from builder.problems import ContentError, Problem, limits
 from builder.problems.language import Text
+from builder.register.comparing import PublishedRegister
 from builder.register.lines import Event, Line, read_line, whole_lines
 from builder.sources.published import DAMAGE
 
@@ -21,11 +21,6 @@ _EDITION_HEADING = """\
 # 発表した時点の河川の設定です。この版で発表した記録は、ここから基準水位や市区町村を取ります。
 # Hayami が書きます。書き換えると、発表済みの記録が変わります。改定は rivers のファイルで行います。
 """
-
-
-class PublishedRegister(NamedTuple):
-    lines: list[Line]
-    editions: dict[str, Edition]
 
 
 def read_register(name: str, area: str, data: bytes) -> tuple[Sourced[list[Line]], list[Problem]]:

@@ -7,6 +7,7 @@ import os
 import stat
 import threading
 from collections.abc import Mapping
+from datetime import datetime
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -48,6 +49,14 @@ def replace_file(path: Path, data: bytes, durable: bool = True) -> None:
             flush_folder(path.parent)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def keep_a_copy(content: Path, name: str, now: datetime) -> None:
+    """In logs/removed/, before a file of the content is replaced or deleted, so that it can be undone."""
+    kept = logs_folder(content) / "removed" / f"{now:%Y%m%d-%H%M%S}" / name
+    logs_folder(content).mkdir(NOT_FOR_OTHERS, exist_ok=True)
+    kept.parent.mkdir(parents=True, exist_ok=True)
+    replace_file(kept, (content / name).read_bytes())
 
 
 def flush_file(file: BinaryIO) -> None:

@@ -76,10 +76,6 @@ def test_the_first_office_comes_back_and_nothing_of_its_own_is_touched(machines)
     standby = empty(machines)
     standby.run("catch-up", machines.url)
     machines.configure(standby.river(code="2", name="白川", stations=[]))
-    standby.write(
-        f"rivers/{AREA}.yaml",
-        (first.content / f"rivers/{AREA}.yaml").read_text("utf-8") + "reading: あおかわ\n",
-    )
     publish(standby.issue(flood(2, 5)))
     before = snapshot(first.content)
     assert "2 file(s) copied" in first.run("catch-up").output

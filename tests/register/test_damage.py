@@ -93,17 +93,6 @@ def test_a_content_folder_that_cannot_be_written_still_builds_with_a_warning(off
     assert events(office) == ["edition", "version"]
 
 
-def test_a_standby_gets_each_record_as_it_was_issued(machines):
-    first = machines.first.issue(flood(1, 4), flood(2, 0))
-    publish(first)
-    publish(first.river(LOWER, offices=[{"name": "新事務所"}]))
-    standby = machines.office("standby")
-    standby.run("catch-up", machines.url)
-    assert changed_in(standby.build(now=SOON)) == set()
-    assert as_issued(standby) == as_issued(first)
-    assert events(standby) == events(first)
-
-
 def test_a_hosts_register_cannot_write_outside_its_folder(machines):
     publish(machines.first.issue(flood(1, 4)))
     path = machines.host / f"rivers/{AREA}/register.json"

@@ -170,6 +170,13 @@ def test_drafts_and_drills_bind_nothing(office):
     assert office.json("drills/*/*/bulletin.json")["issuers"] == ["新事務所"]
 
 
+def test_an_old_drill_does_not_stop_the_build_once_its_station_is_gone(office):
+    office.river().issue(flood(1, 2, status="drill"), fighting(1, "上橋", "出動", status="drill"))
+    office.build()
+    office.river(LOWER).build()
+    assert len([*office.out.glob("drills/*/*/index.html")]) == 2
+
+
 def test_a_sample_site_and_a_check_write_nothing_in_the_content(office):
     office.river().issue(flood(1, 2)).write("site.yaml", {"sample": True})
     before = snapshot(office.content)

@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 
 from builder.desk.desk import desk, last_officer
-from builder.model.times import stamp
 from builder.sources.files import read_file
 from builder.sources.folder import read_bytes
-from builder.system.files import logs_folder, replace_file
+from builder.system.files import keep_a_copy
 
 
 def records_of(area: str) -> list[str]:
@@ -28,11 +27,7 @@ def _is_drill(name: str) -> bool:
 
 
 def put_away(names: Iterable[str]) -> None:
-    """They are kept in logs/removed/, so that a slip can be undone."""
-    folder = logs_folder(desk.root) / "removed" / stamp(desk.clock.now())
     for name in names:
-        kept = folder / name
-        kept.parent.mkdir(parents=True, exist_ok=True)
-        replace_file(kept, read_bytes(desk.root / name))
+        keep_a_copy(desk.root, name, desk.clock.now())
         (desk.root / name).unlink()
         desk.log(last_officer(), "configured", name, False, "logs/removed へ移しました")

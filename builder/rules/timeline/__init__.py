@@ -10,6 +10,7 @@ from builder.model.fighting import FightingWarning
 from builder.model.flood import FloodBulletin
 from builder.model.notation import station_key
 from builder.model.origin import Origin, Sourced
+from builder.model.places import Gauge
 from builder.model.record import Record, Supplement
 from builder.model.unread import Unread
 from builder.problems import Fault, Problem, error
@@ -17,7 +18,7 @@ from builder.register import identity
 from builder.register.area import Register
 from builder.register.identity import Distinct
 from builder.register.lines import Line
-from builder.rules.bulletin import completion
+from builder.rules.bulletin import completion, coverage
 from builder.rules.timeline.attachments import with_attachments
 from builder.rules.timeline.lifted import FORECASTS, LiftedFloods
 from builder.rules.timeline.revisions import name_today
@@ -83,9 +84,9 @@ def timelines(area: AreaRecords, now: datetime) -> Timelines:
     logs = area.private_logs if private else area.logs
     whole, register = _timeline(area, logs, now), area.register
     refused = whole.sources.keys() - {issue.path for issue in whole.issues}
-    # A record may have been edited to name a station that only today's edition has.
-    if outgrown := {path for path in refused if register.edition_of(path) != register.today}:
-        register.unbind(outgrown)
+    fitting = {path: _edition_to_try(whole.sources[path].value, register) for path in refused}
+    if any(edition != register.edition_of(path) for path, edition in fitting.items()):
+        register.rebind(fitting)
         whole = _timeline(area, logs, now)
     if not private:
         return Timelines(whole, whole, [])
@@ -100,6 +101,18 @@ def timelines(area: AreaRecords, now: datetime) -> Timelines:
             if not issue.record.public or issue.path in supplemented
         ],
     )
+
+
+def _edition_to_try(refused: Record, register: Register) -> str:
+    """A record may have been edited to name a station that only today's edition has.
+
+    A drill is bound to none, and takes the last that had its stations, so that it stops no build.
+    """
+    names = [station.name for station in getattr(refused, "stations", ())] or [refused.series]
+    for name, edition in reversed(register.editions.items()) if refused.drill else ():
+        if edition.river and all(coverage.find(Gauge(name=n), edition.river.gauges) for n in names):
+            return name
+    return register.today
 
 
 def _timeline(area: AreaRecords, logs: OfficeLogs, now: datetime) -> Timeline:
