@@ -43,8 +43,9 @@ def _in_records(
     for issue in timeline.issues:
         written = timeline.sources[issue.path]
         # What an earlier edition lacked cannot be mended any more, so only the present is judged.
-        judged = issue if issue.edition == timeline.register.today else standing.get(issue.path)
-        faults = [*records.in_any(judged, written.value, sample_site)] if judged else []
+        revised = issue.edition != timeline.register.today
+        judged = standing.get(issue.path) if revised else issue
+        faults = [*records.in_any(judged, written.value, sample_site, revised)] if judged else []
         if issue.state == "current":
             faults += order.against_the_clock(issue, now)
         if issue.state == "current" and not issue.record.drill:

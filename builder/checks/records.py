@@ -21,15 +21,21 @@ _COMPARE_NAMES = Text(
     "Compare the telegram's stations with those in the river's file.",
     "電文の観測所と、河川のファイルの観測所を見比べてください。",
 )
+_NAME_THE_RENAME = Text(
+    "If the station has been renamed, give it former_names in the river's file. Otherwise the next bulletin settles this.",
+    "名前を変えた観測所なら、河川のファイルで former_names（以前の名前）を書いてください。そうでなければ、次の発表で解消します。",
+)
 
 
-def in_any(issue: Issue, written: Record, sample_site: bool) -> Iterator[Fault]:
-    """`written` is the record as its file has it."""
+def in_any(
+    issue: Issue, written: Record, sample_site: bool, revised: bool = False
+) -> Iterator[Fault]:
+    """`written` is the record as its file has it. `revised` is whether its river has been since."""
     record, own_stations = issue.record, getattr(written, "stations", ())
     if issue.table and not record.withdrawn:
         yield from _in_values(issue.table, own_stations)
         fix = _COMPARE_NAMES if record.markup == "plain" else _ADD_LEVEL
-        yield from _in_levels(issue.table, own_stations, fix)
+        yield from _in_levels(issue.table, own_stations, _NAME_THE_RENAME if revised else fix)
     if not record.issuers:
         yield warning(
             (),

@@ -85,7 +85,9 @@ def _optional(question: str, parse: Callable[[str], T]) -> T | None:
 def area_code(content: Content, typed: str | None) -> str:
     if not content.present.areas and (errors := errors_in(content.problems)):
         raise ContentError(errors)
-    labels = {f"{area.name} ({area.code})": area for area in content.present.areas}
+    # A retired area may share its name with its successor, so it is found by its code alone.
+    areas = [a for a in content.present.areas if not a.retired or narrow(typed or "") == a.code]
+    labels = {f"{area.name} ({area.code})": area for area in areas}
     exact = [
         label for label, a in labels.items() if narrow(typed or "") in (a.code, narrow(a.name))
     ]

@@ -8,6 +8,7 @@ from builder.pipeline.area_files import AreaContext, AreaInput
 from builder.problems import Problem
 from builder.problems.language import Text
 from builder.register.area import Register
+from builder.register.identity import facts_digest
 from builder.register.lines import Event, Line
 from builder.rules.timeline import Timelines
 from builder.sources.folder import edition_name
@@ -23,7 +24,7 @@ _LACKING = Text(
 class Unregistered(NamedTuple):
     lines: tuple[Line, ...] = ()  # dated when the area was derived
     edition: Edition | None = None  # the one that the first line announces, if it is new
-    is_revision: bool = False  # records are bound to an earlier edition than that
+    is_revision: bool = False  # it changes a fact, and the area has records
     unbound: frozenset[str] = frozenset()  # the paths that the register has never had
     changed: tuple[Line, ...] = ()  # those of the lines that follow another version
     gone: tuple[Line, ...] = ()  # the last versions of published records that the content lacks
@@ -52,12 +53,17 @@ def unregistered(
     return Unregistered(
         lines=(*announced, *versions),
         edition=register.editions[register.today] if is_new_edition else None,
-        is_revision=is_new_edition and any(i.edition != register.today for i in whole.issues),
+        is_revision=is_new_edition and has_records and _has_new_facts(register),
         unbound=frozenset(line.path for line in versions if not register.knows(line.path)),
         changed=tuple(line for line in versions if _is_a_change(line, register)),
         gone=tuple(line for line in register.published() if line.path not in paths),
         may_be_lost=not register.lines,
     )
+
+
+def _has_new_facts(register: Register) -> bool:
+    """A mended reading makes an edition too, but staff need not hear of that."""
+    return len({facts_digest(edition) for edition in [*register.editions.values()][-2:]}) > 1
 
 
 def _is_a_change(line: Line, register: Register) -> bool:

@@ -1,5 +1,6 @@
 """After a revision the present errs high, and a municipality that is no longer covered says so."""
 
+import feedparser
 import pytest
 
 from tests.evidence import Evidence
@@ -136,3 +137,35 @@ def test_a_warning_at_a_station_that_has_been_removed_can_still_be_lifted(office
     office.river().issue(arrival(1, "上橋", 4)).build(now=SOON)
     assert office.river(LOWER).levels(now=SOON)[CITY] == 4
     assert office.issue(arrival(2, "上橋", 0)).levels(now=SOON)[TOWN] == 0
+    assert_no_longer_covered(office, CITY)
+
+
+def test_one_that_is_added_to_a_warned_station_outside_the_table_has_no_doubt(office):
+    office.river(other_stations=[gauge("島田", CITY)]).issue(arrival(1, "島田", 4)).build(now=SOON)
+    office.river(other_stations=[gauge("島田", CITY, NEWCOMER)]).build(now=SOON)
+    status = office.json(f"municipalities/{NEWCOMER}/status.json")
+    assert (status["level"], status["doubts"]) == (4, [])
+
+
+def test_the_feed_of_an_added_municipality_never_puts_it_below_its_level(warned):
+    warned.river(gauge("上橋", NEWCOMER), LOWER).issue(
+        flood(2, 4), flood(2, action="cancel", issued="2026-07-10 02:30")
+    ).build(now=SOON)
+    entries = feedparser.parse(
+        warned.one(f"municipalities/{NEWCOMER}/feed.xml").read_bytes()
+    ).entries
+    assert len(entries) == 3
+    assert [entry.title for entry in entries if "警戒レベル4相当" not in entry.title] == []
+
+
+@pytest.mark.parametrize("deleted", [False, True], ids=["retired", "file deleted"])
+def test_a_river_that_goes_on_under_a_new_code_is_not_its_own_namesake(warned, deleted):
+    warned.issue(flood(2, 0)).build(now=SOON)
+    warned.river(retired=True).river(code="2")
+    if deleted:
+        (warned.content / f"rivers/{AREA}.yaml").unlink()
+    said = warned.issue(next_flood(flood(1, 4, area="2"))).build(now=NEXT_DAY)
+    assert "two codes" not in said
+    assert by("code", warned.json("status.json")["municipalities"], "doubts")[CITY] == []
+    warned.run("new", "--area", "青川", "--values", "上橋=4.1", "--now", NEXT_DAY)
+    assert [*warned.content.glob("bulletins/2/*.yaml")]

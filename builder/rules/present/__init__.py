@@ -54,7 +54,7 @@ def present(
     areas, steady_until = outages.with_outage(areas, outage, now)
     own_towns = _own_towns(areas, configured)
     areas = {code: _carried_only_for(own_towns, area) for code, area in areas.items()}
-    namesake_areas = namesakes.area_groups(areas.values())
+    namesake_areas = namesakes.area_groups(area for area in areas.values() if not area.retired)
     for group in namesake_areas:
         areas |= namesakes.areas_in_doubt(group)
 

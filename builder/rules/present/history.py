@@ -75,7 +75,10 @@ def _state_at(area: AreaSummary, codes: Collection[str], time: datetime) -> Stat
         return State.of(0, (Doubt.NOT_CARRIED,))
     standing: list[Entry] = []
     withdrawals: list[Entry] = []
-    for entry in area.recent:  # newest first
+    in_force_today = {
+        e.path: e for e in area.alerts if e.state != "lost"
+    }  # with any municipality added since
+    for entry in (in_force_today.get(e.path, e) for e in area.recent):  # newest first
         if not entry.has_level or entry.placed > time:
             continue
         if any(same_series(entry, later) for later in standing):

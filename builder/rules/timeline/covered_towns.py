@@ -1,14 +1,15 @@
 """The municipalities that an area covers today, and those that it once did."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
+from builder.model.origin import Sourced
 from builder.model.places import Municipality
+from builder.model.record import Record
 from builder.register.area import Register
 from builder.rules.bulletin import coverage
-from builder.rules.bulletin.table import Table
 from builder.rules.timeline.revisions import towns_of, towns_taken_off
 from builder.rules.timeline.series import Issue
 from builder.rules.timeline.standing import Standing
@@ -21,30 +22,30 @@ class Mention(NamedTuple):
 
     placed: datetime
     towns: tuple[Municipality, ...]
-    uncovered: frozenset[str]  # the codes of those that only an overflow has named
+    written: frozenset[str]  # the codes of those that the record itself gives a station
     edition: str
     taken_back: bool
     unfollowed: bool
 
 
-def mentions(issues: Iterable[Issue], unfollowed: set[str]) -> list[Mention]:
+def mentions(issues: Iterable[Issue], sources: Mapping[str, Sourced[Record]]) -> list[Mention]:
     return [
         Mention(
             issue.placed,
             tuple(row.municipality for row in issue.table.rows),
-            _uncovered(issue.table),
+            _listed_for_stations(sources[issue.path].value),
             issue.edition,
             issue.taken_back,
-            issue.path in unfollowed,
+            sources[issue.path].origin.unfollowed,
         )
         for issue in issues
         if issue.table
     ]
 
 
-def _uncovered(table: Table) -> frozenset[str]:
-    rows = (row for row in table.rows if not any(cell.covered for cell in row.cells))
-    return frozenset(row.municipality.code for row in rows)
+def _listed_for_stations(written: Record) -> frozenset[str]:
+    gauges = (*getattr(written, "stations", ()), getattr(written, "gauge", None))
+    return frozenset(town.code for town in towns_of([gauge for gauge in gauges if gauge]))
 
 
 def covered_towns(
@@ -65,7 +66,7 @@ def covered_towns(
         for mention in named
         for town in mention.towns
         if not (mention.taken_back or town.code in settled.get(mention.edition, ()))
-        if not (town.code in mention.uncovered and town.code in ever_taken_off)
+        if town.code in mention.written or town.code not in ever_taken_off
     )
     towns = _by_code((*listed, *told))
     return towns | {code: town for code, town in warned.items() if code not in towns}

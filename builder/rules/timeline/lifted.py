@@ -46,7 +46,6 @@ class LiftedFloods(NamedTuple):
         paths = _paths(floods)
         issues = [issue for issue in series.issues if issue.path in paths]
         real = [issue for issue in issues if issue.state != "corrected"]
-        unfollowed = {path for path in paths if sources[path].origin.unfollowed}
         telegrams = [
             sources[i.path] for i in real if sources[i.path].telegram and not i.record.withdrawn
         ]
@@ -59,7 +58,7 @@ class LiftedFloods(NamedTuple):
             flood_count=self.flood_count + len(floods),
             earlier=series.inherited[self.flood_count + len(floods) - 1],
             forecasts=_without_repeats((*self.forecasts, *forecasts)),
-            mentions=_without_repeats((*self.mentions, *mentions(real, unfollowed))),
+            mentions=_without_repeats((*self.mentions, *mentions(real, sources))),
             name_in_telegrams=telegrams[-1].value.area_name
             if telegrams
             else self.name_in_telegrams,

@@ -49,9 +49,10 @@ def summarise(
     gauges = river.stations if river else ()
     standing = [stands for stands in standing if stands.key.levelled]
     retired = _is_retired(register, real) and not any(map(_may_warn, standing))
-    named = sorted((*lifted.mentions, *mentions(levelled, unfollowed)), key=lambda m: m.placed)
+    named = sorted((*lifted.mentions, *mentions(levelled, sources)), key=lambda m: m.placed)
     towns = {} if retired else covered_towns(register, named, standing)
     followed = {town.code for m in named if not m.unfollowed for town in m.towns}
+    of_unfollowed = {town.code for m in named if m.unfollowed for town in m.towns}
     followed |= {town.code for town in towns_of(gauges)}
     newest_first = (sources[issue.path] for issue in reversed(real) if not issue.record.withdrawn)
     return AreaSummary(
@@ -74,7 +75,7 @@ def summarise(
         floods=tuple(s.issue.flood for s in standing if s.issue and s.issue.flood),
         stages=() if retired else tuple(_stage_changes(register, issues)),
         followed=bool(river or sources.keys() - unfollowed or followed),
-        unfollowed_towns=frozenset(towns.keys() - followed),
+        unfollowed_towns=frozenset((towns.keys() & of_unfollowed) - followed),
         unfollowed_in_force=any(
             i.path in unfollowed and i.table and i.table.level != 0 for i in current
         ),
