@@ -14,10 +14,11 @@ from werkzeug.datastructures import MultiDict
 from builder.model.captions import labels, typed_as
 from builder.model.fields import Flag, Level, Typed
 from builder.model.flood import MainText, Overflow, RainPeriod, Station
-from builder.model.notation import Gap, narrow
+from builder.model.notation import Gap, folded, narrow
 from builder.model.places import Gauge, Municipality, Office, RainStation
 from builder.model.record import RainReading, Record
 from builder.problems import InvalidError
+from builder.sources.postal import directory
 from builder.sources.yaml_files import shape_keys
 
 Tree = dict[str, Any]
@@ -134,7 +135,7 @@ class Form:
         return self._filled(self.fields, self.tree, posted)
 
     def _filled(self, fields: Sequence[Field], tree: Tree, posted: "MultiDict[str, str]") -> Tree:
-        tree = dict(tree)
+        before, tree = tree, dict(tree)
         for own in fields:
             held = tree.get(own.key, "")
             typed = posted.get(own.name, own.value).replace("\r\n", "\n").strip()
@@ -160,7 +161,17 @@ class Form:
                 new = [*picked, *filter(str.strip, typed.split("\n"))]
             if not same:
                 tree[own.key] = new
-        return tree
+        is_town = tuple(own.key for own in fields) == _SHOWN[Municipality]
+        return self._with_its_code(before, tree) if is_town else tree
+
+    def _with_its_code(self, before: Tree, town: Tree) -> Tree:
+        """A name that is typed over another must not keep that one's code, which decides who is warned."""
+        name = town.get("name", "")
+        if name == before.get("name", "") or town.get("code", "") != before.get("code", ""):
+            return town
+        codes = [known["code"] for known in self.towns if folded(known["name"]) == folded(name)]
+        codes = codes or directory().named(name)
+        return {**town, "code": codes[0] if len(codes) == 1 else "", "reading": ""}
 
     def rearranged(self, tree: Tree, act: str) -> str:
         """Carries out a button of a list: add:PLACE, remove:PLACE or move:PLACE. Gives the place to show."""

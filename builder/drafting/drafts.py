@@ -21,6 +21,9 @@ from builder.model.record import Record, StationRecord, Supplement
 from builder.model.times import parse_time, stamp
 from builder.problems import UsageError
 from builder.problems.language import Text
+from builder.rules.bulletin import coverage
+from builder.rules.timeline.revisions import name_today
+from builder.rules.timeline.series import Issue
 from builder.sources.yaml_files import shape_keys
 from builder.sources.yaml_text import yaml_text
 
@@ -46,19 +49,19 @@ def proposal(area: Area, request: Request) -> NewDraft:
     return _form(area, request)
 
 
-def _latest(area: Area, request: Request) -> Record:
+def _latest(area: Area, request: Request) -> Issue:
     sound = [issue for issue in area.standing(request) if not issue.record.withdrawn]
     if not sound:
         raise UsageError(
             "There is no such record to correct or withdraw.\nCheck --area, --of, --station and --drill.",
             "訂正・取消できる発表がありません。\n区域・種類・観測所と、訓練かどうかを確かめてください。",
         )
-    return area.timeline.sources[sound[-1].path].value
+    return sound[-1]
 
 
 def _correction(area: Area, request: Request) -> NewDraft:
     """The procedure corrects by issuing the whole again under the next serial, with a note."""
-    last = _latest(area, request)
+    last, remarks = _as_of_today(area, _latest(area, request))
     tree = plain(last)
     for key in ("sent", "action", "kind_code", "name", "condition"):
         tree.pop(key, None)
@@ -71,11 +74,32 @@ def _correction(area: Area, request: Request) -> NewDraft:
         f"{last.number}の写しです。誤っていた箇所を直してください。",
     )
     correcting = {"corrects": plain(last.serial), "notice": notice}
-    return NewDraft(opening | tree | opening | correcting, [remark])
+    return NewDraft(opening | tree | opening | correcting, [remark, *remarks])
+
+
+def _as_of_today(area: Area, issue: Issue) -> tuple[Record, list[Text]]:
+    """The record as it was written, with today's names and without any station that has been removed."""
+    written, register = area.timeline.sources[issue.path].value, area.timeline.register
+    if issue.edition == register.today:
+        return written, []
+    remark = Text(
+        f"The river has been revised since {written.number}, and the correction takes it as it is now. Check the stations, and the municipalities in the text.",
+        f"{written.number}の後に、川の設定が改定されています。訂正は、いまの設定で発表します。観測所と、文中の市区町村を確かめてください。",
+    )
+    if isinstance(written, StationRecord):
+        return replace(written, station=area.station_today(issue)), [remark]
+    if not isinstance(written, FloodBulletin) or written.markup == "plain":
+        return written, [remark]
+    known = area.stations(written.drill)
+    renamed = (
+        replace(s, name=name_today(s.name, issue.edition, register)) for s in written.stations
+    )
+    stations = tuple(s for s in renamed if s.municipalities or coverage.find(s, known))
+    return replace(written, stations=stations), [remark]
 
 
 def _withdrawal(area: Area, request: Request) -> NewDraft:
-    last = _latest(area, request)
+    last = _latest(area, request).record
     keys = {"serial": last.serial, "issued": max(request.issued, last.issued), "action": "cancel"}
     station = {"station": request.station} if request.station else {}
     private = {} if last.public else {"public": False}

@@ -20,7 +20,7 @@ _RAIN_FORECAST = timedelta(hours=3)
 class Previous(NamedTuple):
     """The bulletin that a draft goes on from, with the earlier ones of its flood."""
 
-    issue: Issue
+    issue: Issue  # with the table that the present rests on, if it is in force
     record: FloodBulletin
     flood: list[FloodBulletin]
 
@@ -42,7 +42,9 @@ class Previous(NamedTuple):
         found = (coverage.find(station, record.stations) for record in self.flood)
         bands = [gauge.band(station, s.present) for s in found if s and s.present is not None]
         assert self.issue.table
-        column = next((c for c in self.issue.table.columns if c.station is own), None)
+        columns = self.issue.table.columns
+        shown = coverage.find(station, [column.station for column in columns])
+        column = next((column for column in columns if column.station is shown), None)
         # A station whose level was not known may have been the one at the area's level.
         level = (
             0 if not column else self.issue.table.level if column.level is None else column.level
@@ -65,7 +67,8 @@ def previous(area: Area, request: Request) -> Previous | None:
     for earlier in area.issues(request):
         if earlier.placed <= issue.placed and isinstance(earlier.record, FloodBulletin):
             flood = [*flood, earlier.record] if earlier.record.level != 0 else []
-    return Previous(issue, issue.record, flood)
+    today = (s.issue for s in area.timeline.standing if s.issue and s.issue.path == issue.path)
+    return Previous(next(today, issue), issue.record, flood)
 
 
 def horizon(river: River | None) -> timedelta:
@@ -191,8 +194,8 @@ def _situation(
         overflows.append(Overflow(site=place, municipalities=towns))
         return "overflow", place
     last = coverage.find(station, before.record.stations) if before else None
-    if before and last in before.overflowing and not request.receded:
-        covered = {town.key for town in station.municipalities}
+    if before and last and last in before.overflowing and not request.receded:
+        covered = {town.key for town in (*station.municipalities, *last.municipalities)}
         sites = [o.site for o in overflows if covered & {town.key for town in o.municipalities}]
         place = "、".join(filter(None, sites)) or f"{station.full_name}の受け持ち区間"
         return "flood_water" if request.flood_water else "overflow_continues", place

@@ -149,17 +149,20 @@ def _lowering(
             Text("Withdraw the record", "発表を取り消してよい"),
         )
         return
-    levels = [(c.name, c.before.last_known, c.after.last_known) for c in found.changes]
+    levels = [
+        (c.name, c.before.last_known, c.after.last_known) for c in found.changes if not c.drops_out
+    ]
     if before and after:
         was, will_be = before.station_levels(record.drill), after.station_levels(record.drill)
         stations = [(name, level, will_be.get(name, 0)) for name, level in was.items()]
         whole = before.summary.name, before.level(record.drill), after.level(record.drill)
         levels = [whole, *stations, *levels]
     fallen = [f"{name} {old}→{new or '2未満'}" for name, old, new in levels if new < old]
+    fallen += [f"{c.name} {c.before.last_known}→対象外" for c in found.changes if c.drops_out]
     if listed := "、".join(fallen):
         yield Concern(
             Text(
-                f"The level falls: {listed.replace('2未満', 'below 2')}",
+                f"The level falls: {listed.replace('2未満', 'below 2').replace('対象外', 'not covered')}",
                 f"レベルが下がります：{listed}",
             ),
             Text("Lower the level", "レベルを下げてよい"),

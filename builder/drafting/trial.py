@@ -7,7 +7,7 @@ from builder.drafting.yaml_edits import rewritten
 from builder.pipeline.content import Content, ContentReader
 from builder.problems import InvalidError, Problem, by_danger
 from builder.problems.language import Text
-from builder.rules.state import State
+from builder.rules.state import Situation, State
 from builder.rules.timeline.series import Issue
 from builder.sources.files import read_file
 from builder.sources.text import decode
@@ -28,6 +28,11 @@ class Change(NamedTuple):
     def lowers(self) -> bool:
         """Whether the last known level falls. Merely clearing a doubt does not count."""
         return self.after.last_known < self.before.last_known
+
+    @property
+    def drops_out(self) -> bool:
+        """Whether it was warned, and is then on no river that the site carries."""
+        return self.lowers and self.after.situation(has_bulletin=False) == Situation.NOT_CARRIED
 
 
 class Trial(NamedTuple):

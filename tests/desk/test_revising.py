@@ -3,7 +3,19 @@
 import pytest
 import yaml
 
-from tests.office import AREA, CITY, SOON, THRESHOLDS, TOWN, by, flood, station, words
+from tests.office import (
+    AREA,
+    CITY,
+    SOON,
+    THRESHOLDS,
+    TOWN,
+    VILLAGE,
+    by,
+    flood,
+    gauge,
+    station,
+    words,
+)
 from tests.officer import Officer, open_desk
 from tests.register.records import LOWER, UPPER, arrival, as_issued
 
@@ -131,3 +143,43 @@ def test_recipients_follow_a_river_whose_code_changes(office, officer):
 def test_a_new_river_is_not_offered_a_code_that_recipients_still_name(office, officer):
     office.write("recipients.yaml", "- {name: 東市役所, areas: [area1]}\n")
     assert officer.go("/real/setup/new-river").page.xpath("//*[@name='code']/@value") == ["area2"]
+
+
+def test_it_says_what_stays_warned_and_how_to_send_the_change(officer):
+    officer.go(RIVER).press("remove:stations.0").press("保存")
+    assert "東市は、次の発表まで、レベル4のままです" in officer.text
+    assert "上橋には、発表中の情報があります" in officer.text
+    officer.press(REVISE, {"stations.0.municipalities": "下松市"}).press(REVISE)
+    assert "「作成して送信する」を押します" in officer.text
+
+
+def test_a_name_typed_over_a_municipality_of_a_breach_brings_its_own_code(office, officer):
+    readings = {"values:上橋": "4.4", "values:下橋": "3.2", "overflow:上橋": "左岸"}
+    officer.go(f"/real/start/{AREA}/flood/next").draft(readings)
+    officer.issue({"overflows.0.municipalities.0.name": "南町"})
+    (overflow,) = office.bulletin(2)["overflows"]
+    assert by("name", overflow["municipalities"], "code") == {"南町": VILLAGE, "西市": TOWN}
+
+
+def test_a_correction_leaves_out_a_station_that_has_been_removed_since(office, officer):
+    office.issue(flood(2, 4, station("上橋", 2), station("下橋", 4))).build(now=SOON)
+    office.river(LOWER).build(now=SOON)
+    officer.go(f"/real/start/{AREA}/flood/correct").draft({"note": "誤記です。"})
+    assert "川の設定が改定されています" in officer.text
+    assert "東市2→対象外" in officer.press("確認へ進む").text
+    officer.issue()
+    assert by("name", office.bulletin(3)["stations"]) == {"下橋": 4}
+
+
+def test_a_station_renamed_without_its_former_name_keeps_its_level_with_no_reading(office, officer):
+    assert "former_names" in office.river(UPPER | {"name": "神橋"}, LOWER).build(now=SOON)
+    officer.go(f"/real/start/{AREA}/flood/next").draft({"values:下橋": "2.2"}).issue()
+    assert by("name", office.bulletin(2)["stations"])["神橋"] == 4
+
+
+def test_the_next_headline_still_names_the_breach_after_its_municipalities_change(office, officer):
+    readings = {"values:上橋": "4.4", "values:下橋": "3.2"}
+    officer.go(f"/real/start/{AREA}/flood/next").draft(readings | {"overflow:上橋": "左岸"}).issue()
+    office.river(gauge("上橋", VILLAGE), LOWER)
+    officer.go(f"/real/start/{AREA}/flood/next").draft(readings).issue()
+    assert "左岸" in office.bulletin(3)["headline"]

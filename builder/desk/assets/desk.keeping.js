@@ -37,10 +37,12 @@ export function keep(form) {
   form.addEventListener("input", () => store(form));
   // "Back" may show the screen from memory, with input that has since been issued or discarded.
   addEventListener("pageshow", (event) => event.persisted && location.replace(PAGE));
-  document.querySelector("[data-forget]").addEventListener("click", () => {
-    localStorage.removeItem(PAGE);
-    location.assign(PAGE);
-  });
+  for (const button of all("[data-forget]")) {
+    button.addEventListener("click", () => {
+      localStorage.removeItem(PAGE);
+      location.assign(PAGE);
+    });
+  }
   if (tree?.dataset.show === "kept") byId("restored").hidden = false;
   if (!(tree && "posted" in tree.dataset)) restore(form);
   else if ("autosave" in form.dataset) localStorage.removeItem(PAGE); // the post is in the file

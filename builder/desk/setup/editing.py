@@ -47,6 +47,8 @@ def file_of(role: str, area: str = "") -> str:
 
 def saved(message: str) -> None:
     not_sent = "公開サイトには、次の発表か、「点検と訓練」で反映されます。"
+    if desk.site.built and desk.publisher.status(desk.content, desk.settings).state == "unbuilt":
+        not_sent = "公開サイトに反映するには、「作成して送信する」を押します。"
     flash(message + not_sent * desk.site.built)
 
 

@@ -6,8 +6,8 @@ from typing import Any
 from builder.desk.setup.labels import label_of
 from builder.model.places import Gauge, Municipality, River, Thresholds
 from builder.model.plain import plain
+from builder.pipeline.content import Content
 from builder.rules.bulletin import coverage
-from builder.rules.present import Present
 from builder.sources.yaml_files import shape_keys
 
 _YES_OR_NO = {"true": "はい", "false": "いいえ"}
@@ -71,12 +71,29 @@ def _words(tree: Any) -> str:
     return _YES_OR_NO.get(tree, tree) or "（なし）"
 
 
-def effects_now(before: Present, after: Present) -> Iterator[str]:
-    """What residents would see differently at once."""
-    was = {status.town.code: status for status in before.towns}
-    for status in after.towns:
-        old, name, level = was.get(status.town.code), status.town.name, status.state.last_known
-        if level > (old.state.last_known if old else 0):
+def effects_now(before: Content, after: Content, old: River, new: River) -> Iterator[str]:
+    """What the revision does to the present, or leaves as it is against the officer's expectation."""
+    was = {status.town.code: status for status in before.present.towns}
+    taken_off = _towns_taken_off(old, new)
+    for status in after.present.towns:
+        last, name, level = was.get(status.town.code), status.town.name, status.state.last_known
+        if level > (last.state.last_known if last else 0):
             yield f"{name}は、発表中の情報により、すぐにレベル{level}になります。"
-        elif status.causes[0].former and old and not old.causes[0].former:
+        elif level and status.town.code in taken_off:
+            yield f"{name}は、次の発表まで、レベル{level}のままです。"
+        elif status.causes[0].former and last and not last.causes[0].former:
             yield f"{name}のページは残り、「対象ではなくなりました」と表示します。"
+    area = next(area for area in before.present.areas if area.code == old.code)
+    removed = [gauge for gauge in old.gauges if not coverage.find(gauge, new.gauges)]
+    for gauge in removed:
+        if any(station.level and gauge.is_among([station.name]) for station in area.stations):
+            yield f"{gauge.name}には、発表中の情報があります。解除か次の発表まで、そのレベルが残ります。"
+
+
+def _towns_taken_off(old: River, new: River) -> set[str]:
+    codes: set[str] = set()
+    for gauge in old.gauges:
+        successor = coverage.find(gauge, new.gauges)
+        kept = {town.code for town in successor.municipalities} if successor else set()
+        codes |= {town.code for town in gauge.municipalities} - kept
+    return codes

@@ -83,10 +83,13 @@ class RiverEditor(FileEditor):
         )
 
     def _is_agreed(self, data: bytes, after: Content | None) -> bool:
-        changes, key = river_changes(self._before, self._river(data)), digest(data)
+        river, key = self._river(data), digest(data)
+        changes = river_changes(self._before, river)
         if not (self.has_real_records and changes and after) or request.form.get("revision") == key:
             return True
-        self.revision = Revision(changes, [*effects_now(desk.content.present, after.present)], key)
+        self.revision = Revision(
+            changes, [*effects_now(desk.content, after, self._before, river)], key
+        )
         return False
 
     def _write(self, data: bytes, detail: str = "") -> None:
