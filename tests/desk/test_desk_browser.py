@@ -1,73 +1,19 @@
 """The desk in a real Chromium, as an officer uses it."""
 
-import contextlib
 import json
 import shutil
 
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from builder.browser.locate import find_chromium
-from builder.desk.server import Server
-from tests.accessibility import violations
 from tests.desk.night import Night
 from tests.office import AREA, ROOT, by
-from tests.officer import SEND, open_desk
+from tests.officer import SEND
 
-PASTE = """(input, text) => {
-  const clipboardData = new DataTransfer();
-  clipboardData.setData("text", text);
-  input.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
-}"""
 DROP = """text => {
   const dataTransfer = new DataTransfer();
   dataTransfer.items.add(new File([text], "電文.xml"));
   document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
 }"""
-
-
-class Seat:
-    def __init__(self, page):
-        self.page, self.clicks, self.faults = page, 0, []
-        page.set_default_timeout(60_000)
-        page.on("pageerror", self.faults.append)
-
-    def click(self, name):
-        self.clicks += 1
-        self.page.get_by_role("button", name=name).or_(
-            self.page.get_by_role("link", name=name)
-        ).first.click()
-        self.page.wait_for_load_state()
-
-    def paste(self, label, text):
-        self.page.get_by_label(label).first.evaluate(PASTE, text)
-
-    def audit(self):
-        self.page.set_viewport_size({"width": 360, "height": 740})
-        self.faults += violations(self.page)
-        self.page.set_viewport_size({"width": 1280, "height": 800})
-
-    def issued(self, heading="送信しました"):
-        self.page.get_by_role("heading", name=heading).wait_for()
-
-    @contextlib.contextmanager
-    def at(self, folder, browser=False, port=0):
-        with (
-            open_desk(folder, browser) as (desk, app),
-            contextlib.closing(Server(app, port)) as server,
-        ):
-            self.address = server.address
-            yield desk
-
-
-@pytest.fixture
-def seat(monkeypatch):
-    monkeypatch.setenv("HAYAMI_LANG", "ja")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium())
-        yield (own := Seat(browser.new_page()))
-        browser.close()
-    assert own.faults == []
 
 
 def test_a_night_on_two_rivers(seat, tmp_path, host):
