@@ -62,4 +62,7 @@ def _in_records(
             yield from order.in_disorder(series, timeline.sources, now)
             yield from order.misdated_all_clear(series)
         for issue in series.standing:
-            yield from ((issue.path, fault) for fault in typed.likely_slips(issue, series))
+            faults = [*typed.likely_slips(issue, series)]
+            if issue.edition != timeline.register.today:  # its contacts can no longer be mended
+                faults = [fault for fault in faults if fault.place != ("offices",)]
+            yield from ((issue.path, fault) for fault in faults)

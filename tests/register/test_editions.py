@@ -209,3 +209,9 @@ def test_an_edition_reads_back_as_the_river_that_it_was_written_from(name):
     river = read(f"rivers/{name}", (ROOT / "content/rivers" / name).read_bytes())
     edition = Edition(area=river.code, publisher="県: 河川課 #1", river=river)
     assert repr(read("editions/1/001-a.yaml", edition_text(edition))) == repr(edition)
+
+
+def test_a_warning_that_asks_for_a_contact_ends_once_the_river_has_one(office):
+    assert "has no contact" in office.river().issue(flood(1, 2)).build(now=SOON)
+    said = office.river(offices=[{"name": "青川事務所", "contact": "電話 000"}]).build(now=SOON)
+    assert "has no contact" not in said
