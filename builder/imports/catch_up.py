@@ -141,7 +141,7 @@ class CatchUp:
             self._remove(name)
         folder = RegisterFolder(self._root)
         adopted = folder.adopt(ours.code, theirs, without=failed)
-        folder.add(ours.code, [line for line in later if ours.knows(line.path)], {})
+        folder.add(ours.code, [line for line in later if ours.has_built(line.path)], {})
         # Staff need hear of the register's files only where a build has said that one is gone.
         self.copied += [name for name in adopted if name in self._files_with_problems]
 

@@ -24,8 +24,8 @@ class OurArea:
         self._timeline = timelines(self._files, content.context.now).public
         self._register = self._timeline.register
 
-    def knows(self, path: str) -> bool:
-        return self._register.knows(path)
+    def has_built(self, path: str) -> bool:
+        return bool(self._register.versions(path, private=False))
 
     def compare_rivers(self, theirs: PublishedRegister) -> Lead:
         return comparing.compare_rivers(self._register, theirs)

@@ -181,7 +181,9 @@ class ContentReader:
             return self._derived(
                 content.files | noted, content.context.now, content.published, False
             )
-        return replace(content, files=content.files | noted, areas=areas, inputs=inputs)
+        missing = content.unregistered | {code: areas[code].unregistered for code in foreseen}
+        files = content.files | noted
+        return replace(content, files=files, areas=areas, inputs=inputs, unregistered=missing)
 
     def forget_unregistered(self, now: datetime) -> None:
         """A build dates the lines that it adds itself, and not by an earlier reading."""

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from builder.model.places import Edition
 from builder.register.comparing import PublishedRegister
-from builder.register.lines import Line, as_text, whole_lines
+from builder.register.lines import Event, Line, as_text, whole_lines
 from builder.sources.folder import edition_name, register_name, require_folder
 from builder.sources.register_files import edition_text, read_register
 from builder.system.files import NOT_FOR_OTHERS, flush_file, flush_folder, logs_folder, replace_file
@@ -30,14 +30,16 @@ class RegisterFolder:
     def adopt(
         self, area: str, theirs: PublishedRegister, without: Collection[str] = ()
     ) -> list[str]:
-        """Takes from a site's register the editions and records that this one has never had.
+        """Takes from a site's register the editions that this one lacks, and the records that it has never built.
 
         A damaged register is left for a person to look at.
         """
         name = register_name(area)
         ours, damage = read_register(name, area, self._read(name))
-        known = {line.path or line.edition for line in ours.value} | set(without)
-        lines = [line for line in theirs.lines if (line.path or line.edition) not in known]
+        built = (line for line in ours.value if line.event is not Event.STORED)
+        known = {line.path or line.edition for line in built} | set(without)
+        lacking = (line for line in theirs.lines if (line.path or line.edition) not in known)
+        lines = [line for line in lacking if line not in ours.value]
         return [] if damage else [*self.add(area, lines, theirs.editions)]
 
     def _add_editions(

@@ -16,6 +16,7 @@ from builder.register.lines import Event, Line
 from builder.render.standby import register_path
 from builder.sources.published import DAMAGE
 from builder.sources.register_files import read_published_register
+from builder.system.logbook import Logbook
 
 
 class Registered(NamedTuple):
@@ -55,9 +56,18 @@ def register_build(reader: ContentReader, content: Content) -> tuple[Content, Re
                 with_removals |= written
             else:
                 foreseen[code] = written
+    _log(changed, content.context.root)
     revised = [code for code, missing in content.unregistered.items() if missing.is_revision]
     content = reader.with_register(content, foreseen, with_removals)
     return content, Registered(changed, revised, [*problems])
+
+
+def _log(changed: Sequence[Line], root: Path) -> None:
+    """The build lists each change once, and nobody may be watching when it does."""
+    with contextlib.suppress(OSError):
+        for line in changed:
+            act = "removed" if line.event is Event.REMOVAL else "changed"
+            Logbook(root).add(line.at, "", act, line.path, False, line.title)
 
 
 def _removals(missing: Unregistered, content: Content, now: datetime) -> list[Line]:

@@ -28,7 +28,7 @@ class Unregistered(NamedTuple):
     unbound: frozenset[str] = frozenset()  # the paths that the register has never had
     changed: tuple[Line, ...] = ()  # those of the lines that follow another version
     gone: tuple[Line, ...] = ()  # the last versions of published records that the content lacks
-    may_be_lost: bool = False  # the register is empty or damaged, or lacks an edition
+    may_be_lost: bool = False  # the register looks new or is damaged, or lacks an edition
 
 
 def unregistered(
@@ -57,8 +57,14 @@ def unregistered(
         unbound=frozenset(line.path for line in versions if not register.knows(line.path)),
         changed=tuple(line for line in versions if _is_a_change(line, register)),
         gone=tuple(line for line in register.published() if line.path not in paths),
-        may_be_lost=not register.lines,
+        may_be_lost=_looks_new(register),
     )
+
+
+def _looks_new(register: Register) -> bool:
+    """It is empty; or records have been bound in it, as they are before a build, and none built."""
+    events = {line.event for line in register.lines}
+    return not events or (Event.STORED in events and Event.VERSION not in events)
 
 
 def _has_new_facts(register: Register) -> bool:

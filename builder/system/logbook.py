@@ -18,6 +18,8 @@ ACTS = {
     "sent": "送信",
     "failed": "作成・送信の失敗",
     "configured": "設定の変更",
+    "changed": "発表済みの記録の変更",
+    "removed": "掲載の取りやめ",
     "due": "伝達の対象",
     "mailed": "メール送信",
     "refused": "メール送信の失敗",

@@ -4,9 +4,12 @@ import shutil
 
 import pytest
 
+from builder.model.times import parse_time
+from builder.pipeline.content import ContentReader
+from builder.pipeline.registering import bind_records
 from tests.hosting.machines import publish
 from tests.office import AREA, CITY, SOON, flood, snapshot
-from tests.register.records import LOWER, as_issued, changed_in, events
+from tests.register.records import LOWER, UPPER, as_issued, changed_in, events
 
 REGISTER = f"register/{AREA}.jsonl"
 
@@ -100,3 +103,13 @@ def test_a_hosts_register_cannot_write_outside_its_folder(machines):
     standby = machines.office("standby")
     assert "not in the form" in standby.run("catch-up", machines.url, status=3).output
     assert not list(standby.folder.rglob("001-*"))
+
+
+def test_a_lost_register_is_taken_back_even_if_records_were_bound_in_a_new_one(revised):
+    before = as_issued(revised)
+    LOSSES["both folders are deleted"](revised)
+    now = parse_time(SOON)
+    revised.river(UPPER, LOWER, offices=[{"name": "新事務所"}])
+    bind_records(ContentReader(revised.content).read(now), now)  # as the desk does at an issue
+    assert changed_in(revised.build(now=SOON)) == set()
+    assert as_issued(revised) == before

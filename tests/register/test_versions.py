@@ -6,8 +6,17 @@ import pytest
 from benchmark.sites import BlankBrowser
 from builder.browser.chromium import Printed
 from builder.browser.loop import BrowserLoop
+from builder.system.logbook import Logbook
 from tests.office import AREA, CITY, SOON, flood, station
-from tests.register.records import LOWER, as_issued, changed_in, events, fighting, register_lines
+from tests.register.records import (
+    LOWER,
+    arrival,
+    as_issued,
+    changed_in,
+    events,
+    fighting,
+    register_lines,
+)
 
 FIRST = f"bulletins/{AREA}/20260710-0110-1/"
 LATER, LATER_STILL = "2026-07-10T23:40", "2026-07-10T23:50"
@@ -30,6 +39,19 @@ def test_an_edit_is_listed_once_and_its_page_says_when(published):
     assert published.bulletin(1)["changed_at"] == "2026-07-10T23:40:00+09:00"
     assert "Changed" not in published.build(now=LATER_STILL)
     assert "23時40分に変更" in published.text(f"{FIRST}index.html")
+    assert [(line.act, line.file) for line in Logbook(published.content).lines()] == [
+        ("changed", FIRST)
+    ]
+
+
+def test_a_records_digest_is_the_same_in_every_release(published):
+    """If this fails, an upgrade would tell the public that every record has been changed."""
+    published.issue(fighting(1, "上橋", "出動"), arrival(2, "上橋", 4)).build(now=SOON)
+    assert [line["digest"] for line in register_lines(published)[1:]] == [
+        "e3cb7f9ab474bf65",
+        "40544d6ad8c1491d",
+        "6b78be3f12a0a5a3",
+    ]
 
 
 def test_a_renamed_file_or_a_comment_is_no_change(published):
