@@ -116,7 +116,7 @@ def _names_what_it_must(line: Line, area: str) -> bool:
 
 def whole_lines(data: bytes) -> bytes:
     """Without a last line that a power cut left half-written. An editor may have dropped the line end."""
-    last = data.rpartition(b"\n")[2]
+    last = data[max(data.rfind(b"\n"), data.rfind(b"\r")) + 1 :]
     try:
         json.loads(last)
     except (ValueError, RecursionError):

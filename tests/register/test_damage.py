@@ -64,8 +64,10 @@ def test_a_line_that_a_power_cut_left_half_written_is_written_over(revised):
     assert (revised.content / REGISTER).read_bytes().startswith(whole + b'{"event": "edition"')
 
 
-def test_a_last_line_without_its_line_end_is_kept(revised):
-    revised.write(REGISTER, (revised.content / REGISTER).read_bytes().rstrip())
+@pytest.mark.parametrize("line_end", [b"\n", b"\r\n", b"\r"])
+def test_no_line_is_lost_to_an_editors_line_ends(revised, line_end):
+    revised.write(REGISTER, line_end.join((revised.content / REGISTER).read_bytes().splitlines()))
+    shutil.rmtree(revised.out)
     revised.river().build(now=SOON)
     assert events(revised) == ["edition", "version", "version", "edition", "edition"]
 
