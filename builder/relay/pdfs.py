@@ -27,8 +27,7 @@ def _public(issue: Issue, out: Path) -> Path | None:
     record, folder = issue.record, out / issue.path
     stem = "bulletin" if isinstance(record, FloodBulletin) else "notice"
     built = json.loads((folder / f"{stem}.json").read_bytes())
-    version = built["title"], built["action"], built["updated_at"]
-    is_same = version == (record.title, record.action, record.updated.isoformat())
+    is_same = built["version"] == issue.version
     # The page is written before its JSON, and links to the PDF only once that is its own.
     is_linked = f'href="{stem}.pdf"'.encode() in (folder / "index.html").read_bytes()
     return folder / f"{stem}.pdf" if is_same and is_linked else None

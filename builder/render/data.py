@@ -76,6 +76,7 @@ def record_json(view: RecordView, settings: Settings) -> bytes:
         "area_code": record.area,
         "issued_at": record.issued,
         "updated_at": record.updated,
+        "version": view.issue.version,
         "changed_at": history.changed_at if (history := view.issue.history) else None,
         "title": record.title,
         "path": view.issue.path,
