@@ -261,10 +261,8 @@ class ContentReader:
             for one, (area, views) in zip(changed, self._derive(context, changed), strict=True):
                 self._keep_views(area, views)
                 areas[one.code] = self._areas.put(one.code, keys[one.code], area)
-            if not (
-                changed
-                and any(area.whole_summary and area.whole_summary.stages for area in areas.values())
-            ):
+            summaries = (area.whole_summary for area in areas.values())
+            if not (changed and any(summary and summary.stages for summary in summaries)):
                 break
         return inputs, areas
 

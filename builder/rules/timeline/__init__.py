@@ -108,11 +108,12 @@ def _edition_to_try(refused: Record, register: Register) -> str:
 
     A drill is bound to none, and takes the last that had its stations, so that it stops no build.
     """
-    names = [station.name for station in getattr(refused, "stations", ())] or [refused.series]
-    for name, edition in (
-        reversed(register.editions.items()) if refused.drill and register.river else ()
-    ):
-        if edition.river and all(coverage.find(Gauge(name=n), edition.river.gauges) for n in names):
+    if not (refused.drill and register.river):
+        return register.today
+    stations = getattr(refused, "stations", ()) or [Gauge(name=refused.series)]
+    for name, edition in reversed(register.editions.items()):
+        gauges = edition.river.gauges if edition.river else ()
+        if all(coverage.find(station, gauges) for station in stations):
             return name
     return register.today
 
