@@ -43,4 +43,6 @@ def _run(line, build_flags):
     flags = build_flags if words[0] == "build" else ()
     result = CliRunner().invoke(cli, [*words, *flags], catch_exceptions=False)
     assert result.exit_code == 0, result.output
-    return PROGRESS.sub("", result.output)
+    lines = PROGRESS.sub("", result.output).splitlines(keepends=True)
+    # A send starts beside the build, so on a busy machine it may speak before the summary does.
+    return "".join(sorted(lines, key=lambda line: line.startswith(("Sending:", "Sent"))))
