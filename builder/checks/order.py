@@ -9,8 +9,9 @@ from builder.model.record import Record
 from builder.problems import Fault, alarm, warning
 from builder.rules.state import Doubt
 from builder.rules.timeline.floods import Place
+from builder.rules.timeline.issue import Issue, SeriesKey
 from builder.rules.timeline.newest import could_have_slipped, is_ahead
-from builder.rules.timeline.series import Issue, Series, SeriesKey
+from builder.rules.timeline.series import Series
 
 _CLOCK_SLACK = timedelta(minutes=10)
 

@@ -13,7 +13,7 @@ from builder.model.record import Record
 from builder.problems import Fault, Place, alarm, quoted, warning
 from builder.rules.bulletin import coverage
 from builder.rules.bulletin.places import misfit
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 
 
 def in_river(river: River, directory: Directory) -> Iterator[Fault]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from builder.problems import Problem, warning
 from builder.rules.timeline import Timelines
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 
 
 def outdated_in_public(timelines: Timelines) -> Iterator[Problem]:

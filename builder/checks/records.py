@@ -11,7 +11,7 @@ from builder.problems import Fault, alarm, quoted, warning
 from builder.problems.language import Text
 from builder.rules.bulletin.table import Table
 from builder.rules.state import Doubt, Doubts
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 
 _ADD_LEVEL = Text(
     "Add level to the station. Write 0 if it is below 2.",

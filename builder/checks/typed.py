@@ -12,7 +12,8 @@ from builder.model.flood import FloodBulletin, Station
 from builder.model.record import StationRecord
 from builder.problems import Fault, Place, alarm, quoted, warning
 from builder.rules.bulletin import coverage, gauge
-from builder.rules.timeline.series import Issue, Series
+from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.series import Series
 
 # Standard phrases, each with the levels at which it may be used.
 _WORDS = {

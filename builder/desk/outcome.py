@@ -6,7 +6,7 @@ from builder.desk.desk import desk, require_mode
 from builder.desk.publisher import PublishStatus
 from builder.model.record import Record
 from builder.pipeline.private_sheets import private_pdf
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 from builder.sources.files import read_file
 from builder.sources.folder import read_bytes
 

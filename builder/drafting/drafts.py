@@ -22,8 +22,8 @@ from builder.model.times import parse_time, stamp
 from builder.problems import UsageError
 from builder.problems.language import Text
 from builder.rules.bulletin import coverage
+from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.revisions import name_today
-from builder.rules.timeline.series import Issue
 from builder.sources.yaml_files import shape_keys
 from builder.sources.yaml_text import yaml_text
 

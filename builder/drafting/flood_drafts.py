@@ -12,7 +12,7 @@ from builder.model.places import Municipality, Office, River
 from builder.model.plain import plain
 from builder.problems.language import Text
 from builder.rules.bulletin import completion, coverage, gauge
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 
 _RAIN_FORECAST = timedelta(hours=3)
 

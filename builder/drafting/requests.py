@@ -18,10 +18,12 @@ from builder.problems import ContentError, InvalidError, errors_in
 from builder.problems.language import Text
 from builder.rules.bulletin import coverage
 from builder.rules.timeline import Timeline
+from builder.rules.timeline.completing import forecasts_among
 from builder.rules.timeline.floods import LAPSE
+from builder.rules.timeline.issue import Issue, SeriesKey
 from builder.rules.timeline.newest import is_ahead
 from builder.rules.timeline.revisions import carried_over, name_today
-from builder.rules.timeline.series import Issue, Series, SeriesKey, forecasts_among
+from builder.rules.timeline.series import Series
 from builder.rules.timeline.summary import AreaSummary, Entry
 from builder.sources.files import UNREAD
 

@@ -19,7 +19,7 @@ from builder.pipeline.content import Content, ContentReader
 from builder.problems import Fault, Problem, alarm, errors_in
 from builder.problems.language import Text
 from builder.rules.bulletin.overflow import overflows
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.summary import Entry
 from builder.sources.files import read_file
 

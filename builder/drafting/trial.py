@@ -8,7 +8,7 @@ from builder.pipeline.content import Content, ContentReader
 from builder.problems import InvalidError, Problem, by_danger
 from builder.problems.language import Text
 from builder.rules.state import Situation, State
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 from builder.sources.files import read_file
 from builder.sources.text import decode
 from builder.sources.yaml_tree import load_tree

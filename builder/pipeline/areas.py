@@ -19,7 +19,7 @@ from builder.render.area_views import area_views, record_views
 from builder.render.standby import register_json
 from builder.render.views import RecordView, View
 from builder.rules.timeline import Timeline
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.summary import AreaSummary, area_readings
 from builder.sources.attachments import AttachableFile, content_path
 from builder.sources.postal import directory

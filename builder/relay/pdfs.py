@@ -9,7 +9,7 @@ from builder.model.times import stamp
 from builder.pipeline.build import Options
 from builder.pipeline.private_sheets import private_pdf
 from builder.relay.relays import Relay
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 
 
 def printed(relay: Relay, options: Options) -> tuple[str, bytes] | None:

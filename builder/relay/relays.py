@@ -13,7 +13,7 @@ from builder.pipeline.content import Content
 from builder.register.identity import caught_up_mark, changed_at
 from builder.relay.recipients import Recipient, Recipients
 from builder.rules.timeline.floods import LAPSE
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 from builder.system.logbook import Line
 
 # A record that is older than this when first seen counts as archive, and is not passed on.

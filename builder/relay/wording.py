@@ -18,7 +18,7 @@ from builder.render.prose import without_markup
 from builder.render.wording import level_name, sheet_title, split_main_text, state_words, untagged
 from builder.rules.present.answer import Answer
 from builder.rules.present.towns import TownStatus
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 
 Section = tuple[str, Iterable[str]]
 

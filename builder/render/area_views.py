@@ -15,7 +15,7 @@ from builder.register.identity import changed_at
 from builder.render.floods import Flood, floods
 from builder.render.views import FloodView, RecordView, RiverView, View
 from builder.rules.timeline import Timeline
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.stages import Board, board
 from builder.rules.timeline.summary import AreaSummary, area_readings, entry
 from builder.sources.attachments import AttachableFile, read_attachment

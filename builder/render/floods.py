@@ -9,7 +9,7 @@ from builder.model.flood import Station
 from builder.model.notation import Gap
 from builder.model.places import Municipality
 from builder.rules.bulletin import coverage
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.summary import Entry, entry
 
 Point = tuple[datetime, Decimal | Gap]

@@ -13,7 +13,7 @@ from builder.model.site import Page, Settings
 from builder.render.floods import Flood
 from builder.rules.present.towns import TownStatus
 from builder.rules.state import State
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.stages import Board
 from builder.rules.timeline.summary import AreaSummary, Entry
 from builder.sources.atlas import read_atlas

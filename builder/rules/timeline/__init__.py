@@ -20,16 +20,11 @@ from builder.register.identity import Distinct
 from builder.register.lines import Line
 from builder.rules.bulletin import completion, coverage
 from builder.rules.timeline.attachments import with_attachments
+from builder.rules.timeline.completing import forecasts_among
+from builder.rules.timeline.issue import LEVELLED, Issue, SeriesKey
 from builder.rules.timeline.lifted import FORECASTS, LiftedFloods
 from builder.rules.timeline.revisions import name_today
-from builder.rules.timeline.series import (
-    LEVELLED,
-    Issue,
-    Series,
-    SeriesKey,
-    forecasts_among,
-    series,
-)
+from builder.rules.timeline.series import Series, series
 from builder.rules.timeline.stages import OfficeLog, OfficeLogs, StageChange, board_rows
 from builder.rules.timeline.standing import Standing, as_of_today, standing
 from builder.rules.timeline.station_names import names_an_operator, with_known_names

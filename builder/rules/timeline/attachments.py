@@ -7,7 +7,7 @@ from builder.model.origin import Origin, Sourced
 from builder.model.record import Record
 from builder.problems import Problem, warning
 from builder.register.identity import record_path
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 
 _NO_SUCH_BULLETIN = warning(
     ("issued",),

@@ -10,8 +10,8 @@ from builder.model.places import Municipality
 from builder.model.record import Record
 from builder.register.area import Register
 from builder.rules.bulletin import coverage
+from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.revisions import towns_of, towns_taken_off
-from builder.rules.timeline.series import Issue
 from builder.rules.timeline.standing import Standing
 
 Towns = dict[str, Municipality]  # by code

@@ -12,9 +12,11 @@ from builder.model.flood import FloodBulletin
 from builder.model.origin import Sourced
 from builder.model.record import Record
 from builder.rules.bulletin import Earlier, coverage
+from builder.rules.timeline.completing import Forecast, forecasts_among
 from builder.rules.timeline.covered_towns import Mention, mentions
 from builder.rules.timeline.floods import Flood, Version
-from builder.rules.timeline.series import Forecast, Issue, Series, SeriesKey, forecasts_among
+from builder.rules.timeline.issue import Issue, SeriesKey
+from builder.rules.timeline.series import Series
 from builder.rules.timeline.summary import RECENT
 
 D = TypeVar("D", Forecast, Mention)

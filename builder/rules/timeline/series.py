@@ -1,95 +1,26 @@
-"""One series of an area's records, such as its flood bulletins or one station's 水防警報."""
+"""Which record of a series stands, and what puts that in doubt.
 
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+A series is, for example, an area's flood bulletins or one station's 水防警報.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from builder.model.arrival import Arrival
-from builder.model.flood import FloodBulletin
-from builder.model.notation import station_key
 from builder.model.origin import Sourced
-from builder.model.places import Gauge
-from builder.model.record import Record
-from builder.model.times import stamp
 from builder.model.unread import Unread
 from builder.problems import Problem
-from builder.register import identity
-from builder.register.area import History, Register
+from builder.register.area import Register
 from builder.register.identity import Distinct
-from builder.register.lines import BoardRows
-from builder.rules.bulletin import Bulletin, Earlier, bulletin, completion
-from builder.rules.bulletin.overflow import takes_back
-from builder.rules.bulletin.table import Table
+from builder.rules.bulletin import Earlier, completion
 from builder.rules.state import Doubt, Doubts, gathered
-from builder.rules.timeline.floods import LAPSE, Flood, Place, Version, sort_into_floods
+from builder.rules.timeline.completing import Forecast, completed
+from builder.rules.timeline.floods import Flood, Place, Version, sort_into_floods
+from builder.rules.timeline.issue import Issue, SeriesKey
 from builder.rules.timeline.newest import candidates, is_passed
-from builder.rules.timeline.revisions import carried_over, name_today
 
 # If a flood's only bulletin is withdrawn, readers are told for this long that one may follow.
 LONE_WITHDRAWAL = timedelta(hours=3)
-LEVELLED = (FloodBulletin.TYPE, Arrival.TYPE)
-
-
-class SeriesKey(NamedTuple):
-    drill: bool
-    kind: str
-    station: str  # today's name, by `station_key`; "" where the records are for the whole area
-
-    @classmethod
-    def of(cls, record: Record, edition: str, register: Register) -> "SeriesKey":
-        station = name_today(record.series, edition, register)
-        return cls(record.drill, record.TYPE, station_key(station))
-
-    @property
-    def levelled(self) -> bool:
-        """Whether the series sets municipalities' levels."""
-        return self.kind in LEVELLED and not self.drill
-
-
-class Issue(NamedTuple):
-    """A record in its place. `state` is current, superseded, corrected or withdrawn."""
-
-    record: Record
-    path: str
-    key: SeriesKey
-    edition: str
-    version: str
-    table: Table | None
-    state: str
-    flood: str
-    placed: datetime  # the issue time of the bulletin that it is, corrects or withdraws
-    serial: int  # likewise, since a 取消 may give none
-    stations: tuple[str, ...] = ()  # those that a 水位到達情報 names, as they are called today
-    withdrawn_at: datetime | None = None
-    taken_back: bool = False  # a later serial corrects it
-    digest: str = ""  # of all that it says
-    history: History | None = None  # None for what binds nothing: a drill, a draft or a sample
-    board: BoardRows | None = None  # of a 水防警報
-
-    @property
-    def contradictory(self) -> bool:
-        """Some part of it gives a higher level than its kind does."""
-        if not self.table or self.record.withdrawn:
-            return False
-        return self.table.level != getattr(self.record, "level", None)
-
-
-class Forecast(NamedTuple):
-    """A flood bulletin, as far as the other kinds learn the area's stations from it."""
-
-    issued: datetime
-    drill: bool
-    edition: str
-    stations: Sequence[Gauge]
-
-
-def forecasts_among(issues: Iterable[Issue]) -> list[Forecast]:
-    return [
-        Forecast(record.issued, record.drill, issue.edition, record.stations)
-        for issue in issues
-        if isinstance(record := issue.record, FloodBulletin) and not record.withdrawn
-    ]
 
 
 class Series(NamedTuple):
@@ -126,7 +57,7 @@ def series(
     dated = [lost for lost in unread if lost.value.issued and lost.value.serial]
     floods = sort_into_floods([*versions, *(_unread_version(lost, versions) for lost in dated)])
     newest, in_disorder = candidates(floods, now, own_serials=not key.station)
-    issues, problems, inherited = _issues(
+    issues, problems, inherited = completed(
         key, floods, newest, records, register, forecasts, earlier, now
     )
     consulted = _back_to_one_that_stands(floods, newest, issues)
@@ -192,128 +123,6 @@ def _unread_version(lost: Sourced[Unread], read: Sequence[Version]) -> Version:
     return Version(
         lost.origin.file, serial, issued, "correction" if is_known else lost.value.action
     )
-
-
-def _issues(
-    key: SeriesKey,
-    floods: Sequence[Flood],
-    newest: Sequence[Place],
-    records: Mapping[str, Distinct],
-    register: Register,
-    forecasts: Sequence[Forecast],
-    earlier: Earlier,
-    now: datetime,
-) -> tuple[dict[str, Issue], list[Problem], list[Earlier]]:
-    """Completes the records, oldest first. Only station data carries over to the next flood."""
-    issues: dict[str, Issue] = {}
-    problems: list[Problem] = []
-    inherited: list[Earlier] = []
-    for flood in floods:
-        began, withdrawals = None, dict[int, datetime]()
-        for place in flood:
-            paths = [version.key for version in place.versions if version.key in records]
-            usable: dict[str, Bulletin] = {}
-            for path in paths:
-                sourced, record = records[path].sourced, records[path].sourced.value
-                is_recent = record.in_force or now < record.issued + LAPSE
-                may_stand = place in newest and path == paths[-1] and is_recent
-                edition = register.edition_of(path)
-                withdrawn = {serial for serial, at in withdrawals.items() if at <= record.issued}
-                known = _under(edition, earlier, key, register)._replace(
-                    flood=_without_withdrawn(earlier.flood, withdrawn),
-                    forecast_stations=_forecast_stations(record, edition, forecasts, register),
-                )
-                made = bulletin(sourced, register.river_of(edition), known, may_stand)
-                problems += map(sourced.origin.locate, made.faults)
-                usable |= {path: made} if made.is_usable else {}
-            began = began or (place.issued if usable else None)
-            for issue in _in_place(key, place, usable, records, register, began or place.issued):
-                issues[issue.path] = issue
-                if issue.withdrawn_at:
-                    withdrawals[issue.serial] = issue.withdrawn_at
-                if issue.record.withdrawn:  # it says nothing of the stations, whatever its edition
-                    earlier = earlier._replace(previous=usable[issue.path])
-                elif issue.state == "withdrawn" or issue.path == [*usable][-1]:
-                    earlier = _under(issue.edition, earlier, key, register).after(
-                        usable[issue.path]
-                    )
-        issues |= _taken_back(flood, issues, _without_withdrawn(earlier.flood, withdrawals))
-        inherited.append(earlier := Earlier(earlier.stations, earlier.edition))
-    return issues, problems, inherited
-
-
-def _under(edition: str, earlier: Earlier, key: SeriesKey, register: Register) -> Earlier:
-    """A station's own series keeps a station that has been removed, so that it can still be lifted."""
-    start = earlier.edition or edition
-    stations, before_previous = (
-        carried_over(known, start, edition, register, keep_removed=bool(key.station))
-        for known in (earlier.stations, earlier.stations_before_previous)
-    )
-    return earlier._replace(
-        stations=stations, edition=edition, stations_before_previous=before_previous
-    )
-
-
-def _without_withdrawn(records: Sequence[Record], serials: Container[int]) -> tuple[Record, ...]:
-    """A 訂正 takes nothing back once it has been withdrawn itself."""
-    return tuple(
-        replace(record, corrects=None, notice="") if record.serial in serials else record
-        for record in records
-    )
-
-
-def _taken_back(
-    flood: Flood, issues: Mapping[str, Issue], records: Sequence[Record]
-) -> dict[str, Issue]:
-    corrections = [record for record in records if record.corrected_serial]
-    paths = (version.key for place in flood for version in place.versions if version.key in issues)
-    return {
-        path: issues[path]._replace(taken_back=True)
-        for path in paths
-        if any(takes_back(correction, issues[path].record) for correction in corrections)
-    }
-
-
-def _forecast_stations(
-    record: Record, edition: str, forecasts: Sequence[Forecast], register: Register
-) -> Sequence[Gauge]:
-    for forecast in reversed(forecasts):
-        if forecast.issued <= record.issued and (record.drill or not forecast.drill):
-            return carried_over(forecast.stations, forecast.edition, edition, register)
-    return ()
-
-
-def _in_place(
-    key: SeriesKey,
-    place: Place,
-    versions: Mapping[str, Bulletin],
-    written: Mapping[str, Distinct],
-    register: Register,
-    began: datetime,
-) -> Iterator[Issue]:
-    records = [version.record for version in versions.values()]
-    for index, (path, (record, table, stations, _)) in enumerate(versions.items()):
-        edition = register.edition_of(path)
-        issue = Issue(
-            record=record,
-            path=path,
-            key=key,
-            edition=edition,
-            version=identity.version(written[path].sourced.value),
-            table=table,
-            state="superseded",
-            flood=stamp(began) if isinstance(record, FloodBulletin) and not record.drill else "",
-            placed=place.issued,
-            serial=place.serial,
-            stations=tuple(name_today(name, edition, register) for name in stations),
-        )
-        amendments = [later for later in records[index + 1 :] if later.action != "issue"]
-        if not amendments:
-            yield issue
-        elif all(amendment.withdrawn for amendment in amendments):
-            yield issue._replace(state="withdrawn", withdrawn_at=amendments[0].updated)
-        else:
-            yield issue._replace(state="corrected")
 
 
 def _back_to_one_that_stands(

@@ -9,8 +9,9 @@ from builder.model.notation import station_key
 from builder.register.area import Register
 from builder.rules.state import Doubt, Doubts, gathered
 from builder.rules.timeline.floods import LAPSE
+from builder.rules.timeline.issue import Issue, SeriesKey
 from builder.rules.timeline.revisions import table_today
-from builder.rules.timeline.series import Issue, Series, SeriesKey
+from builder.rules.timeline.series import Series
 
 
 class Standing(NamedTuple):

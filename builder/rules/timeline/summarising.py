@@ -15,9 +15,10 @@ from builder.rules.bulletin import coverage
 from builder.rules.bulletin.gauge import GaugeNow, gauge_now
 from builder.rules.state import Doubt
 from builder.rules.timeline.covered_towns import covered_towns, former_towns, mentions
+from builder.rules.timeline.issue import Issue, SeriesKey
 from builder.rules.timeline.lifted import LiftedFloods
 from builder.rules.timeline.revisions import name_today, towns_of
-from builder.rules.timeline.series import Issue, Series, SeriesKey
+from builder.rules.timeline.series import Series
 from builder.rules.timeline.stages import StageChange
 from builder.rules.timeline.standing import Standing
 from builder.rules.timeline.summary import (

@@ -12,7 +12,7 @@ from builder.register.lines import Line
 from builder.rules.bulletin import overflow
 from builder.rules.bulletin.gauge import GaugeNow
 from builder.rules.state import Doubt, Doubts, State, gathered, worst
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.stages import OfficeLog, StageChange, office_log
 
 RECENT = 20  # records with a level, and as many without, that an area keeps for lists and feeds

@@ -12,7 +12,7 @@ from builder.register.identity import facts_digest
 from builder.register.lines import Event, Line
 from builder.rules.bulletin import completion
 from builder.rules.bulletin.table import Table
-from builder.rules.timeline.series import Issue
+from builder.rules.timeline.issue import Issue
 from builder.system.cache import digest
 
 # Gives the digest of an attachment's bytes.

@@ -1,0 +1,159 @@
+"""Completes each record of a series from its edition and from the records before it."""
+
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+from typing import NamedTuple
+
+from builder.model.flood import FloodBulletin
+from builder.model.places import Gauge
+from builder.model.record import Record
+from builder.model.times import stamp
+from builder.problems import Problem
+from builder.register import identity
+from builder.register.area import Register
+from builder.register.identity import Distinct
+from builder.rules.bulletin import Bulletin, Earlier, bulletin
+from builder.rules.bulletin.overflow import takes_back
+from builder.rules.timeline.floods import LAPSE, Flood, Place
+from builder.rules.timeline.issue import Issue, SeriesKey
+from builder.rules.timeline.revisions import carried_over, name_today
+
+
+class Forecast(NamedTuple):
+    """A flood bulletin, as far as the other kinds learn the area's stations from it."""
+
+    issued: datetime
+    drill: bool
+    edition: str
+    stations: Sequence[Gauge]
+
+
+def forecasts_among(issues: Iterable[Issue]) -> list[Forecast]:
+    return [
+        Forecast(record.issued, record.drill, issue.edition, record.stations)
+        for issue in issues
+        if isinstance(record := issue.record, FloodBulletin) and not record.withdrawn
+    ]
+
+
+def completed(
+    key: SeriesKey,
+    floods: Sequence[Flood],
+    newest: Sequence[Place],
+    records: Mapping[str, Distinct],
+    register: Register,
+    forecasts: Sequence[Forecast],
+    earlier: Earlier,
+    now: datetime,
+) -> tuple[dict[str, Issue], list[Problem], list[Earlier]]:
+    """Completes the records, oldest first. Only station data carries over to the next flood."""
+    issues: dict[str, Issue] = {}
+    problems: list[Problem] = []
+    inherited: list[Earlier] = []
+    for flood in floods:
+        began, withdrawals = None, dict[int, datetime]()
+        for place in flood:
+            paths = [version.key for version in place.versions if version.key in records]
+            usable: dict[str, Bulletin] = {}
+            for path in paths:
+                sourced, record = records[path].sourced, records[path].sourced.value
+                is_recent = record.in_force or now < record.issued + LAPSE
+                may_stand = place in newest and path == paths[-1] and is_recent
+                edition = register.edition_of(path)
+                withdrawn = {serial for serial, at in withdrawals.items() if at <= record.issued}
+                known = _under(edition, earlier, key, register)._replace(
+                    flood=_without_withdrawn(earlier.flood, withdrawn),
+                    forecast_stations=_forecast_stations(record, edition, forecasts, register),
+                )
+                made = bulletin(sourced, register.river_of(edition), known, may_stand)
+                problems += map(sourced.origin.locate, made.faults)
+                usable |= {path: made} if made.is_usable else {}
+            began = began or (place.issued if usable else None)
+            for issue in _in_place(key, place, usable, records, register, began or place.issued):
+                issues[issue.path] = issue
+                if issue.withdrawn_at:
+                    withdrawals[issue.serial] = issue.withdrawn_at
+                if issue.record.withdrawn:  # it says nothing of the stations, whatever its edition
+                    earlier = earlier._replace(previous=usable[issue.path])
+                elif issue.state == "withdrawn" or issue.path == [*usable][-1]:
+                    earlier = _under(issue.edition, earlier, key, register).after(
+                        usable[issue.path]
+                    )
+        issues |= _taken_back(flood, issues, _without_withdrawn(earlier.flood, withdrawals))
+        inherited.append(earlier := Earlier(earlier.stations, earlier.edition))
+    return issues, problems, inherited
+
+
+def _under(edition: str, earlier: Earlier, key: SeriesKey, register: Register) -> Earlier:
+    """A station's own series keeps a station that has been removed, so that it can still be lifted."""
+    start = earlier.edition or edition
+    stations, before_previous = (
+        carried_over(known, start, edition, register, keep_removed=bool(key.station))
+        for known in (earlier.stations, earlier.stations_before_previous)
+    )
+    return earlier._replace(
+        stations=stations, edition=edition, stations_before_previous=before_previous
+    )
+
+
+def _without_withdrawn(records: Sequence[Record], serials: Container[int]) -> tuple[Record, ...]:
+    """A 訂正 takes nothing back once it has been withdrawn itself."""
+    return tuple(
+        replace(record, corrects=None, notice="") if record.serial in serials else record
+        for record in records
+    )
+
+
+def _taken_back(
+    flood: Flood, issues: Mapping[str, Issue], records: Sequence[Record]
+) -> dict[str, Issue]:
+    corrections = [record for record in records if record.corrected_serial]
+    paths = (version.key for place in flood for version in place.versions if version.key in issues)
+    return {
+        path: issues[path]._replace(taken_back=True)
+        for path in paths
+        if any(takes_back(correction, issues[path].record) for correction in corrections)
+    }
+
+
+def _forecast_stations(
+    record: Record, edition: str, forecasts: Sequence[Forecast], register: Register
+) -> Sequence[Gauge]:
+    for forecast in reversed(forecasts):
+        if forecast.issued <= record.issued and (record.drill or not forecast.drill):
+            return carried_over(forecast.stations, forecast.edition, edition, register)
+    return ()
+
+
+def _in_place(
+    key: SeriesKey,
+    place: Place,
+    versions: Mapping[str, Bulletin],
+    written: Mapping[str, Distinct],
+    register: Register,
+    began: datetime,
+) -> Iterator[Issue]:
+    records = [version.record for version in versions.values()]
+    for index, (path, (record, table, stations, _)) in enumerate(versions.items()):
+        edition = register.edition_of(path)
+        issue = Issue(
+            record=record,
+            path=path,
+            key=key,
+            edition=edition,
+            version=identity.version(written[path].sourced.value),
+            table=table,
+            state="superseded",
+            flood=stamp(began) if isinstance(record, FloodBulletin) and not record.drill else "",
+            placed=place.issued,
+            serial=place.serial,
+            stations=tuple(name_today(name, edition, register) for name in stations),
+        )
+        amendments = [later for later in records[index + 1 :] if later.action != "issue"]
+        if not amendments:
+            yield issue
+        elif all(amendment.withdrawn for amendment in amendments):
+            yield issue._replace(state="withdrawn", withdrawn_at=amendments[0].updated)
+        else:
+            yield issue._replace(state="corrected")

@@ -1,0 +1,59 @@
+"""A record in its place, and the key of the series that it belongs to."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+from builder.model.arrival import Arrival
+from builder.model.flood import FloodBulletin
+from builder.model.notation import station_key
+from builder.model.record import Record
+from builder.register.area import History, Register
+from builder.register.lines import BoardRows
+from builder.rules.bulletin.table import Table
+from builder.rules.timeline.revisions import name_today
+
+LEVELLED = (FloodBulletin.TYPE, Arrival.TYPE)
+
+
+class SeriesKey(NamedTuple):
+    drill: bool
+    kind: str
+    station: str  # today's name, by `station_key`; "" where the records are for the whole area
+
+    @classmethod
+    def of(cls, record: Record, edition: str, register: Register) -> "SeriesKey":
+        station = name_today(record.series, edition, register)
+        return cls(record.drill, record.TYPE, station_key(station))
+
+    @property
+    def levelled(self) -> bool:
+        """Whether the series sets municipalities' levels."""
+        return self.kind in LEVELLED and not self.drill
+
+
+class Issue(NamedTuple):
+    """A record in its place. `state` is current, superseded, corrected or withdrawn."""
+
+    record: Record
+    path: str
+    key: SeriesKey
+    edition: str
+    version: str
+    table: Table | None
+    state: str
+    flood: str
+    placed: datetime  # the issue time of the bulletin that it is, corrects or withdraws
+    serial: int  # likewise, since a 取消 may give none
+    stations: tuple[str, ...] = ()  # those that a 水位到達情報 names, as they are called today
+    withdrawn_at: datetime | None = None
+    taken_back: bool = False  # a later serial corrects it
+    digest: str = ""  # of all that it says
+    history: History | None = None  # None for what binds nothing: a drill, a draft or a sample
+    board: BoardRows | None = None  # of a 水防警報
+
+    @property
+    def contradictory(self) -> bool:
+        """Some part of it gives a higher level than its kind does."""
+        if not self.table or self.record.withdrawn:
+            return False
+        return self.table.level != getattr(self.record, "level", None)
