@@ -151,8 +151,8 @@ class Area(NamedTuple):
 
     def _series(self, drill: bool, kind: str, station: str) -> Series | None:
         register = self.timeline.register
-        name = name_today(station, register.today, register)
-        return self.timeline.series.get(SeriesKey(drill, kind, station_key(name)))
+        key = SeriesKey.named(drill, kind, station, register.today, register)
+        return self.timeline.series.get(key)
 
     def issues(self, request: Request) -> list[Issue]:
         series = self._series(request.drill, request.kind.TYPE, request.station)

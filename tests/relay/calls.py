@@ -6,6 +6,7 @@ import shutil
 from playwright.sync_api import expect
 
 from builder.desk.server import Server
+from tests.desk.seat import PASTE
 from tests.office import ROOT, Office
 from tests.officer import open_desk
 from tests.relay.mail_server import BUSY
@@ -21,11 +22,6 @@ BODIES = [
 ]
 TAKERS = ["宿直A", "指令員B", "当直C", "団長D", "班長E"]
 OFFICER = "当番甲"
-PASTE = """(input, text) => {
-  const clipboardData = new DataTransfer();
-  clipboardData.setData("text", text);
-  input.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
-}"""
 
 
 class Calls:

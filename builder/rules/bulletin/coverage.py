@@ -9,7 +9,7 @@ from builder.model.notation import station_key
 from builder.model.places import Gauge, Municipality
 
 G = TypeVar("G", bound=Gauge)
-_FACTS = [f.name for f in fields(Gauge) if f.name not in ("name", "municipalities")]
+STATION_FACTS = [f for f in fields(Gauge) if f.name not in ("name", "municipalities")]
 _UNSET: tuple[object, ...] = (None, "", ())
 
 
@@ -45,7 +45,9 @@ def filled(own: G, known: Gauge) -> G:
     """The record's own facts win; its municipalities only ever add to those known."""
     if own.quantity and known.quantity not in ("", own.quantity):
         known = known.in_other_quantity()
-    gaps: dict[str, Any] = {k: getattr(known, k) for k in _FACTS if getattr(own, k) in _UNSET}
+    gaps: dict[str, Any] = {
+        f.name: getattr(known, f.name) for f in STATION_FACTS if getattr(own, f.name) in _UNSET
+    }
     return replace(own, **gaps, municipalities=united(known.municipalities, own.municipalities))
 
 
@@ -68,7 +70,7 @@ def _is_same(one: Gauge, other: Gauge) -> bool:
 
 
 def _facts_only(gauge: Gauge) -> Station:
-    facts = {key: getattr(gauge, key) for key in _FACTS}
+    facts = {fact.name: getattr(gauge, fact.name) for fact in STATION_FACTS}
     return Station(name=gauge.name, municipalities=gauge.municipalities, **facts)
 
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from builder.model.arrival import Arrival
 from builder.model.fighting import FightingWarning
 from builder.model.flood import FloodBulletin
-from builder.model.notation import station_key
 from builder.model.origin import Origin, Sourced
 from builder.model.places import Gauge
 from builder.model.record import Record, Supplement
@@ -246,7 +245,7 @@ def _possible_series(
     lost: Unread, known: Iterable[SeriesKey], register: Register
 ) -> set[SeriesKey]:
     if lost.kind or lost.station:
-        station = name_today(lost.station, register.today, register)
-        return {SeriesKey(lost.drill, lost.kind or Arrival.TYPE, station_key(station))}
+        kind = lost.kind or Arrival.TYPE
+        return {SeriesKey.named(lost.drill, kind, lost.station, register.today, register)}
     flood = SeriesKey(lost.drill, FloodBulletin.TYPE, "")
     return {flood, *(key for key in known if key.kind in LEVELLED and key.drill == lost.drill)}

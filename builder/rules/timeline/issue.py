@@ -22,8 +22,14 @@ class SeriesKey(NamedTuple):
 
     @classmethod
     def of(cls, record: Record, edition: str, register: Register) -> "SeriesKey":
-        station = name_today(record.series, edition, register)
-        return cls(record.drill, record.TYPE, station_key(station))
+        return cls.named(record.drill, record.TYPE, record.series, edition, register)
+
+    @classmethod
+    def named(
+        cls, drill: bool, kind: str, station: str, edition: str, register: Register
+    ) -> "SeriesKey":
+        """`station` is as it was called in the `edition`."""
+        return cls(drill, kind, station_key(name_today(station, edition, register)))
 
     @property
     def levelled(self) -> bool:

@@ -1,7 +1,7 @@
 """What a revision of the river changes: not an issued record, but what the next one inherits, and the present."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from builder.model.flood import Station
@@ -11,7 +11,6 @@ from builder.rules.bulletin import coverage
 from builder.rules.bulletin.table import Column, Table, lookup_table
 
 G = TypeVar("G", bound=Gauge)
-_FACTS = [field for field in fields(Gauge) if field.name not in ("name", "municipalities")]
 
 
 def name_today(name: str, edition: str, register: Register) -> str:
@@ -66,7 +65,7 @@ def _revised(station: G, then: River, river: River, keep_removed: bool) -> G | N
         return station if keep_removed else None
     from_file: dict[str, Any] = {
         fact.name: getattr(successor, fact.name)
-        for fact in _FACTS
+        for fact in coverage.STATION_FACTS
         if getattr(station, fact.name) == getattr(described, fact.name)
     }
     listed = {town.key: town for town in described.municipalities}
