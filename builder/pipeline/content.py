@@ -46,9 +46,8 @@ class Content:
     inputs: dict[str, AreaInput]
     published: PublishedSite
     site_problems: list[Problem]
-    unregistered: dict[
-        str, Unregistered
-    ]  # by area, even one that has nothing left but its register
+    # By area, even one that has nothing left but its register.
+    unregistered: dict[str, Unregistered]
 
     def timeline(self, code: str) -> tuple[River | None, Timeline]:
         """Includes private records, because the next draft's serial must follow theirs too."""

@@ -1,4 +1,4 @@
-"""Is this the same record, or a later one? Nothing outside this module decides that.
+"""Is this the same record, or a later one?
 
 A record's path is its identity. Its `version` names each statement that is news at that path, such
 as a 訂正. Its `facts_digest` changes with anything that it says, even a mended typo.

@@ -75,9 +75,8 @@ def _state_at(area: AreaSummary, codes: Collection[str], time: datetime) -> Stat
         return State.of(0, (Doubt.NOT_CARRIED,))
     standing: list[Entry] = []
     withdrawals: list[Entry] = []
-    in_force_today = {
-        e.path: e for e in area.alerts if e.state != "lost"
-    }  # with any municipality added since
+    # These have any municipality added since they were issued.
+    in_force_today = {e.path: e for e in area.alerts if e.state != "lost"}
     for entry in (in_force_today.get(e.path, e) for e in area.recent):  # newest first
         if not entry.has_level or entry.placed > time:
             continue

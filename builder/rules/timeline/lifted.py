@@ -45,7 +45,7 @@ class LiftedFloods(NamedTuple):
         self, floods: Sequence[Flood], series: Series, sources: dict[str, Sourced[Record]]
     ) -> "LiftedFloods":
         """With the `floods` that come next."""
-        paths = _paths(floods)
+        paths = set(_paths(floods))
         issues = [issue for issue in series.issues if issue.path in paths]
         real = [issue for issue in issues if issue.state != "corrected"]
         telegrams = [
