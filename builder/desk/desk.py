@@ -15,10 +15,10 @@ from werkzeug.local import LocalProxy
 from builder.desk.publisher import Publisher, Run
 from builder.drafting.waiting import Draft, waiting
 from builder.model.site import Settings
+from builder.output.site_folder import SiteFolder
 from builder.pipeline.build import Builder, Options
 from builder.pipeline.content import Content, ContentReader
 from builder.problems import ContentError, HayamiError, InvalidError, UsageError, os_cause
-from builder.publish.site_folder import SiteFolder
 from builder.relay.notifier import Notifier, OwedError
 from builder.system.cache import cache_folder
 from builder.system.clock import Clock

@@ -10,12 +10,12 @@ from typing import NamedTuple
 from builder.hosting.host import Host
 from builder.hosting.publishing import build_and_send
 from builder.model.site import Settings
+from builder.output.site_folder import SiteFolder
 from builder.pipeline.build import Builder, Options, Outcome
 from builder.pipeline.content import Content
 from builder.pipeline.registering import change_words
 from builder.problems import ContentError, HayamiError, os_cause
 from builder.problems.language import Text
-from builder.publish.site_folder import SiteFolder
 from builder.relay.notifier import Notifier
 from builder.render.data import revision
 from builder.render.sheet import lacking_words

@@ -3,9 +3,9 @@
 from builder.doctor.findings import Finding, failed
 from builder.hosting.public import MOST_BYTES, UNCACHED
 from builder.model.site import Settings
+from builder.output.site_folder import SiteFolder
 from builder.problems import HayamiError
 from builder.problems.language import Text
-from builder.publish.site_folder import SiteFolder
 from builder.system.network import Network
 
 

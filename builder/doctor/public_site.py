@@ -8,10 +8,10 @@ from builder.doctor.headers import the_headers
 from builder.hosting.public import public_json, server_time
 from builder.model.site import Settings
 from builder.model.times import parse_time
+from builder.output.site_folder import HEARTBEAT
 from builder.pipeline.content import Content
 from builder.problems import HayamiError
 from builder.problems.language import Text
-from builder.publish.site_folder import HEARTBEAT
 from builder.render.data import revision
 from builder.system.network.visiting import VisitingNetwork
 

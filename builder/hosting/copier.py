@@ -6,9 +6,9 @@ import sys
 from pathlib import Path
 from typing import Literal
 
+from builder.output.served_folder import ServedFolder
 from builder.problems import HayamiError, os_cause
 from builder.problems.language import Text
-from builder.publish.served_folder import ServedFolder
 from builder.system.clock import Clock
 from builder.system.files import project_folder
 from builder.system.resources import PACKAGE

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from builder.model.times import parse_time
-from builder.publish.site_folder import HEARTBEAT
+from builder.output.site_folder import HEARTBEAT
 from builder.system.files import replace_file
 
 _PERIODS = 3

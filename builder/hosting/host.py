@@ -8,8 +8,8 @@ from builder.hosting.heartbeat import Beat, read_beat
 from builder.hosting.public import MOST_BYTES, UNCACHED
 from builder.model.published import NOTHING_PUBLISHED, PublishedSite
 from builder.model.site import Settings
+from builder.output.site_folder import HEARTBEAT
 from builder.problems import HayamiError, InvalidError, limits
-from builder.publish.site_folder import HEARTBEAT
 from builder.sources.published import read_status
 from builder.system.clock import Clock
 from builder.system.network import Network, NetworkError

@@ -15,11 +15,11 @@ from builder.hosting.public import public_revisions
 from builder.hosting.routes import CommandRoute, FolderRoute, Route
 from builder.model.published import NO_HOST_RECORDS, HostRecords, PublishedArea, PublishedSite
 from builder.model.site import Settings
+from builder.output.site_folder import HEARTBEAT, SiteFolder
 from builder.pipeline.build import Options
 from builder.pipeline.dropped import DroppedRecords
 from builder.problems import HayamiError
 from builder.problems.language import Text
-from builder.publish.site_folder import HEARTBEAT, SiteFolder
 from builder.register.identity import only_on
 from builder.system.cache import digest
 from builder.system.clock import Clock

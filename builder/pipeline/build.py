@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from builder.model.published import NO_HOST_RECORDS, NOTHING_PUBLISHED, HostRecords
 from builder.model.site import Settings
+from builder.output.site_folder import SiteFolder
 from builder.pipeline.content import Content, ContentReader
 from builder.pipeline.dropped import DroppedRecords
 from builder.pipeline.issued_pdfs import IssuedPdfs
@@ -21,7 +22,6 @@ from builder.pipeline.rendering import GroupRenderer, RenderedGroup
 from builder.pipeline.update import SiteUpdate, WrittenGroup
 from builder.problems import ContentError, HayamiError, Problem, errors_in, os_cause
 from builder.problems.language import Text
-from builder.publish.site_folder import SiteFolder
 from builder.render.sheet import Sheet
 from builder.render.views import View
 from builder.rules.present.missing import with_host_records

@@ -12,6 +12,7 @@ from builder.checks.places import missing_readings
 from builder.model.origin import Origin
 from builder.model.places import River
 from builder.model.published import NOTHING_PUBLISHED, PublishedArea, PublishedSite
+from builder.output.site_folder import published_site
 from builder.pipeline.area_files import AreaContext, AreaInput, read_timelines
 from builder.pipeline.areas import DerivedArea, derive_area, sheet_views
 from builder.pipeline.files import flat, list_files, parse_file, read_files, signature
@@ -19,7 +20,6 @@ from builder.pipeline.memo import Memo
 from builder.pipeline.unregistered import Unregistered
 from builder.problems import Problem
 from builder.problems.language import Text
-from builder.publish.site_folder import published_site
 from builder.render.search import national_lists
 from builder.render.views import RecordView, Site
 from builder.rules.present import Present, present

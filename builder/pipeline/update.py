@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
+from builder.output.site_folder import SiteFolder
 from builder.pipeline.content import Content, ContentReader
 from builder.pipeline.issued_pdfs import IssuedPdfs
 from builder.pipeline.memo import Memo
@@ -13,7 +14,6 @@ from builder.pipeline.printing import PrintReport, print_groups
 from builder.pipeline.rendering import PRINTS, GroupRenderer, RenderedGroup
 from builder.problems import Problem
 from builder.problems.language import Text
-from builder.publish.site_folder import SiteFolder
 from builder.render.record_pages import lost_record_page
 from builder.render.views import View
 from builder.sources.sorting import look_problems

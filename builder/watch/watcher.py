@@ -12,11 +12,11 @@ from datetime import datetime
 from builder.hosting.sender import Sender
 from builder.model.published import NO_HOST_RECORDS, HostRecords
 from builder.model.site import Heartbeat, Settings
+from builder.output.site_folder import SiteFolder
 from builder.pipeline.build import Builder, Options, Outcome
 from builder.pipeline.content import Content
 from builder.problems import ContentError, HayamiError, UsageError
 from builder.problems.language import Text
-from builder.publish.site_folder import SiteFolder
 from builder.relay.notifier import Notifier
 from builder.render.data import revision
 from builder.system.clock import Clock

@@ -14,9 +14,9 @@ from builder.hosting.heartbeat import Beat
 from builder.hosting.sender import Sender, SendError
 from builder.model.site import Heartbeat, Settings
 from builder.model.times import parse_time
+from builder.output.served_folder import ServedFolder
 from builder.pipeline.build import Options
 from builder.problems import UsageError
-from builder.publish.served_folder import ServedFolder
 from builder.system.clock import Clock
 from builder.system.shell import Shell
 from builder.watch.delivery import BuiltSite, Delivery

@@ -13,9 +13,9 @@ import pytest
 
 from benchmark import archive
 from builder.model.times import parse_time
+from builder.output.site_folder import SiteFolder
 from builder.pipeline import files as content_files
 from builder.pipeline.build import Builder, Options
-from builder.publish.site_folder import SiteFolder
 from builder.render import search
 from builder.system.cache import cache_folder
 from tests.office import (

@@ -18,11 +18,11 @@ from builder.hosting.sender import Sender
 from builder.imports.catch_up import CatchUp
 from builder.model.places import River
 from builder.model.plain import plain
+from builder.output.site_folder import SiteFolder
 from builder.pipeline.build import Builder, Options
 from builder.pipeline.content import ContentReader
 from builder.pipeline.register_folder import RegisterFolder
 from builder.problems import ContentError, HayamiError
-from builder.publish.site_folder import SiteFolder
 from builder.render.layouts import Layouts
 from builder.sources.yaml_text import yaml_text
 from builder.system.network import Network

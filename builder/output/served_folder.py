@@ -5,8 +5,8 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
+from builder.output.site_folder import HEARTBEAT, SiteFolder, writing_order
 from builder.problems import UsageError, quoted
-from builder.publish.site_folder import HEARTBEAT, SiteFolder, writing_order
 from builder.system.cache import Cache, cache_folder, digest, pack, unpack
 from builder.system.clock import Clock
 from builder.system.files import Note
