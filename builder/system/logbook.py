@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +17,7 @@ ACTS = {
     "alone": "確認者なし",
     "issued": "発表",
     "sent": "送信",
+    "seen": "公開サイトで掲載を確認",
     "failed": "作成・送信の失敗",
     "configured": "設定の変更",
     "changed": "発表済みの記録の変更",
@@ -39,6 +41,7 @@ class Line(NamedTuple):
     detail: str
     record: str = ""  # for the relay: the record's address and version
     body: str = ""  # and the name of the body that is told
+    carried: Sequence[str] = ()  # for a send: the address of each record that was news in it
 
     @property
     def time(self) -> datetime:
