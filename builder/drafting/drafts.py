@@ -26,6 +26,7 @@ from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.revisions import name_today
 from builder.sources.yaml_files import shape_keys
 from builder.sources.yaml_text import yaml_text
+from builder.system.files import create_file
 
 # Keys that a draft leaves out: the river's metadata supplies them, or only a telegram has them.
 _NOT_ASKED = {"gauge", "stations", "texts", "name", "headline"}
@@ -181,8 +182,7 @@ def save(content: Path, tree: dict[str, Any]) -> str:
     name, copy = f"{stem}.yaml", 1
     while True:
         try:
-            with (content / name).open("xb") as file:
-                file.write(yaml_text(KINDS[tree["type"]], tree, True).encode())
+            create_file(content / name, yaml_text(KINDS[tree["type"]], tree, True).encode())
             return name
         except FileExistsError:
             name, copy = f"{stem}_{copy + 1}.yaml", copy + 1

@@ -23,7 +23,7 @@ from builder.sources.folder import read_bytes
 from builder.sources.text import decode
 from builder.sources.yaml_tree import load_tree
 from builder.system.cache import digest
-from builder.system.files import replace_file
+from builder.system.files import flush_folder, flush_folders_above, replace_file
 
 # Builds skip this folder. It holds each draft's Basis, and telegrams, which have no draft key.
 PENDING = ".hayami-pending"
@@ -132,6 +132,8 @@ class Draft:
         target.parent.mkdir(parents=True, exist_ok=True)
         if self.telegram:
             self.path.replace(target)
+            flush_folders_above(target)
+            flush_folder(self.path.parent)
         else:
             replace_file(target, data)
         with contextlib.suppress(OSError):  # it is issued, whatever becomes of this

@@ -9,7 +9,13 @@ from builder.register.comparing import PublishedRegister
 from builder.register.lines import Event, Line, as_text, whole_lines
 from builder.sources.folder import edition_name, register_name, require_folder
 from builder.sources.register_files import edition_text, read_register
-from builder.system.files import NOT_FOR_OTHERS, flush_file, flush_folder, logs_folder, replace_file
+from builder.system.files import (
+    NOT_FOR_OTHERS,
+    flush_file,
+    flush_folders_above,
+    logs_folder,
+    replace_file,
+)
 
 
 class RegisterFolder:
@@ -63,7 +69,7 @@ class RegisterFolder:
             file.write(after[kept:])
             flush_file(file)
         if not before:
-            flush_folder(path.parent)
+            flush_folders_above(path)
         return after
 
     def _read(self, name: str) -> bytes:

@@ -35,6 +35,7 @@ def replace_file(path: Path, data: bytes, durable: bool = True) -> None:
     A `durable` file is on the disk when this returns, and so survives a power cut.
     """
     partial = path.with_name(f".hayami-{os.getpid()}-{threading.get_ident()}")
+    is_new = not path.exists()
     try:
         with contextlib.suppress(OSError):  # there is none yet, or the share has no modes
             mode = stat.S_IMODE(path.stat().st_mode) | stat.S_IWUSR
@@ -45,10 +46,20 @@ def replace_file(path: Path, data: bytes, durable: bool = True) -> None:
             if durable:
                 flush_file(file)
         partial.replace(path)
-        if durable:
+        if durable and is_new:
+            flush_folders_above(path)
+        elif durable:
             flush_folder(path.parent)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def create_file(path: Path, data: bytes) -> None:
+    """Raises FileExistsError if the name is taken. The file is on the disk when this returns."""
+    with path.open("xb") as file:
+        file.write(data)
+        flush_file(file)
+    flush_folders_above(path)
 
 
 def keep_a_copy(content: Path, name: str, now: datetime) -> None:
@@ -78,6 +89,12 @@ def flush_folder(folder: Path) -> None:
             os.close(descriptor)
 
 
+def flush_folders_above(path: Path) -> None:
+    """For a new file: any of its folders may be as new as it is."""
+    for folder in Path(os.path.abspath(path)).parents:
+        flush_folder(folder)
+
+
 class Note:
     """A status file that nothing depends on. Failures to read or write it are ignored."""
 
@@ -90,7 +107,7 @@ class Note:
         except (OSError, ValueError, TypeError):
             return {}
 
-    def write(self, keys: Mapping[str, object]) -> None:
+    def write(self, keys: Mapping[str, object], durable: bool = False) -> None:
         with contextlib.suppress(OSError):
             self._path.parent.mkdir(NOT_FOR_OTHERS, exist_ok=True)
-            replace_file(self._path, json.dumps(keys, ensure_ascii=False).encode(), durable=False)
+            replace_file(self._path, json.dumps(keys, ensure_ascii=False).encode(), durable)

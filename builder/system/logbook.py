@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from builder.system.files import NOT_FOR_OTHERS, flush_file, logs_folder
+from builder.system.files import NOT_FOR_OTHERS, flush_file, flush_folders_above, logs_folder
 
 ACTS = {
     "drafted": "起案",
@@ -63,10 +63,13 @@ class Logbook:
         keys = {k: v for k, v in line._asdict().items() if v or k not in Line._field_defaults}
         self._path.parent.mkdir(NOT_FOR_OTHERS, exist_ok=True)
         with FileLock(self._path.with_suffix(".lock")), self._path.open("a+b") as log:
-            log.seek(max(log.seek(0, os.SEEK_END) - 1, 0))
+            size = log.seek(0, os.SEEK_END)
+            log.seek(max(size - 1, 0))
             is_torn = log.read() not in (b"", b"\n")
             log.write(b"\n" * is_torn + f"{json.dumps(keys, ensure_ascii=False)}\n".encode())
             flush_file(log)
+            if not size:
+                flush_folders_above(self._path)
 
     def lines(self) -> list[Line]:
         """Oldest first. A line left half-written by a power cut is skipped.

@@ -75,6 +75,7 @@ class Intake:
             area = self._area_of_file.get(file_name(url))
             if area and not self._is_damaged(self._name(area, url)):
                 memory.seen[url] = area
+                self._notes.remove(url)  # a power cut may have come between the two
                 continue
             if not time and address == self._short:
                 time = undated

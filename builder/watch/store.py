@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 
 from builder.sources.folder import OUTAGE, require_folder
-from builder.system.files import NOT_FOR_OTHERS, logs_folder, replace_file
+from builder.system.files import NOT_FOR_OTHERS, flush_folder, logs_folder, replace_file
 from builder.watch.matching import KnownArea
 
 DOWNLOADS = "downloads"
@@ -45,6 +45,8 @@ class Store:
     def remove(self, name: str) -> None:
         if self.has(name):
             (self.content / name).unlink(missing_ok=True)
+            # A note that came back after a power cut would be a doubt that nothing ends.
+            flush_folder((self.content / name).parent)
             self._changed()
 
     def set_aside(self, file_name: str, data: bytes) -> None:

@@ -22,6 +22,7 @@ from builder.model.times import stamp
 from builder.problems import ContentError, HayamiError, errors_in
 from builder.rules.timeline.floods import LAPSE
 from builder.sources.yaml_text import yaml_text
+from builder.system.files import create_file
 from builder.system.network.visiting import VisitingNetwork
 
 _WORDS = "これは、サイトの公開を確かめるための訓練です。"
@@ -107,6 +108,5 @@ def _write_drill(river: River, now: datetime) -> str:
     if errors := errors_in(p for p in problems if p.file == name):
         raise ContentError(errors)
     (desk.root / name).parent.mkdir(parents=True, exist_ok=True)
-    with (desk.root / name).open("xb") as file:
-        file.write(data)
+    create_file(desk.root / name, data)
     return name
