@@ -1,26 +1,46 @@
 """The only module that writes to the site. If it is interrupted, no file is left half-written."""
 
 import contextlib
-import errno
 import json
 import os
-import time
+import zlib
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from itertools import accumulate
 from pathlib import Path
 
 from builder.model.published import NOTHING_PUBLISHED, PublishedSite
+from builder.output.ledger import LEDGER, Ledger
+from builder.output.renaming import (
+    PARTIAL,
+    PAUSES,
+    SHORT_PAUSES,
+    Aside,
+    HeldError,
+    rename_when_free,
+)
 from builder.problems import UsageError, quoted
 from builder.sources.built_site import read_built_site
 from builder.sources.folder import stat_signature, stray
 from builder.sources.published import read_status
 from builder.system.cache import digest
 from builder.system.clock import Clock
+from builder.system.files import flush_folder, log_file
 from builder.system.locks import Turns
 
-# Every path that Hayami has written or is about to. It lives with the site, not in the cache.
-LEDGER = ".hayami-files"
 HEARTBEAT = "heartbeat.json"  # the watcher writes it, outside the ledger
-_TEMPORARY = ".hayami-partial"
+_LATEST = "latest.json"  # tells open pages that those in its folder and below have changed
+
+
+def _is_download(path: str) -> bool:
+    """Staff keep these open for hours, so one that is held must not hold back a warning."""
+    return path.endswith((".pdf", ".csv"))
+
+
+def checksum(files: Iterable[bytes]) -> int:
+    total = 0
+    for data in files:
+        total = zlib.crc32(data, total)
+    return total
 
 
 def writing_order(path: str) -> tuple[bool, bool, bool]:
@@ -44,31 +64,32 @@ def published_site(root: Path) -> PublishedSite:
         except (FileNotFoundError, NotADirectoryError):
             return None
 
-    return read_built_site(read, (read(LEDGER) or b"").decode(errors="replace").split("\n"))
-
-
-class _HeldError(PermissionError):
-    """A program such as Acrobat or Excel has the file open. The other files are still written."""
+    return read_built_site(read, Ledger(root).read())
 
 
 class SiteFolder:
     def __init__(self, root: Path, content: Path, clock: Clock) -> None:
-        self.root = root.resolve()
+        self.root, self.clock = root.resolve(), clock
         # One build at a time; and no write while a send is reading the site.
         self.builds = Turns(self.root / ".hayami-lock", self.root / ".hayami-queue", clock)
         self.gate = Turns(self.root / ".hayami-gate", self.root / ".hayami-gate-queue", clock)
         self.writes = 0  # files written or removed by this process
         self.held: list[str] = []  # files of this build that another program holds open
+        self.outdated: set[str] = set()  # given to `write` and not in place: held, or waiting
         self._prefix = os.path.join(self.root, "")
-        self._owned: dict[str, None] = {}  # in the ledger's order, which keeps sorting quick
+        self._ledger = Ledger(self.root)
+        self._aside = Aside(log_file(content, root, "aside"))  # a command may send all of the site
         self._checked: set[str] = set()
-        self._ledger_changed = False
+        self._waiting: dict[str, bytes] = {}  # each latest.json, until `write_latest`
         content = content.resolve()
         if self.root.is_relative_to(content) or content.is_relative_to(self.root):
             raise UsageError(
                 f"{root} overlaps the content folder.\nGive --out a folder of its own.",
                 f"{root} は content フォルダーと重なっています。\n--out には別のフォルダーを指定してください。",
             )
+        self._refuse_anothers_folder()
+
+    def _refuse_anothers_folder(self) -> None:
         if self.root.exists() and not self.built:
             names = os.listdir(self.root) if self.root.is_dir() else [self.root.name]
             # Another build may have begun the ledger since it was looked for.
@@ -77,14 +98,13 @@ class SiteFolder:
 
     @property
     def built(self) -> bool:
-        return (self.root / LEDGER).is_file()
+        return self._ledger.exists()
 
     @property
     def whole(self) -> bool:
-        """Whether a build has written the index. Sending a site without one could wipe the host."""
-        return all(
-            os.path.exists(self._prefix + name) for name in (LEDGER, "index.html", "status.json")
-        )
+        """Whether it has its index and a sound ledger. Sending it otherwise could wipe the host."""
+        has_index = all((self.root / name).exists() for name in ("index.html", "status.json"))
+        return has_index and self._ledger.is_sound()
 
     def _is_foreign(self, name: str) -> bool:
         return not stray(name)
@@ -104,36 +124,29 @@ class SiteFolder:
                 raise self._foreign(path.name)
         with self.builds.turn(on_wait):
             try:
-                self._read_ledger()
+                self._begin()
                 yield
             finally:
+                self._aside.clear()
                 with contextlib.suppress(OSError):
-                    (self.root / _TEMPORARY).unlink()
+                    (self.root / PARTIAL).unlink()
 
-    def _read_ledger(self) -> None:
+    def _begin(self) -> None:
         self._checked.clear()
-        self.held = []
-        (self.root / _TEMPORARY).unlink(missing_ok=True)
-        with open(self.root / LEDGER, "a+b") as ledger:
-            ledger.seek(0)
-            data = ledger.read()
-            # A line that a stopped build left half-written names no file of ours.
-            if (whole := data.rfind(b"\n") + 1) < len(data):
-                ledger.truncate(whole)
-        lines = data[:whole].decode(errors="replace").split("\n")[:-1]
-        self._owned = dict.fromkeys(lines)
-        self._ledger_changed = lines != sorted(lines)
+        self.held, self.outdated, self._waiting = [], set(), {}
+        self._refuse_anothers_folder()  # a new ledger beside its files would look like a damaged one
+        (self.root / PARTIAL).unlink(missing_ok=True)
+        self._ledger.load()
 
     def paths(self) -> list[str]:
         """The files that builds have written. It takes no lock."""
-        listed = self.read(LEDGER).decode(errors="replace").split("\n")[:-1]
-        return [p for p in listed if _relative(p) and os.path.isfile(self._prefix + p)]
+        return [p for p in self._ledger.read() if _relative(p) and os.path.isfile(self._prefix + p)]
 
     def owns(self, path: str) -> bool:
-        return path in self._owned
+        return path in self._ledger.paths
 
     def exists(self, path: str) -> bool:
-        return self.owns(path) and os.path.exists(self._prefix + path)
+        return (self.owns(path) or self._ledger.recovering) and os.path.exists(self._prefix + path)
 
     def read(self, path: str) -> bytes:
         with open(self._prefix + path, "rb") as file:
@@ -142,7 +155,7 @@ class SiteFolder:
     def revisions(self) -> list[str] | None:
         """The revisions in latest.json, as last built. None if it cannot be read."""
         try:
-            return list(json.loads(self.read("latest.json"))["revisions"])
+            return list(json.loads(self.read(_LATEST))["revisions"])
         except (OSError, ValueError, LookupError, TypeError):
             return None
 
@@ -166,42 +179,71 @@ class SiteFolder:
         except OSError:
             return 0
 
+    def has_checksum(self, paths: Iterable[str], expected: int) -> bool:
+        """Reads the files. A power cut can blank one, and leave its fingerprint as it was."""
+        try:
+            return checksum(map(self.read, paths)) == expected
+        except OSError:
+            return False
+
+    def reserve(self, paths: Iterable[str]) -> None:
+        """Lists the new ones in the ledger. That costs a flush, so give it many at once."""
+        new = [path for path in paths if not self.owns(path)]
+        for path in new:
+            self._check_folder(path)
+            if os.path.lexists(self._prefix + path) and not self._ledger.recovering:
+                raise self._foreign(path)
+        self._ledger.add(new)
+
     def write(self, files: Mapping[str, bytes]) -> None:
-        """Writes those that differ, each by rename."""
-        new = [path for path in files if path not in self._owned]
+        """Writes those that differ, each by rename. A latest.json waits for `write_latest`."""
         for path in files:
             self._check_folder(path)
-        if new:
-            for path in new:
-                if os.path.lexists(self._prefix + path):
-                    raise self._foreign(path)
-            with open(self._prefix + LEDGER, "ab") as ledger:
-                ledger.write("".join(f"{path}\n" for path in new).encode())
-            self._owned |= dict.fromkeys(new)
-            self._ledger_changed = True
+        self.reserve(files)
+        self.outdated.update(files)
         for path in sorted(files, key=writing_order):
-            with contextlib.suppress(OSError):
-                same = path not in new and self.read(path) == files[path]
-                if same and not os.path.islink(self._prefix + path):
-                    continue
-            try:
-                self._replace(path, files[path])
-            except _HeldError:
-                self.held.append(path)
+            if path.rpartition("/")[2] == _LATEST:
+                self._waiting[path] = files[path]
+            else:
+                self._put(path, files[path])
+
+    def write_latest(self) -> None:
+        """Writes each latest.json whose pages and data files are all in, and the site's own last."""
+        for path in sorted(self._waiting, key=lambda path: path.count("/"), reverse=True):
+            data, folder = self._waiting.pop(path), path.removesuffix(_LATEST)
+            if not any(held.startswith(folder) for held in self._held_pages()):
+                self._put(path, data)
+
+    def _held_pages(self) -> list[str]:
+        """The pages and data files that could not be replaced."""
+        return sorted(p for p in self.outdated.intersection(self.held) if not _is_download(p))
+
+    def _put(self, path: str, data: bytes) -> None:
+        try:
+            if not self._already_holds(path, data):
+                self._replace(path, data)
+        except HeldError:
+            self.held.append(path)
+        else:
+            self.outdated.discard(path)
+
+    def _already_holds(self, path: str, data: bytes) -> bool:
+        try:
+            return self.read(path) == data and not os.path.islink(self._prefix + path)
+        except OSError:
+            return False
 
     def _replace(self, path: str, data: bytes) -> None:
-        with open(self._prefix + _TEMPORARY, "xb") as file:
+        partial, target = self._prefix + PARTIAL, self._prefix + path
+        with open(partial, "xb") as file:
             file.write(data)
         self.writes += 1
-        for pause in (0, 0.1) if self.held or path.endswith(".pdf") else (0, 0.1, 0.5, 2):
-            try:
-                return os.replace(self._prefix + _TEMPORARY, self._prefix + path)
-            except FileNotFoundError:
-                os.makedirs(os.path.dirname(self._prefix + path), exist_ok=True)
-            except PermissionError:  # Windows, while a virus scanner or a reader holds the file
-                time.sleep(pause)
-        os.unlink(self._prefix + _TEMPORARY)
-        raise _HeldError(errno.EACCES, "The file is held open", path)
+        pauses = SHORT_PAUSES if self.held or _is_download(path) else PAUSES
+        try:
+            rename_when_free(partial, target, pauses, self._aside.swap)
+        except FileNotFoundError:
+            os.makedirs(os.path.dirname(target), exist_ok=True)
+            rename_when_free(partial, target, pauses)
 
     def _check_folder(self, path: str) -> None:
         """No link may lead a write or a removal out of the site."""
@@ -218,27 +260,40 @@ class SiteFolder:
         self, paths: Collection[str], folders: tuple[str, ...], placeholder: Callable[[str], bytes]
     ) -> None:
         """Removes what Hayami once wrote and no longer does, unless it is in one of `folders`."""
-        listed = {
-            path for path in set(self._owned).difference(paths) if not path.startswith(folders)
-        }
+        kept = set(folders)
+        unwanted = set(self._ledger.paths).difference(paths)
+        listed = {path for path in unwanted if kept.isdisjoint(_folders_of(path))}
         stale = sorted(filter(_relative, listed), key=lambda p: (not p.endswith("feed.xml"), p))
         # Stale pages link to one another, so each becomes a placeholder before any is deleted.
         self.write({p: placeholder(p) for p in stale if p.endswith(".html") and self.exists(p)})
+        self.outdated.difference_update(stale)
         for path in stale:
-            self._check_folder(path)
-            try:
-                os.unlink(self._prefix + path)
-                self.writes += 1
-            except PermissionError:  # it stays in the ledger, for the next build to remove
+            if not self._remove(path):  # it stays in the ledger, for the next build to remove
                 self.held.append(path)
                 listed.remove(path)
-            except FileNotFoundError:
-                pass
-            for folder in Path(path).parents[:-1]:
-                with contextlib.suppress(OSError):
-                    os.rmdir(self.root / folder)
-        for path in listed:
-            del self._owned[path]
-        if listed or self._ledger_changed:
-            self._replace(LEDGER, "\n".join([*sorted(self._owned), ""]).encode())
-            self._ledger_changed = False
+        # A file that came back after a power cut, and was no longer listed, would stay for ever.
+        for folder in {folder for path in stale for folder in Path(path).parents}:
+            flush_folder(self.root / folder)
+        self._ledger.settle(paths, listed)
+
+    def _remove(self, path: str) -> bool:
+        """False if another program holds it."""
+        self._check_folder(path)
+        try:
+            os.unlink(self._prefix + path)
+            self.writes += 1
+        except PermissionError:
+            if not self._aside.take(self._prefix + path):
+                return False
+            self.writes += 1
+        except FileNotFoundError:
+            pass
+        for folder in Path(path).parents[:-1]:
+            with contextlib.suppress(OSError):
+                os.rmdir(self.root / folder)
+        return True
+
+
+def _folders_of(path: str) -> Iterator[str]:
+    """For a/b/c they are a/ and a/b/."""
+    return accumulate(f"{name}/" for name in path.split("/")[:-1])

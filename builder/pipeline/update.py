@@ -3,9 +3,10 @@
 import time
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
-from builder.output.site_folder import SiteFolder
+from builder.output.site_folder import SiteFolder, checksum
 from builder.pipeline.content import Content, ContentReader
 from builder.pipeline.issued_pdfs import IssuedPdfs
 from builder.pipeline.memo import Memo
@@ -22,14 +23,18 @@ from builder.system.workers import Workers
 if TYPE_CHECKING:
     from builder.browser.loop import BrowserLoop
 
-# After this long on the archive's charts and PDFs, a build makes way for a newer one.
+# After this long on the archive's charts and PDFs, or on reading it again, a build makes way.
 _PATIENCE_SECONDS = 10
+_GROUPS_AT_ONCE = 100  # their new files are listed in the ledger with one flush
 _FOR_SEND = Text("Waiting for a send to end", "送信の終了を待っています")
 
 
 class WrittenGroup(NamedTuple):
     paths: tuple[str, ...]
     fingerprint: int  # of those files, as they were left
+    checksum: int  # of their contents
+    boot_time: float  # the machine's, when they were last written or read
+    has_outlasted_a_restart: bool
     complete: bool  # no chart or PDF is missing
     prints: tuple[str, ...]
     problems: tuple[Problem, ...]  # kept, so that a build that skips the group still reports them
@@ -54,23 +59,37 @@ class SiteUpdate:
         self.new: list[str] = []  # the folders of records that the site did not have
         for name, group in self._groups.items():
             last = memo.get(name, (renderer.key, group.key))
-            if last and self._seems_intact(group, last):
+            if last:
                 self._written[name] = last
-                continue
+                if self._seems_intact(group):
+                    continue
+                del self._written[name]
             if group.record and not site.exists(f"{name}index.html"):
                 self.new.append(name)
                 group = group._replace(turn=Turn.NEWS)
             self._stale.append(group)
         self._stale.sort(key=lambda group: (group.turn, group.urgency))
 
-    def _seems_intact(self, group: PageGroup, last: WrittenGroup) -> bool:
+    def _seems_intact(self, group: PageGroup) -> bool:
         """The archive's files are most of the site, so `repair_archive` looks at those later."""
         if group.turn == Turn.ARCHIVE:
-            return self._site.owns(last.paths[0])
-        return self._is_intact(last)
+            return self._site.owns(self._written[group.name].paths[0])
+        return self._verify(group.name)
 
-    def _is_intact(self, written: WrittenGroup) -> bool:
-        return written.fingerprint == self._site.fingerprint(written.paths)
+    def _verify(self, name: str, is_late: bool = False) -> bool:
+        """Whether the group is intact. After a restart, which may be a power cut, it is read once."""
+        site, written = self._site, self._written[name]
+        if written.fingerprint != site.fingerprint(written.paths):
+            return False
+        if not site.clock.has_restarted(written.boot_time):
+            return True
+        if is_late and written.has_outlasted_a_restart:  # it is on the disk, so it can wait
+            return True
+        if not site.has_checksum(written.paths, written.checksum):
+            return False
+        boot_time = site.clock.boot_time()
+        self._remember(name, written._replace(boot_time=boot_time, has_outlasted_a_restart=True))
+        return True
 
     @property
     def unfinished(self) -> list[PageGroup]:
@@ -89,16 +108,18 @@ class SiteUpdate:
         with site.gate.turn(partial(workers.progress, _FOR_SEND, 0, 0)):
             # Pages link in circles, so each that is linked before it is written has a stand-in.
             entrances = (path for group in self._stale for path in group.entrances)
-            for path in sorted(entrances, key=lambda path: path.endswith(".xml")):
-                if not site.exists(path):
-                    site.write({path: self._layouts.placeholder(path)})
+            absent = [path for path in entrances if not site.exists(path)]
+            site.reserve(absent)
+            for path in sorted(absent, key=lambda path: path.endswith(".xml")):
+                site.write({path: self._layouts.placeholder(path)})
             self._stand_in_for_lost_records(host_files)
             self._write_groups(self._stale, views, workers)
 
     def repair_archive(self, workers: Workers) -> bool:
-        """Rewrites the archive pages that were edited or deleted by hand. True if there were any."""
+        """Rewrites the archive pages that were edited, deleted or damaged. True if there were any."""
         archive = (group for group in self._groups.values() if group.turn == Turn.ARCHIVE)
-        damaged = [group for group in archive if not self._is_intact(self._written[group.name])]
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        damaged = [g for g in archive if not self._verify(g.name, time.monotonic() > deadline)]
         if damaged:
             views = self._views(damaged)
             with self._site.gate.turn(partial(workers.progress, _FOR_SEND, 0, 0)):
@@ -109,9 +130,18 @@ class SiteUpdate:
         self, groups: list[PageGroup], views: list[View | bytes], workers: Workers
     ) -> None:
         rendered = workers.map(Text("Pages", "ページ"), self._renderer.render, views, 40)
-        for group, files in zip(groups, rendered, strict=True):
-            self._write(group.name, files)
+        named = zip((group.name for group in groups), rendered, strict=True)
+        unsettled: dict[str, RenderedGroup] = {}  # those with a file that is not yet in place
+        while batch := dict(islice(named, _GROUPS_AT_ONCE)):
+            self._site.reserve(path for group in batch.values() for path in group.files)
+            for name, group in batch.items():
+                self._write(name, group)
+                if not self._site.outdated.isdisjoint(group.files):
+                    unsettled[name] = group
         self._remove_the_rest()
+        self._site.write_latest()
+        for name, group in unsettled.items():
+            self._note(name, group)
 
     def _stand_in_for_lost_records(self, host_files: Mapping[str, bytes]) -> None:
         """Writes a page for each lost record that has none here, or a send would break its URL."""
@@ -119,22 +149,39 @@ class SiteUpdate:
             if not (entry := claim.entry):
                 continue
             page = lost_record_page(self._layouts, entry)  # always, so a bad layout is reported
-            if not self._site.exists(f"{entry.path}index.html"):
+            if not self._has_page(f"{entry.path}index.html"):
                 files = {p: data for p, data in host_files.items() if p.startswith(entry.path)}
                 self._site.write(files | page)
 
+    def _has_page(self, path: str) -> bool:
+        """A power cut may leave a page empty, or blank."""
+        return self._site.exists(path) and bool(self._site.read(path).strip(b"\0"))
+
     def _write(self, name: str, group: RenderedGroup) -> None:
+        self._site.write(group.files)
+        self._note(name, group)
+
+    def _note(self, name: str, group: RenderedGroup) -> None:
         site, files = self._site, group.files
-        site.write(files)
         is_kept = self.issued.keep(group.issued_name, group.pdf(name))
-        # No file has this fingerprint, so the next build writes the group again.
-        fingerprint = -1 if files.keys() & site.held or not is_kept else site.fingerprint(files)
         written = WrittenGroup(
-            tuple(files), fingerprint, group.complete, group.prints, group.problems
+            paths=tuple(files),
+            # No file has the fingerprint -1, so the next build tries again.
+            fingerprint=site.fingerprint(files) if is_kept else -1,
+            checksum=checksum(files.values()),
+            boot_time=site.clock.boot_time(),
+            has_outlasted_a_restart=False,
+            complete=group.complete,
+            prints=group.prints,
+            problems=group.problems,
         )
-        self._written[name] = self._memo.put(
-            name, (self._renderer.key, self._groups[name].key), written
-        )
+        self._remember(name, written)
+
+    def _remember(self, name: str, written: WrittenGroup) -> None:
+        """A group with a file that is not in place gets no key, so the next build writes it."""
+        is_in_place = self._site.outdated.isdisjoint(written.paths)
+        key = (self._renderer.key, self._groups[name].key) if is_in_place else None
+        self._written[name] = self._memo.put(name, key, written)
 
     def _remove_the_rest(self) -> None:
         self._memo.keep_only(self._groups.keys())
@@ -142,12 +189,13 @@ class SiteUpdate:
         self._site.keep_only(paths, self._kept_folders(), self._layouts.placeholder)
 
     def _kept_folders(self) -> tuple[str, ...]:
-        """Notices are kept one by one, so that a notice that was made private is still removed."""
-        folders, published = kept_folders(self._content), self._content.published.paths
-        notices = tuple(folder for folder in folders if folder.startswith("notices/"))
+        """Records are kept one by one, so that one that was removed or made private still goes."""
+        content, folders = self._content, kept_folders(self._content)
+        of_records = tuple(f for f in folders if f.startswith(("bulletins/", "notices/")))
         return (
-            *(folder for folder in folders if folder not in notices),
-            *(path for path in published if path.startswith(notices)),
+            *(folder for folder in folders if folder not in of_records),
+            *(path for path in content.published.paths if path.startswith(of_records)),
+            *(claim.entry.path for claim in content.present.lost if claim.entry),
         )
 
     def add_prints(

@@ -8,6 +8,8 @@ from datetime import datetime
 
 from builder.model.times import JST
 
+_BOOT_DRIFT_SECONDS = 10  # the two clocks drift apart, and no machine restarts sooner than this
+
 
 class Clock:
     def now(self) -> datetime:
@@ -15,6 +17,13 @@ class Clock:
 
     def monotonic(self) -> float:
         return time.monotonic()
+
+    def boot_time(self) -> float:
+        """The monotonic clock counts from the boot. Setting the time also looks like a restart."""
+        return time.time() - time.monotonic()
+
+    def has_restarted(self, earlier_boot_time: float) -> bool:
+        return abs(self.boot_time() - earlier_boot_time) > _BOOT_DRIFT_SECONDS
 
     def sleep(self, seconds: float) -> None:
         time.sleep(seconds)

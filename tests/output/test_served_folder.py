@@ -5,10 +5,10 @@ import shutil
 
 import pytest
 
-from builder.output.served_folder import ServedFolder
 from builder.problems import UsageError
-from builder.system.clock import Clock
+from builder.system.files import Note
 from tests.office import SOON, Office, flood, snapshot
+from tests.output.folders import copy, public_files
 
 
 @pytest.fixture(scope="module")
@@ -27,14 +27,6 @@ def served(office, built):
     shutil.copytree(built / "before", office.out)
     (office.folder / "served").mkdir()
     return office.folder / "served"
-
-
-def public_files(folder):
-    return {path: data for path, data in snapshot(folder).items() if ".hayami" not in path}
-
-
-def copy(office, served):
-    ServedFolder(served, office.content, office.out, Clock()).copy_site()
 
 
 def build_anew(office, built):
@@ -85,7 +77,7 @@ def test_what_was_changed_or_removed_on_the_host_is_put_back(office, served, mon
     assert sorted(written) == ["feed.xml", "status.json"]
 
 
-def test_an_open_page_fails_the_copy_and_holds_back_only_the_heartbeat(
+def test_an_open_page_fails_the_copy_and_holds_back_latest_json_and_the_heartbeat(
     office, built, served, monkeypatch
 ):
     copy(office, served)
@@ -94,7 +86,7 @@ def test_an_open_page_fails_the_copy_and_holds_back_only_the_heartbeat(
     written = watch_writes(monkeypatch, served, held)
     with pytest.raises(UsageError, match=r"index\.html.*cannot be replaced"):
         copy(office, served)
-    assert "status.json" in written and "heartbeat.json" not in written
+    assert "status.json" in written and not {"latest.json", "heartbeat.json"} & set(written)
     held.clear()
     copy(office, served)
     assert public_files(served) == public_files(office.out)
@@ -130,3 +122,26 @@ def test_the_empty_folder_under_a_mount_is_not_filled(office, served, monkeypatc
     with pytest.raises(UsageError, match="not mounted"):
         copy(office, served)
     assert not snapshot(served)
+
+
+def test_a_share_is_missed_although_its_parent_is_a_partition(office, served, monkeypatch, power):
+    mounts = {served.resolve(), office.folder.resolve()}
+    monkeypatch.setattr(os.path, "ismount", mounts.__contains__)
+    copy(office, served)
+    assert power.is_on_disk(office.folder / "logs/site-mounts.json")
+    shutil.rmtree(served)
+    copy(office, served)  # emptied, but still mounted
+    mounts.remove(served.resolve())
+    with pytest.raises(UsageError, match="not mounted"):  # even if a site lies under the mount
+        copy(office, served)
+    shutil.rmtree(served)
+    with pytest.raises(UsageError, match="not mounted"):
+        copy(office, served)
+    assert not snapshot(served)
+
+
+def test_an_earlier_releases_note_of_a_mount_is_heeded(office, served, monkeypatch):
+    Note(office.content, office.out, "mounts").write({str(served): True})
+    monkeypatch.setattr(os.path, "ismount", lambda _: False)
+    with pytest.raises(UsageError, match="not mounted"):
+        copy(office, served)

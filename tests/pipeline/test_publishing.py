@@ -13,7 +13,7 @@ import pytest
 
 from benchmark import archive
 from builder.model.times import parse_time
-from builder.output.site_folder import SiteFolder
+from builder.output.site_folder import SiteFolder, published_site
 from builder.pipeline import files as content_files
 from builder.pipeline.build import Builder, Options
 from builder.render import search
@@ -348,3 +348,15 @@ def test_a_builder_can_tell_whether_a_file_has_changed_since_it_read_them(office
         assert not builder.files_changed()
         change(next(office.content.glob("bulletins/*.yaml")))
         assert builder.files_changed()
+
+
+def test_a_bulletin_that_is_no_longer_published_goes_while_another_is_lost(office, monkeypatch):
+    office.river().issue(flood(1, 2), flood(2, 3), flood(3, 4)).build(now=SOON)
+    first = f"bulletins/{AREA}/20260710-0110-1/"
+    site = published_site(office.out)
+    without_it = site._replace(paths=site.paths - {first})
+    monkeypatch.setattr("builder.pipeline.content.published_site", lambda _: without_it)
+    for name in ("000.yaml", "002.yaml"):
+        (office.content / "bulletins" / name).unlink()
+    office.build("--keep-going", status=3, now=SOON)
+    assert sorted(path.name[-1] for path in office.out.glob("bulletins/*/*")) == ["2", "3"]

@@ -1,0 +1,8 @@
+import pytest
+
+from tests.output.power import Power
+
+
+@pytest.fixture
+def power(monkeypatch):
+    return Power(monkeypatch)
