@@ -48,6 +48,7 @@ _LACKING = """([characters, family]) => {
 _SHRINKING = (0.9, 0.8)  # of a one-sheet form that runs over; any smaller is lost on a FAX
 FLAGS = ["--disable-gpu", "--disable-quic", "--font-render-hinting=none"]
 _DRIVER_SECONDS = 2  # for it to remove the browser's profile and leave
+_SPAWN_SECONDS = 0.2  # for a driver's process to appear
 
 
 def _time_limit() -> float:
@@ -74,7 +75,7 @@ class _Session:
 
     def __init__(self, executable: str | None, sandbox: SandboxChoice) -> None:
         self.executable, self._sandbox = executable, sandbox
-        self.playwright: Playwright | None = None
+        self._starting: asyncio.Task[Playwright] | None = None
         self.driver: set[psutil.Process] = set()
         self.processes: set[psutil.Process] = set()
         self.chart_page: Page | None = None
@@ -86,8 +87,8 @@ class _Session:
             # Playwright's own limit comes first, because its error quotes the browser.
             async with asyncio.timeout(_time_limit() + 5):
                 with processes.new_drivers(self.driver):
-                    self.playwright = await self._start_driver()
-                self.browser = await self._start_browser(self.playwright)
+                    playwright = await self._start_driver()
+                self.browser = await self._start_browser(playwright)
         except BaseException:
             await self._stop_driver()
             raise
@@ -111,13 +112,12 @@ class _Session:
         return await launch(chromium_sandbox=False)
 
     async def _start_driver(self) -> Playwright:
-        """A driver cannot be stopped while it starts, so a cancellation waits briefly for it."""
-        starting = asyncio.ensure_future(async_playwright().start())
+        """The start is never cancelled: Playwright would then leave the driver's pipes open."""
+        self._starting = asyncio.create_task(async_playwright().start())
         try:
-            return await asyncio.shield(starting)
+            return await asyncio.shield(self._starting)
         except asyncio.CancelledError:
-            with contextlib.suppress(Exception):
-                self.playwright = await asyncio.wait_for(starting, _DRIVER_SECONDS)
+            await asyncio.wait([self._starting], timeout=_SPAWN_SECONDS)
             raise
 
     async def draw(self, figures: Sequence[str]) -> list[str]:
@@ -163,14 +163,21 @@ class _Session:
             await self._stop_driver()
 
     async def _stop_driver(self) -> None:
+        """One that is still starting has no profile to remove, and is killed at once."""
+        if not (starting := self._starting):
+            return
+
+        async def stop() -> None:
+            with contextlib.suppress(Exception):  # it has died, or been killed
+                await (await starting).stop()
+
         processes.kill(self.processes | processes.descendants(self.driver))
-        stopping = asyncio.gather(
-            *([self.playwright.stop()] if self.playwright else []), return_exceptions=True
-        )
+        stopping = asyncio.create_task(stop())
         try:
-            await asyncio.wait([stopping], timeout=_DRIVER_SECONDS)
+            if starting.done():
+                await asyncio.wait([stopping], timeout=_DRIVER_SECONDS)
         finally:
-            processes.kill(self.driver)
+            processes.kill(self.driver | processes.descendants(self.driver))
         await asyncio.wait([stopping], timeout=_DRIVER_SECONDS)  # for its pipes to close
 
 

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Coroutine, Iterator
 from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from builder.problems import HayamiError
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 Work = Callable[[], Coroutine[None, None, None]]
 _AT_ONCE = 3  # enough to keep two cores busy
 _GRACE_SECONDS = 1  # for what is under way, since a task that is cut short leaves its page open
+_PIPE_SECONDS = 5  # at most, for a driver that has been killed
 
 
 class BrowserLoop:
@@ -96,5 +97,19 @@ class BrowserLoop:
     def close(self) -> None:
         self._take_over()
         if "chromium" in vars(self):
+            self._runner.get_loop().set_exception_handler(_report_unless_unawaited)
             self._runner.run(self.chromium.close())
+            self._runner.run(_other_tasks_ended())
         self._runner.close()
+
+
+def _report_unless_unawaited(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    """A driver that is killed as it starts fails two futures, and Playwright awaits only one."""
+    if "future" not in context:
+        loop.default_exception_handler(context)
+
+
+async def _other_tasks_ended() -> None:
+    """Playwright reads a driver's pipe to its end. Closing the loop sooner would leave it open."""
+    if others := asyncio.all_tasks() - {asyncio.current_task()}:
+        await asyncio.wait(others, timeout=_PIPE_SECONDS)

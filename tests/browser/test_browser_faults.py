@@ -1,9 +1,13 @@
 """A browser that is absent, hangs or dies never holds back the HTML."""
 
+import asyncio
+import gc
 import os
 import re
 import shutil
 import signal
+import threading
+import time
 from contextlib import closing, suppress
 
 import psutil
@@ -312,3 +316,38 @@ def test_a_new_bulletin_is_printed_before_the_archive_is_repaired(office, monkey
     office.issue(flood(4, 4)).build(browser=True)
     assert (page_was_there["第4号"], page_was_there["第1号"]) == (False, True)
     assert old_page.with_name("bulletin.pdf").exists()
+
+
+# It never answers, and its pipe outlasts it by a moment, as on a busy machine.
+SLOW_DRIVER = """driver=$$
+( (while kill -0 $driver; do sleep 0.05; done; sleep 0.2) 2>/dev/null & )
+sleep 100; exit"""
+
+
+@posix
+@pytest.mark.parametrize(
+    ("script", "seconds"),
+    [(SLOW_DRIVER, 0), ("exit 1", 0), (None, 0), (None, 0.6)],
+    ids=["slow driver", "dying driver", "at once", "later"],
+)
+def test_a_browser_that_is_closed_while_it_starts_leaves_no_driver(
+    office, monkeypatch, caplog, script, seconds
+):
+    if script:
+        monkeypatch.setenv("PLAYWRIGHT_NODEJS_PATH", script_at(office.folder / "node", script))
+    drivers, spawned, spawn = [], threading.Event(), asyncio.create_subprocess_exec
+
+    async def noting(*words, **keys):
+        drivers.append(driver := await spawn(*words, **keys))
+        spawned.set()
+        return driver
+
+    monkeypatch.setattr(asyncio, "create_subprocess_exec", noting)
+    with closing(BrowserLoop()) as browser:
+        browser.start()
+        assert spawned.wait(60)
+        time.sleep(seconds)
+    assert all(driver.returncode is not None and driver.stdout.at_eof() for driver in drivers)
+    del browser
+    gc.collect()
+    assert caplog.messages == []  # asyncio logs a failure that nobody has retrieved
