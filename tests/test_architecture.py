@@ -4,7 +4,7 @@ import re
 
 from tests.office import ROOT
 
-LAYERS = ["problems", "model", "system", "register", "sources", "rules", "checks", "render", "browser", "output", "pipeline", "relay", "hosting", "drafting", "imports", "watch", "doctor", "desk", "commands", "__main__", "__init__"]  # fmt: skip
+LAYERS = ["problems", "model", "system", "register", "sources", "rules", "checks", "render", "browser", "output", "pipeline", "relay", "hosting", "publishing", "drafting", "imports", "watch", "doctor", "desk", "commands", "__main__", "__init__"]  # fmt: skip
 
 
 def test_a_layer_imports_only_from_those_before_it():

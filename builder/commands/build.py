@@ -12,9 +12,7 @@ from builder.commands.options import say
 from builder.commands.reporting import ProgressDisplay, summarise
 from builder.model.site import Settings
 from builder.pipeline.build import Builder, Options, Outcome
-from builder.relay.notifier import Notifier
 from builder.sources.folder import recipient_files
-from builder.system.clock import Clock
 from builder.system.workers import Progress
 
 
@@ -63,39 +61,43 @@ def command(
     with closing(ProgressDisplay()) as progress:
 
         def built(outcome: Outcome) -> None:
-            progress.close()
-            summarise(outcome, str(out.absolute() / "index.html"))
+            if outcome.ended:
+                progress.close()
+                summarise(outcome, str(out.absolute() / "index.html"))
 
         if publish:
-            outcome = _build_send_and_notify(chosen, now, progress, built)
+            is_complete = _publish(chosen, now, progress, built)
         else:
             with closing(Builder(chosen, progress)) as builder:
                 built(outcome := builder.build(options.clock(now)))
             _say_not_sent(outcome.settings)
-            if outcome.settings.mail and recipient_files(content):
-                click.echo(
-                    say(
-                        "Not mailed: hayami notify mails the bodies in recipients.yaml.",
-                        "メールは送っていません。伝達先へ送るには hayami notify を実行します。",
-                    )
-                )
-    if not outcome.complete:
+            _say_not_mailed(outcome.settings, content)
+            is_complete = outcome.complete
+    if not is_complete:
         click.get_current_context().exit(3)
 
 
-def _build_send_and_notify(
+def _publish(
     chosen: Options, now: datetime | None, progress: Progress, built: Callable[[Outcome], None]
-) -> Outcome:
-    from builder.hosting.publishing import build_and_send  # slow to import
+) -> bool:
+    """Whether nothing is left for staff to see to."""
+    from builder.commands.publishing import run_publisher  # slow to import
+    from builder.publishing.publisher import Listener
+    from builder.publishing.requests import Request
 
-    clock = Clock()
-    with Notifier(chosen, clock, click.echo, now).beside_a_build() as printed:
+    listener = Listener(click.echo, progress, built)
+    status = run_publisher(chosen, now, listener, lambda publisher: publisher.publish(Request()))
+    return bool(status.outcome and status.outcome.complete and not status.host.failure)
 
-        def ended(outcome: Outcome) -> None:
-            printed()
-            built(outcome)
 
-        return build_and_send(chosen, clock, options.clock(now), progress, click.echo, ended)
+def _say_not_mailed(settings: Settings, content: Path) -> None:
+    if settings.mail and recipient_files(content):
+        click.echo(
+            say(
+                "Not mailed: hayami notify mails the bodies in recipients.yaml.",
+                "メールは送っていません。伝達先へ送るには hayami notify を実行します。",
+            )
+        )
 
 
 def _say_not_sent(settings: Settings) -> None:

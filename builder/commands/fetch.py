@@ -13,6 +13,7 @@ from builder.commands.reporting import ProgressDisplay, summarise
 from builder.model.site import Settings
 from builder.pipeline.build import Builder, Options
 from builder.pipeline.registering import bind_records
+from builder.problems.language import Text
 from builder.system.clock import Clock
 from builder.system.files import logs_folder
 from builder.system.network import Network
@@ -72,7 +73,7 @@ def _watch(
 ) -> None:
     content, out = chosen.content, chosen.out
 
-    def tell(message: str) -> None:
+    def tell(message: Text) -> None:
         click.echo(f"{clock.now():%H:%M:%S} {message}")
 
     def started(settings: Settings) -> None:
@@ -102,7 +103,7 @@ def _watch(
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # also stops a send under way
     with (
         journalled(logs_folder(content)),
-        closing(FolderWatch(content, watcher.changed)),
+        closing(FolderWatch(content, watcher.publisher.refresh)),
         contextlib.suppress(KeyboardInterrupt),
     ):
         watcher.run(started)

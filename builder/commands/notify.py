@@ -8,13 +8,14 @@ import click
 from builder.commands import options
 from builder.commands.messages import tell
 from builder.commands.options import say
+from builder.commands.publishing import run_publisher
 from builder.pipeline.build import Options
 from builder.pipeline.content import ContentReader
 from builder.problems import ContentError, errors_in
+from builder.publishing.publisher import Listener, Publisher
 from builder.relay.checks import relay_problems
-from builder.relay.notifier import Notifier, OwedError
+from builder.relay.notifier import OwedError
 from builder.sources.folder import recipient_files, role
-from builder.system.clock import Clock
 
 
 @click.command(
@@ -32,7 +33,7 @@ def command(content: Path, out: Path, now: datetime | None) -> None:
     if not read.settings_sound:
         raise ContentError(errors_in(read.problems))
     tell(errors := errors_in(read.problems))
-    Notifier(Options(content, out, keep_going=True), Clock(), click.echo, now).notify_with_retries()
+    run_publisher(Options(content, out, keep_going=True), now, Listener(click.echo), Publisher.mail)
     tell(relay_problems(read))
     if read.site.settings.sample:
         click.echo(say("A sample site is never mailed.", "見本のサイトでは、メールを送りません。"))

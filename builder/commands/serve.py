@@ -44,7 +44,7 @@ def command(content: Path, now: datetime | None, no_browser: bool, port: int) ->
         closing(server),
         closing(ProgressDisplay()) as progress,
         closing(Builder(chosen, progress)) as builder,
-        closing(FolderWatch(content, changed)),
+        closing(FolderWatch(content, changed.set)),
         contextlib.suppress(KeyboardInterrupt),
     ):
         while True:

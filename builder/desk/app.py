@@ -93,11 +93,7 @@ def _take_turn() -> Reply | None:
     g.turn = desk.lock.acquire()
     if desk.root.is_dir():
         desk.read()
-        g.publish_status = (
-            desk.publisher.status(desk.content, desk.settings)
-            if desk.content.present.areas
-            else None
-        )
+        g.publish_status = desk.public_state() if desk.content.present.areas else None
     elif request.endpoint != "desk.setup.site":
         return redirect(url_for("desk.setup.site"))
     return None

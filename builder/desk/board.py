@@ -54,7 +54,12 @@ def _watcher(now: datetime) -> Watcher | None:
         return None
     seen = datetime.fromisoformat(note["at"])
     alive = now - seen < 3 * timedelta(seconds=max(note["interval"], 60))
-    return Watcher(seen, alive, [str(Text(*cause)) for cause in note["troubles"].values()])
+    return Watcher(seen, alive, [*map(_trouble, note["troubles"].values())])
+
+
+def _trouble(cause: str | list[str]) -> str:
+    """A watcher of an earlier release may still be running, and writes one language only."""
+    return cause if isinstance(cause, str) else str(Text(*cause))
 
 
 @screens.get("/")
@@ -85,7 +90,7 @@ def show() -> Response | str:
 
 @screens.post("/publish")
 def publish() -> Response:
-    if not desk.publisher.run.busy:
+    if not desk.publisher.status.publishing:
         desk.publish(last_officer(), "", g.drill)
     # From a record's own outcome, the officer stays to see how this one ends.
     name = request.form.get("outcome_of")

@@ -1,10 +1,7 @@
 """What every screen of the desk works with. All that lasts is in files, which commands share."""
 
-import contextlib
 import secrets
 import threading
-import traceback
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import cast
@@ -12,19 +9,20 @@ from typing import cast
 from flask import current_app, g, request, session
 from werkzeug.local import LocalProxy
 
-from builder.desk.publisher import Publisher, Run
+from builder.desk.public_state import PublicState, public_state
 from builder.drafting.waiting import Draft, waiting
 from builder.model.site import Settings
 from builder.output.site_folder import SiteFolder
 from builder.pipeline.build import Builder, Options
 from builder.pipeline.content import Content, ContentReader
-from builder.problems import ContentError, HayamiError, InvalidError, UsageError, os_cause
-from builder.relay.notifier import Notifier, OwedError
+from builder.problems import InvalidError, UsageError, os_cause
+from builder.publishing.publisher import Listener, Publisher
+from builder.publishing.requests import Request
+from builder.relay.notifier import OwedError
 from builder.system.cache import cache_folder
 from builder.system.clock import Clock
 from builder.system.logbook import Logbook
-
-_MAIL_SECONDS = 10  # for a mail under way to end, when the desk closes
+from builder.system.shell import Shell
 
 
 class Desk:
@@ -39,31 +37,18 @@ class Desk:
         self.site = SiteFolder(options.out, options.content, self.clock)
         self.reader = ContentReader(options.content, options.out)
         self._previews = Builder(replace(options, pdfs=False), clock=self.clock)
-        self.notifier = Notifier(replace(options, keep_going=True), self.clock, lambda _: None)
-        self.mail_failure = ""  # why no mail could even be tried
-        self.publisher = Publisher(options, self.site, self.clock, self.notifier)
+        publishing = replace(options, keep_going=True)
+        self.publisher = Publisher(publishing, self.clock, Listener(), Shell(quiet=True))
         self.logbook, self.log_failure = Logbook(self.root), ""
         self._preview_thread = ThreadPoolExecutor(1)  # the builder's browser stays in one thread
         self.token = self._token()
-        self._mailing = threading.Thread(
-            target=self.notifier.keep_notifying, args=(self._mail_attempt,), daemon=True
-        )
-        self._mailing.start()
-        self.notifier.wake()  # sends any mail that an earlier run left unsent
+        self._publishing = threading.Thread(target=self._keep_publishing, daemon=True)
+        self._publishing.start()
+        self.publisher.mail()  # whatever an earlier run left unsent
 
-    @contextlib.contextmanager
-    def _mail_attempt(self) -> Iterator[None]:
-        failure = ""
-        try:
-            yield
-        except OwedError:
-            pass  # the log has each refusal, and the screens show it
-        except (HayamiError, ContentError, OSError) as cause:
-            failure = str(cause)
-        except Exception:
-            traceback.print_exc()
-            failure = "思わぬ誤りで止まりました。デスクの黒い画面を確かめてください。"
-        self.mail_failure = failure
+    def _keep_publishing(self) -> None:
+        with self.publisher as publisher:
+            publisher.run()
 
     def _token(self) -> str:
         """Kept, so that a form which was open during a restart can still be sent."""
@@ -75,8 +60,8 @@ class Desk:
 
     def close(self) -> None:
         self.publisher.wait()
-        self.notifier.stop()
-        self._mailing.join(_MAIL_SECONDS)
+        self.publisher.stop()
+        self._publishing.join()
         self._preview_thread.submit(self._previews.close).result()
         self._preview_thread.shutdown()
 
@@ -122,16 +107,18 @@ class Desk:
         """Who last worked on the file, as far as the log tells."""
         return next((line.who for line in self.logbook.lines()[::-1] if line.file == file), "")
 
-    def publish(self, who: str, file: str, drill: bool, page: str = "", send: bool = True) -> None:
-        """`page` is the folder of the record that the public site is then asked for."""
-        settings = self.content.site.settings
-        hosted = send and settings.has_host
+    def publish(self, who: str, file: str, drill: bool, send: bool = True) -> None:
+        has_host = self.content.site.settings.has_host
+        self.publisher.publish(Request(who, file, drill, send=send and has_host))
 
-        def ended(run: Run) -> None:
-            if run.failure or hosted:
-                self.log(who, "failed" if run.failure else "sent", file, drill, run.failure)
+    def public_state(self) -> PublicState:
+        return public_state(self.publisher.status, self.site, self.content, self.settings)
 
-        self.publisher.start(settings if hosted else None, page, ended)
+    @property
+    def mail_failure(self) -> str:
+        """Why no mail could even be tried. The log has each refusal, and the screens show it."""
+        step = self.publisher.status.mail
+        return "" if isinstance(step.failure, OwedError) else str(step.cause or "")
 
 
 desk = cast(Desk, LocalProxy(lambda: current_app.extensions["desk"]))

@@ -12,7 +12,6 @@ from builder.model.notation import folded
 from builder.model.times import stamp
 from builder.pipeline.registering import bind_records
 from builder.problems import ContentError, InvalidError, UsageError, limits
-from builder.register.identity import record_path
 from builder.sources.files import read_file
 from builder.system.cache import digest
 from builder.system.files import replace_file
@@ -79,8 +78,7 @@ def _issue(draft: Draft, found: Review, shown: str) -> None:
     if checker or alone:
         desk.log(checker or who, "checked" if checker else "alone", draft.name, g.drill, alone)
     desk.log(who, "issued", draft.name, g.drill, found.log_detail)
-    page = record_path(record) if record.public else ""
-    desk.publish(who, draft.name, g.drill, page, send=record.public)
+    desk.publish(who, draft.name, g.drill, send=record.public)
 
 
 @screens.post("/telegram")

@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, abort, g, render_template, request
 
 from builder.desk.desk import desk, require_mode
-from builder.desk.publisher import PublishStatus
+from builder.desk.public_state import PublicState, Stage, caveats, shortfall
 from builder.model.record import Record
 from builder.pipeline.private_sheets import private_pdf
 from builder.rules.timeline.issue import Issue
@@ -33,17 +33,13 @@ def _record_in(name: str) -> Record | None:
     return sourced.value if sourced else None
 
 
-def _stage(status: PublishStatus, issue: Issue | None, record: Record | None) -> str:
+def _stage(public: PublicState) -> str:
     """busy, behind, no_host, seen or unchecked."""
-    if status.behind:
+    if public.behind:
         return "behind"
-    if status.state != "current":
-        return status.state
-    # A send is confirmed by the site's revision, and only a real level is part of that.
-    is_real_level = record and record.STATES_LEVEL and not record.drill
-    is_in_revision = is_real_level and issue and issue.table and issue.state == "current"
-    is_seen = is_in_revision or (issue and issue.path in desk.publisher.seen_pages)
-    return "seen" if status.confirmed and is_seen else "unchecked"
+    if public.state is not Stage.CURRENT:
+        return public.state
+    return "seen" if public.confirmed else "unchecked"
 
 
 @screens.get("/issued/<path:name>")
@@ -58,11 +54,12 @@ def progress(name: str) -> str:
     files = [path.name for path in (desk.options.out / folder).glob("*")]
     area = next((area for area in present.areas if area.code == own.area), None)
     codes = {town.code for town in area.towns} if area else set()
+    status = desk.publisher.status
     return render_template(
         "private.html" if issue and record and not record.public else "progress.html",
         issue=issue,
         folder=folder,
-        stage=_stage(g.publish_status or PublishStatus("unbuilt"), issue, record),
+        stage=_stage(g.publish_status or PublicState(Stage.UNBUILT)),
         area=area,
         towns=sorted(
             (t for t in present.towns if t.town.code in codes), key=lambda t: t.state.urgency
@@ -70,7 +67,9 @@ def progress(name: str) -> str:
         written="index.html" in files,
         pdf=next((file for file in files if file in ("bulletin.pdf", "notice.pdf")), ""),
         private_pdf=desk.is_private(folder) and private_pdf(desk.root, folder).exists(),
-        run=desk.publisher.run,
+        status=status,
+        shortfall=shortfall(status.outcome),
+        caveats=caveats(status.outcome),
     )
 
 

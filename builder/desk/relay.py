@@ -50,7 +50,7 @@ def unconfirmed() -> list[receipts.Unconfirmed]:
     relays = _of_this_mode(_relays(desk.content).open())
     # A record issued outside the desk has had no mail tried, and would show as "being sent" for ever.
     if any(not contact.refusal for relay in relays for contact in relay.owed):
-        desk.notifier.wake()
+        desk.publisher.mail()
     return receipts.unconfirmed(relays, desk.clock.now())
 
 
@@ -92,7 +92,7 @@ def calls(name: str) -> Reply | tuple[str, int]:
 def _act(relay: Relay) -> None:
     act, _, body = request.form.get("act", "").partition(":")
     if act == "mail":
-        return desk.notifier.wake()
+        return desk.publisher.mail()
     contact = next((own for own in relay.contacts if own.body.name == body), None)
     if not contact or request.form.get("key") != relay.key:
         raise InvalidError(

@@ -25,10 +25,6 @@ def public_json(network: "Network", settings: Settings, path: str) -> tuple[Any,
         ) from None
 
 
-def public_revisions(network: "Network", settings: Settings) -> object:
-    return public_json(network, settings, "latest.json")[0].get("revisions")
-
-
 def server_time(answer: "Answer", now: datetime | None = None) -> datetime | None:
     """When the answer was sent: its Date plus its Age (RFC 9111, section 4.2.3).
 

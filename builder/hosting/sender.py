@@ -7,13 +7,20 @@ it is at that moment, so the newest state is always sent last.
 import contextlib
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from builder.hosting import heartbeat
 from builder.hosting.copier import Task
-from builder.hosting.public import public_revisions
+from builder.hosting.last_send import LastSendNote
+from builder.hosting.public import MOST_BYTES, UNCACHED
 from builder.hosting.routes import CommandRoute, FolderRoute, Route
-from builder.model.published import NO_HOST_RECORDS, HostRecords, PublishedArea, PublishedSite
+from builder.model.published import (
+    NO_HOST_RECORDS,
+    HostRecords,
+    PublishedArea,
+    PublishedSite,
+    SiteState,
+)
 from builder.model.site import Settings
 from builder.output.site_folder import HEARTBEAT, SiteFolder
 from builder.pipeline.build import Options
@@ -21,9 +28,9 @@ from builder.pipeline.dropped import DroppedRecords
 from builder.problems import HayamiError
 from builder.problems.language import Text
 from builder.register.identity import only_on
+from builder.sources.published import read_latest
 from builder.system.cache import digest
 from builder.system.clock import Clock
-from builder.system.files import Note
 from builder.system.shell import Shell
 
 if TYPE_CHECKING:
@@ -83,6 +90,7 @@ def ahead_words(areas: Mapping[str, PublishedArea]) -> Text:
 
 class _SiteState(NamedTuple):
     revisions: object
+    state: SiteState | None
     inventory: str
 
 
@@ -99,7 +107,7 @@ class Sender:
         self._site = SiteFolder(options.out, options.content, clock)
         self._options = options
         self._dropped = DroppedRecords(options.content, options.out)
-        self._note = Note(options.content, options.out, "sent")
+        self._note = LastSendNote(options.content, options.out)
         self._mark = f"send-{digest(str(self._site.root))[:16]}"
         self._patience = PATIENCE_SECONDS
         self.stopping = self._clock.event()
@@ -123,7 +131,10 @@ class Sender:
     @property
     def news(self) -> bool:
         """Whether the site's revision differs from the last one that any process sent."""
-        return self._note.read().get("revisions") != self._site.revisions()
+        return self._note.read().revisions != self._site.revisions()
+
+    def _state(self) -> SiteState | None:
+        return read_latest(self._site.read("latest.json"))
 
     def own_site(self) -> PublishedSite:
         return self._site.status()
@@ -175,7 +186,7 @@ class Sender:
             sent = self._through_gate(routes, settings.publish_timeout, self._carry_heartbeat_over)
             assert sent
             if settings.confirms:
-                self._confirm(settings, sent.revisions, superseded)
+                self._confirm(settings, sent.state, superseded)
         except SendError as failure:
             self._record(failure=failure.text, revisions=None)
             raise
@@ -184,7 +195,7 @@ class Sender:
             revisions=sent.revisions,
             inventory=sent.inventory,
             confirmed=settings.confirms,
-            at=self._clock.now().isoformat(),
+            at=self._clock.now(),
         )
         self._tell(
             Text(
@@ -220,8 +231,8 @@ class Sender:
             heartbeat.carry_over(self._site.root, revisions[0])
         return True
 
-    def _record(self, **keys: object) -> None:
-        self._note.write(self._note.read() | keys)
+    def _record(self, **keys: Any) -> None:
+        self._note.write(self._note.read()._replace(**keys))
 
     def _routes(self, settings: Settings, task: Task, command: str) -> list[Route]:
         """The folder comes first, so that a command can pass it on or empty a cache."""
@@ -248,7 +259,7 @@ class Sender:
                     return None
                 if self._run_each(routes, limit):
                     self._patience = PATIENCE_SECONDS
-                    return _SiteState(self._site.revisions(), self._site.inventory())
+                    return _SiteState(self._site.revisions(), self._state(), self._site.inventory())
             self._patience *= 2
             self._tell(
                 Text(
@@ -272,7 +283,7 @@ class Sender:
 
     def _run(self, route: Route, limit: int) -> bool:
         """False if it had to make way for a newer build."""
-        if self._note.read().get("running", True):  # a killed Hayami may have left it running
+        if self._note.read().running:  # a killed Hayami may have left it running
             self._shell.end_leftovers(self._mark)
         self._record(running=True)
         started = self._clock.monotonic()
@@ -295,17 +306,15 @@ class Sender:
         return True
 
     def _confirm(
-        self, settings: Settings, revisions: object, superseded: Callable[[], bool]
+        self, settings: Settings, state: SiteState | None, superseded: Callable[[], bool]
     ) -> None:
         address = settings.address("latest.json")
         for pause in _CONFIRM_PAUSES:
             self._clock.sleep(pause)
             try:
                 # Another process may have sent a newer state since.
-                if public_revisions(self._network, settings) in (
-                    revisions,
-                    self._site.revisions(),
-                ):
+                shown = self._network.get(address, MOST_BYTES, UNCACHED).body
+                if read_latest(shown or b"") in (state, self._state()):
                     return
                 cause = Text("it still shows an older version.", "まだ古い内容です")
             except HayamiError as failure:

@@ -52,6 +52,13 @@ class PublishedSite(NamedTuple):
         return self._replace(areas=areas)
 
 
+class SiteState(NamedTuple):
+    """What a site's latest.json says. Two sites with the same state show the same records."""
+
+    revision: str = ""  # of the levels in force, and their doubts
+    listed: str = ""  # a digest of the recent records of every kind, drills too
+
+
 class ListedRecord(NamedTuple):
     """A line of records.json: enough to tell whether a content folder lacks the record."""
 

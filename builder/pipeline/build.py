@@ -1,7 +1,7 @@
 """A build. `Builder.build` is the architecture's diagram, read from top to bottom."""
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property, partial
@@ -63,6 +63,7 @@ class Outcome(NamedTuple):
     prints: PrintReport
     layout_problems: list[Problem]  # faults in the site's own layouts
     writes: int  # a running count of the files that the builder has written or removed
+    ended: bool = False  # the build has no further stage
 
     @property
     def settings(self) -> Settings:
@@ -79,6 +80,10 @@ class Outcome(NamedTuple):
         return not (self.unfinished or self.held or errors or disagree)
 
 
+def never() -> bool:
+    return False
+
+
 class Builder:
     """Builds one site, any number of times. Close it to end its browser."""
 
@@ -93,21 +98,24 @@ class Builder:
         self._written = Memo(self._reader.cache, "pages", tuple, WrittenGroup._make)
         # Charts and PDFs are slow to make, so they outlive upgrades of other code and Chromium.
         self._prints = Cache(cache_folder(options.out), code_version("browser", ("plotly",)))
+        self._had_settings = False
 
-    def build(
+    def build(self, now: datetime, interrupted: Callable[[], bool] = never) -> Outcome:
+        *_, outcome = self.stages(now, interrupted)
+        return outcome
+
+    def stages(
         self,
         now: datetime,
-        interrupted: Callable[[], bool] = bool,
-        html_ready: Callable[[Outcome], None] = lambda _: None,
-        needs_settings: bool = False,
+        interrupted: Callable[[], bool] = never,
         ask_host: Callable[[Settings], HostRecords] = lambda _: NO_HOST_RECORDS,
-    ) -> Outcome:
-        """Raises ContentError before anything is written.
+    ) -> Generator[Outcome, None, None]:
+        """Gives the outcome once the HTML is written, and again with the charts and PDFs.
 
-        `interrupted` returns true when there is newer content. `ask_host` is called only with valid
-        settings. `html_ready` is called with the outcome so far, before any chart or PDF is made.
+        Raises ContentError before anything is written. `interrupted` returns true when there is
+        newer content. `ask_host` is called only with valid settings.
         """
-        read = partial(self._read_sound, now, needs_settings, ask_host)
+        read = partial(self._read_sound, now, ask_host)
         with self._holding_the_site(read):
             content, host = read()
             registered = Registered()
@@ -118,7 +126,7 @@ class Builder:
             with self._noting_what_is_dropped(content.site.settings, host):
                 update.write_html(self._workers, host.files)
             prints = PrintReport(None, {})
-            html_ready(self._outcome(content, registered, update, prints))
+            yield self._outcome(content, registered, update, prints)
             prints = self._add_prints(update, prints, interrupted)
             if update.repair_archive(self._workers):
                 prints = self._add_prints(update, prints, interrupted)
@@ -127,7 +135,7 @@ class Builder:
                 outcome = self._with_private_sheets(outcome, renderer, update.issued, interrupted)
             self._reader.save()
             self._written.save()
-        return outcome
+        yield outcome._replace(ended=True)
 
     def _add_prints(
         self, update: SiteUpdate, so_far: PrintReport, interrupted: Callable[[], bool]
@@ -178,19 +186,21 @@ class Builder:
     def read(self, now: datetime, on_news: Callable[[], None] | None = None) -> Content:
         """Reads the content, and compares it with the published site to find lost records."""
         published = NOTHING_PUBLISHED if self._options.forget else None
-        return self._reader.read(now, published, self._options.drafts, on_news)
+        content = self._reader.read(now, published, self._options.drafts, on_news)
+        self._had_settings |= content.has_settings and not self._options.drafts
+        return content
 
     def files_changed(self) -> bool:
         return self._reader.files_changed()
 
     def _read_sound(
-        self, now: datetime, needs_settings: bool, ask_host: Callable[[Settings], HostRecords]
+        self, now: datetime, ask_host: Callable[[Settings], HostRecords]
     ) -> tuple[Content, HostRecords]:
         self._reader.forget_unregistered(now)
         content = self.read(now, self._start_browser)
         if not self._options.forget and restore_from_site(content, self._options.out):
             content = self.read(now)
-        if needs_settings and not content.has_settings:
+        if self._had_settings and not content.has_settings:
             raise HayamiError(
                 "site.yaml is gone, so nothing is built.\nPut it back.",
                 "site.yaml がなくなったため、ビルドしません。\n元に戻してください。",
@@ -244,7 +254,7 @@ class Builder:
         made = [renderer.render(view)]
         if not made[0].complete:
             jobs = iter([("", view)])
-            print_groups(self._browser, renderer, jobs, lambda _, group: made.append(group), bool)
+            print_groups(self._browser, renderer, jobs, lambda _, group: made.append(group), never)
         return made[-1]
 
     @cached_property

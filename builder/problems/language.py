@@ -2,6 +2,7 @@
 
 import locale
 import os
+from collections.abc import Iterable
 from typing import NamedTuple
 
 VARIABLE = "HAYAMI_LANG"
@@ -28,3 +29,9 @@ class Text(NamedTuple):
 
     def __str__(self) -> str:
         return self.ja if japanese() else self.en
+
+
+def joined(texts: Iterable[Text]) -> Text:
+    """One message, with each of these on lines of its own."""
+    listed = list(texts)
+    return Text("\n".join(text.en for text in listed), "\n".join(text.ja for text in listed))

@@ -11,6 +11,7 @@ from decimal import Decimal
 from typing import Any
 
 from builder.model.places import Mark
+from builder.model.published import SiteState
 from builder.model.site import Settings
 from builder.render.answer_words import action, doubts_text, headline, town_words
 from builder.render.prose import as_text, without_markup
@@ -220,6 +221,18 @@ def town_json(now: datetime, settings: Settings, answer: Answer) -> bytes:
 def latest_json(settings: Settings, revisions: Sequence[str]) -> bytes:
     """Open pages poll this file, so it is small and changes only when a revision does."""
     return to_json({"sample": settings.sample, "revisions": revisions})
+
+
+def site_state(areas: Sequence[AreaSummary], unreadable: bool) -> SiteState:
+    listed = [entry.revision for area in areas for entry in (*area.recent, *area.drills)]
+    return SiteState(revision(areas, unreadable), _revision(listed))
+
+
+def site_latest_json(settings: Settings, state: SiteState) -> bytes:
+    """The site's own also tells a sender whether the host has what was sent."""
+    return to_json(
+        {"sample": settings.sample, "revisions": [state.revision], "listed": state.listed}
+    )
 
 
 def status_csv(settings: Settings, towns: Sequence[TownStatus]) -> bytes:

@@ -50,7 +50,7 @@ def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
         "prefectures": {name: list(towns) for name, towns in prefectures},
         "warnings": newest((e for area in areas for e in area.warnings), None),
         "drills": newest((entry for area in areas for entry in area.drills), FEED_LENGTH),
-        "revision": (revision := data.revision(areas, view.unreadable)),
+        "revision": data.revision(areas, view.unreadable),
     }
     files = layouts.feed("", "", recent)
     for name in (
@@ -72,7 +72,9 @@ def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
         | {
             "status.json": data.status_json(layouts.now, settings, view),
             "status.csv": data.status_csv(settings, view.towns),
-            "latest.json": data.latest_json(settings, [revision]),
+            "latest.json": data.site_latest_json(
+                settings, data.site_state(view.areas, view.unreadable)
+            ),
         }
     )
 

@@ -9,7 +9,13 @@ from builder.model.fields import choice
 from builder.model.municipal_codes import parse_municipal_code
 from builder.model.notation import GARBLED, parse_code
 from builder.model.places import Municipality
-from builder.model.published import RECORD_PATH, PublishedArea, PublishedRecord, PublishedSite
+from builder.model.published import (
+    RECORD_PATH,
+    PublishedArea,
+    PublishedRecord,
+    PublishedSite,
+    SiteState,
+)
 from builder.model.record import ACTIONS
 from builder.model.times import JST
 from builder.problems import limits
@@ -31,6 +37,15 @@ def read_status(status: bytes) -> PublishedSite | None:
             generated=_time(data["generated_at"]).timestamp(),
             revision=str(data["revisions"][0]),
         )
+    except DAMAGE:
+        return None
+
+
+def read_latest(latest: bytes) -> SiteState | None:
+    """None if it is damaged."""
+    try:
+        data = json.loads(latest)
+        return SiteState(str(data["revisions"][0]), str(data.get("listed", "")))
     except DAMAGE:
         return None
 

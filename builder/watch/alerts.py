@@ -1,6 +1,6 @@
 """Alerts staff by alert_command and mail when a task keeps failing, or a level comes into doubt."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from functools import partial
 from typing import NamedTuple
@@ -8,12 +8,12 @@ from typing import NamedTuple
 from builder.checks.alarms import DOUBTS, unfollowed_words
 from builder.model.site import Settings
 from builder.problems import HayamiError
-from builder.problems.language import Text
-from builder.rules.present import Present
+from builder.problems.language import Text, joined
+from builder.publishing.status import Status, Step
 from builder.system.clock import Clock
 from builder.watch.alert_command import AlertCommand
 
-PARTS = {
+_STEPS = {
     "feed": Text("Fetching JMA's feed", "気象庁のフィードの取得"),
     "build": Text("Building the site", "サイトの作成"),
     "send": Text("Sending the site", "サイトの送信"),
@@ -50,63 +50,39 @@ _WHAT_TO_DO = Text(
 Said = dict[str, frozenset[str]]  # the lines last reported, by subject
 
 
-class Trouble(NamedTuple):
-    since: float
-    cause: str
-
-
 class Alert(NamedTuple):
     subject: str
     lines: frozenset[str]  # what has been said of the subject once this is delivered
     message: str
 
 
-class Health:
-    """A part counts as failing from when it starts work until it succeeds, so a hang is noticed."""
-
-    def __init__(self, clock: Clock) -> None:
-        self._clock = clock
-        self.troubles: dict[str, Trouble] = {}
-        self.notices: dict[str, frozenset[str]] = {}  # lines for staff, by subject
-
-    def working(self, part: str) -> None:
-        self.troubles.setdefault(part, Trouble(self._clock.monotonic(), ""))
-
-    def failed(self, part: str, cause: str) -> bool:
-        """Whether the cause is a new one."""
-        self.working(part)
-        before = self.troubles[part]
-        self.troubles[part] = before._replace(cause=cause)
-        return cause != before.cause
-
-    def succeeded(self, part: str) -> None:
-        self.troubles.pop(part, None)
-
-    def built(self, present: Present) -> None:
-        areas = [(area.name, area.state) for area in present.areas if area.state.unconfirmed]
-        towns = [(t.town.name, t.state) for t in present.towns if "namesake" in t.state.doubts]
-        doubts = (
-            f"{name}: {', '.join(str(DOUBTS[doubt]) for doubt in state.doubts)}"
-            for name, state in (*areas, *towns)
-        )
-        unfollowed = (str(unfollowed_words(a)) for a in present.areas if a.unfollowed_in_force)
-        self.notices = {"doubt": frozenset(doubts), "unfollowed": frozenset(unfollowed)}
+def notices(status: Status) -> Said:
+    """The lines for staff, by subject."""
+    if not status.outcome:
+        return {}
+    present = status.outcome.content.present
+    areas = [(area.name, area.state) for area in present.areas if area.state.unconfirmed]
+    towns = [(t.town.name, t.state) for t in present.towns if "namesake" in t.state.doubts]
+    doubts = (
+        f"{name}: {', '.join(str(DOUBTS[doubt]) for doubt in state.doubts)}"
+        for name, state in (*areas, *towns)
+    )
+    unfollowed = (str(unfollowed_words(a)) for a in present.areas if a.unfollowed_in_force)
+    return {"doubt": frozenset(doubts), "unfollowed": frozenset(unfollowed)}
 
 
 class Alerter:
     """Tracks what the screen, the command and each address were told, so one failure delays no other."""
 
-    def __init__(
-        self, health: Health, command: AlertCommand, clock: Clock, tell: Callable[[str], None]
-    ) -> None:
-        self._health, self._command, self._clock, self._tell = health, command, clock, tell
+    def __init__(self, command: AlertCommand, clock: Clock, tell: Callable[[Text], None]) -> None:
+        self._command, self._clock, self._tell = command, clock, tell
         self._said: dict[str, Said] = {}
 
-    def step(self, settings: Settings) -> None:
+    def step(self, settings: Settings, steps: Mapping[str, Step], notices: Said) -> None:
         """An alert that could not be delivered is due again on the next step."""
         for way, deliver in self._ways(settings).items():
             said = self._said.setdefault(way, {})
-            for alert in [*self._of_parts(settings, said), *self._of_notices(said)]:
+            for alert in [*self._of_steps(settings, steps, said), *_of_notices(notices, said)]:
                 if deliver(alert):
                     said[alert.subject] = alert.lines
 
@@ -118,35 +94,26 @@ class Alerter:
             ways[f"mail {address}"] = partial(self._mail, settings, address)
         return ways
 
-    def _of_parts(self, settings: Settings, said: Said) -> Iterator[Alert]:
-        for part, name in PARTS.items():
-            trouble = self._health.troubles.get(part)
-            minutes = (self._clock.monotonic() - trouble.since) / 60 if trouble else 0
-            if trouble and minutes >= settings.alert_minutes and not said.get(part):
+    def _of_steps(
+        self, settings: Settings, steps: Mapping[str, Step], said: Said
+    ) -> Iterator[Alert]:
+        for subject, step in steps.items():
+            name, since = _STEPS[subject], step.trouble_since
+            if since is None:
+                if said.get(subject):
+                    text = Text(f"{name.en} has recovered.", f"{name.ja}が復旧しました。")
+                    yield Alert(subject, frozenset(), str(text))
+                continue
+            minutes, cause = (self._clock.monotonic() - since) / 60, str(step.cause or "")
+            if minutes >= settings.alert_minutes and not said.get(subject):
                 text = Text(
                     f"{name.en} has been failing for {minutes:.0f} minutes.",
                     f"{name.ja}が、{minutes:.0f}分間できていません。",
                 )
-                yield Alert(part, frozenset([trouble.cause]), f"{text}\n{trouble.cause}".strip())
-            elif said.get(part) and not trouble:
-                text = Text(f"{name.en} has recovered.", f"{name.ja}が復旧しました。")
-                yield Alert(part, frozenset(), str(text))
-
-    def _of_notices(self, said: Said) -> Iterator[Alert]:
-        for subject, lines in self._health.notices.items():
-            heading, ended = _NOTICES[subject]
-            before = said.get(subject, frozenset())
-            if lines - before:
-                yield Alert(
-                    subject, lines, "\n".join([str(heading), *sorted(lines), str(_WHAT_TO_DO)])
-                )
-            elif before and not lines:
-                yield Alert(subject, lines, str(ended))
-            else:
-                said[subject] = lines  # so that a line which returns is told again
+                yield Alert(subject, frozenset([cause]), f"{text}\n{cause}".strip())
 
     def _show(self, alert: Alert) -> bool:
-        self._tell(alert.message)
+        self._tell(Text(alert.message, alert.message))
         return True
 
     def _run_command(self, settings: Settings, alert: Alert) -> bool:
@@ -158,7 +125,7 @@ class Alerter:
                 "alert_command failed, and will be run again.",
                 "alert_command が失敗しました。もう一度実行します。",
             )
-            self._tell(f"{failed} {output}")
+            self._tell(joined([failed, Text(output, output)]))
         return status == 0
 
     def _mail(self, settings: Settings, address: str, alert: Alert) -> bool:
@@ -173,6 +140,18 @@ class Alerter:
                 "An alert could not be mailed, and will be tried again.",
                 "異常の通知をメールできませんでした。もう一度送ります。",
             )
-            self._tell(f"{failed} {failure}")
+            self._tell(joined([failed, failure.text]))
             return False
         return True
+
+
+def _of_notices(notices: Said, said: Said) -> Iterator[Alert]:
+    for subject, lines in notices.items():
+        heading, ended = _NOTICES[subject]
+        before = said.get(subject, frozenset())
+        if lines - before:
+            yield Alert(subject, lines, "\n".join([str(heading), *sorted(lines), str(_WHAT_TO_DO)]))
+        elif before and not lines:
+            yield Alert(subject, lines, str(ended))
+        else:
+            said[subject] = lines  # so that a line which returns is told again

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import threading
+from collections.abc import Callable
 from pathlib import Path
 
 import watchfiles
@@ -11,9 +12,9 @@ from builder.sources.folder import stray
 
 
 class FolderWatch:
-    """Sets `changed` at each change. It keeps working if the folder is removed or replaced."""
+    """Calls `changed` at each change. It keeps working if the folder is removed or replaced."""
 
-    def __init__(self, folder: Path, changed: threading.Event) -> None:
+    def __init__(self, folder: Path, changed: Callable[[], None]) -> None:
         self._folder, self._changed = folder, changed
         self._ready, self._stop = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._keep_watching, daemon=True)
@@ -39,7 +40,7 @@ class FolderWatch:
         ):
             self._ready.set()
             if changes or again:
-                self._changed.set()
+                self._changed()
             again = False
             # A folder that is made anew may get the inode of the one that was removed.
             itself = any(

@@ -11,12 +11,13 @@ from filelock import FileLock
 from builder.doctor.folder import the_folder
 from builder.hosting.heartbeat import Beat
 from builder.hosting.sender import Sender, SendError
-from builder.model.site import Heartbeat, Settings
+from builder.model.site import Settings
 from builder.model.times import parse_time
 from builder.pipeline.build import Options
+from builder.publishing.publisher import Listener, Publisher
+from builder.publishing.requests import Heard
 from builder.system.clock import Clock
 from builder.system.shell import Shell
-from builder.watch.delivery import BuiltSite, Delivery
 from tests.hosting.machines import publish
 from tests.office import SOON, Office, flood, snapshot
 
@@ -64,13 +65,15 @@ def test_a_folder_that_hangs_is_a_failed_send(served, sender):
         sender.send(Settings(publish_folder=NAME, publish_timeout=1))
 
 
-def test_the_watcher_sends_the_site_and_then_its_heartbeat(office, served, sender):
-    (revision,) = sender.own_revisions()
-    ready, settings = BuiltSite(1, parse_time(SOON), revision), Settings(publish_folder=NAME, heartbeat=Heartbeat())  # fmt: skip
-    assert Delivery(sender, Clock(), 60, print).step(ready, settings, bool) is None
+def test_the_watcher_sends_the_site_and_then_its_heartbeat(office, served):
+    office.river().issue(flood(1, 2)).write("site.yaml", {"publish_folder": NAME, "heartbeat": {}})
+    options, heard = Options(office.content, office.out, False, False), parse_time(SOON)
+    with Publisher(options, Clock(), Listener(), Shell(quiet=True), fixed_now=heard) as publisher:
+        publisher.refresh(Heard(heard, (), 60))
+        publisher.run(until_done=True)
     assert public_files(served) == public_files(office.out)
     beat = json.loads((served / "heartbeat.json").read_bytes())
-    assert parse_time(beat["valid_until"]) == Beat.of(parse_time(SOON), 300, "").valid_until
+    assert parse_time(beat["valid_until"]) == Beat.of(heard, 300, "").valid_until
 
 
 def test_confirm_waits_for_an_address(office, served, host):

@@ -7,7 +7,8 @@ import socket
 import pytest
 
 from builder.hosting import host as asking
-from builder.hosting import publishing, sender
+from builder.hosting import sender
+from builder.publishing import delivery
 from tests.hosting.machines import publish
 from tests.office import AREA, CITY, SOON, VILLAGE, broken_links, flood, snapshot, station
 
@@ -168,7 +169,7 @@ def test_an_empty_status_on_the_host_is_not_taken_for_an_empty_host(machines):
 @pytest.mark.parametrize("status", [23, 24])
 def test_a_partial_transfer_is_a_failure(office, monkeypatch, status):
     """rsync(1) gives 23 for a partial transfer after an error, and 24 after a file vanished."""
-    monkeypatch.setattr(publishing, "_PAUSES", ())
+    monkeypatch.setattr(delivery, "_PAUSES", ())
     office.river().write("site.yaml", {"publish_command": f"exit {status}"})
     assert f"NOT on its host: the command ended with status {status}" in publish(office, status=1)
 

@@ -150,11 +150,11 @@ def test_an_old_copy_of_a_municipalitys_page_is_repaired_before_the_send(office,
     else:
         office.river(gauge("白橋", CITY), code="2", name="白川", carried="false")
     office.build(now=SOON)
-    current, sent = page.read_bytes(), []
+    current = page.read_bytes()
     page.write_bytes(calm)
     with closing(Builder(Options(office.content, office.out, charts=False, pdfs=False))) as builder:
-        builder.build(parse_time(SOON), html_ready=lambda _: sent.append(page.read_bytes()))
-    assert sent == [current] != [calm]
+        sent = [page.read_bytes() for _ in builder.stages(parse_time(SOON))]
+    assert sent[0] == current != calm
 
 
 def test_an_unchanged_area_is_not_written_again(office):

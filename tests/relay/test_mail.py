@@ -12,7 +12,7 @@ from builder.relay import wording
 from builder.render.prose import without_markup
 from builder.render.wording import untagged
 from builder.system.clock import Clock
-from builder.watch.alerts import Alerter, Health
+from builder.watch.alerts import Alerter
 from tests.office import AREA, CITY, NOW, ROOT, flood, gauge, snapshot, station
 from tests.relay.mail_server import BUSY, SENDER, MailServer
 
@@ -141,14 +141,13 @@ def test_a_bad_list_is_told_by_line_stops_no_build_and_is_never_published(office
 
 def test_an_alert_that_one_address_refuses_is_not_repeated_to_another(office, server):
     office.settings(server, {"alerts": ["duty@example.jp", "chief@example.jp"]})
-    settings, health = read(office).site.settings, Health(Clock())
-    alerter = Alerter(health, None, Clock(), lambda _: None)
-    health.notices = {"doubt": frozenset(["青川: unread"])}
+    settings, notices = read(office).site.settings, {"doubt": frozenset(["青川: unread"])}
+    alerter = Alerter(None, Clock(), lambda _: None)
     server.refusing["duty@example.jp"] = BUSY
-    alerter.step(settings)
+    alerter.step(settings, {}, notices)
     server.refusing.clear()
-    alerter.step(settings)
-    alerter.step(settings)
+    alerter.step(settings, {}, notices)
+    alerter.step(settings, {}, notices)
     assert "青川: unread" in server.taken[0].text
     subject = "洪水予報: The site marks these areas 最新か不明 (may be out of date):"
     assert server.news() == [("chief", subject), ("duty", subject)]

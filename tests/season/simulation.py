@@ -14,15 +14,16 @@ from unittest import mock
 import httpx
 import psutil
 
-from builder.hosting.sender import Sender
 from builder.imports.catch_up import CatchUp
 from builder.model.places import River
 from builder.model.plain import plain
 from builder.output.site_folder import SiteFolder
-from builder.pipeline.build import Builder, Options
+from builder.pipeline.build import Options
 from builder.pipeline.content import ContentReader
 from builder.pipeline.register_folder import RegisterFolder
-from builder.problems import ContentError, HayamiError
+from builder.problems import HayamiError
+from builder.publishing.publisher import Listener, Publisher
+from builder.publishing.requests import Request
 from builder.render.layouts import Layouts
 from builder.sources.yaml_text import yaml_text
 from builder.system.network import Network
@@ -76,15 +77,10 @@ class Machine:
             CatchUp(content, self.season.network, HOST).run()
 
     def build_and_publish(self):
-        """As the command does, less its thread."""
         season, options = self.season, self.options(keep_going=False)
-        with (
-            closing(Builder(options, clock=season.clock)) as builder,
-            contextlib.suppress(ContentError, HayamiError),
-        ):
-            sender = Sender(options, season.clock, lambda _: None, season.host, season.network)
-            outcome = builder.build(season.clock.now(), ask_host=sender.host_records)
-            sender.send(outcome.settings)
+        with Publisher(options, season.clock, Listener(), season.host, season.network) as publisher:
+            publisher.publish(Request())
+            publisher.run(until_done=True)
 
 
 class Season:
@@ -111,8 +107,8 @@ class Season:
         return (self.host if str(request.url).startswith(HOST) else self.agency)(request)
 
     def tell(self, message):
-        if "Traceback" in message:
-            self.host.faults.append(message)
+        if "Traceback" in message.en:
+            self.host.faults.append(message.en)
 
     @property
     def faults(self):

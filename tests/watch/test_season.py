@@ -182,8 +182,8 @@ def test_no_heartbeat_vouches_for_a_telegram_that_no_build_has_read(tmp_path):
     told = season.tell
 
     def delete_on_arrival(message):
-        if message.endswith(".xml") and season.clock.seconds < 16 * MINUTE:
-            (season.first.office.content / message).unlink()
+        if message.en.endswith(".xml") and season.clock.seconds < 16 * MINUTE:
+            (season.first.office.content / message.en).unlink()
         told(message)
 
     def note_heartbeat():

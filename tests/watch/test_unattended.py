@@ -14,10 +14,11 @@ from datetime import UTC, datetime, timedelta
 import psutil
 import pytest
 
-from builder.hosting import publishing, sender
+from builder.hosting import sender
 from builder.hosting.headers import expected_headers
 from builder.model.times import parse_time
 from builder.pipeline import printing, update
+from builder.publishing import delivery
 from builder.watch import journal
 from tests.agency import TELEGRAMS, eventually, running, running_agency
 from tests.office import CITY, ROOT, SOON, flood, snapshot
@@ -128,7 +129,7 @@ def test_a_hung_send_makes_way_for_a_newer_build(office, monkeypatch):
 
 
 def test_a_failed_send_is_retried_and_then_an_error(office, monkeypatch):
-    monkeypatch.setattr(publishing, "_PAUSES", (0, 0))
+    monkeypatch.setattr(delivery, "_PAUSES", (0, 0))
     (configure(office.river()).folder / "fail").touch()
     assert "on the public site" not in office.build("--publish")
     assert read(office, "sends").split() == ["start", "start", "end"]

@@ -12,6 +12,7 @@ from builder.desk import words
 from builder.desk.desk import desk, last_officer
 from builder.desk.edits import Edit, placed
 from builder.desk.forms import Tree, without_blank_rows
+from builder.desk.public_state import Stage
 from builder.desk.setup.forms import SWITCHED_ON, SetupForm, every_field, in_model_order, is_command
 from builder.desk.setup.leftovers import are_drills, put_away
 from builder.desk.setup.merging import merged
@@ -47,7 +48,7 @@ def file_of(role: str, area: str = "") -> str:
 
 def saved(message: str) -> None:
     not_sent = "公開サイトには、次の発表か、「点検と訓練」で反映されます。"
-    if desk.site.built and desk.publisher.status(desk.content, desk.settings).state == "unbuilt":
+    if desk.site.built and desk.public_state().state is Stage.UNBUILT:
         not_sent = "公開サイトに反映するには、「作成して送信する」を押します。"
     flash(message + not_sent * desk.site.built)
 

@@ -43,7 +43,8 @@ class Check:
         failure = "思わぬ誤りで止まりました。デスクの黒い画面を確かめてください。"
         try:
             own.publisher.wait()
-            self.failure = own.publisher.run.failure
+            status = own.publisher.status
+            self.failure = str(status.build.cause or status.send.cause or "")
             if self.drill and settings.base_url and not self.failure:
                 with closing(VisitingNetwork(own.clock)) as network:
                     self.seen = the_drill(network, settings, own.site, self.drill)

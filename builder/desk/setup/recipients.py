@@ -173,7 +173,7 @@ def _write(text: str, entries: list[dict[str, Any]]) -> None:
     desk.log(
         last_officer(), "configured", path.name, False, f"変更前：\n{text}" * has_other_comments
     )
-    desk.notifier.wake()
+    desk.publisher.mail()
 
 
 def _line(entry: dict[str, Any]) -> str:

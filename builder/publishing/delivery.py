@@ -1,25 +1,19 @@
-"""The watcher's side of the host: sending what is new, checking what the host shows, and the heartbeat."""
+"""The Publisher's side of the host: sending what is new, checking what the host shows, and the heartbeat."""
 
 from collections.abc import Callable
-from datetime import datetime, timedelta
-from typing import NamedTuple
+from datetime import timedelta
 
 from builder.hosting.heartbeat import Beat
-from builder.hosting.sender import NOT_COMPARED, HostAheadError, Sender, ahead_words
+from builder.hosting.sender import NOT_COMPARED, HostAheadError, Sender, SendError, ahead_words
 from builder.model.published import HostRecords, PublishedSite
 from builder.model.site import Heartbeat, Settings
 from builder.problems.language import Text
+from builder.publishing.building import BuiltSite
+from builder.publishing.status import Sighting
 from builder.register.identity import only_on
 from builder.system.clock import Clock
 
-
-class BuiltSite(NamedTuple):
-    """What the building thread passes to the sending thread."""
-
-    version: int = 0  # goes up with each change that is worth sending
-    complete_until: datetime | None = None  # it has every telegram up to this time
-    revision: str = ""
-    notices: frozenset[str] = frozenset()  # the paths of its recent records that state no level
+_PAUSES = (1, 3)  # before each of the retries that follow a failure at once
 
 
 class Delivery:
@@ -29,51 +23,76 @@ class Delivery:
         self,
         sender: Sender,
         clock: Clock,
-        interval: float,
         rebuild_with: Callable[[HostRecords], None],
     ) -> None:
-        self._sender, self._clock, self._interval = sender, clock, interval
+        self._sender, self._clock = sender, clock
         self._rebuild_with = rebuild_with
         self._sent_version: int | None = 0
         self._sent_notices: frozenset[str] | None = None
         self._beat: Beat | None = None
         self._next_resend = 0.0
 
-    def step(
-        self, built: BuiltSite, settings: Settings, superseded: Callable[[], bool]
-    ) -> Text | None:
+    def step(self, built: BuiltSite, superseded: Callable[[], bool]) -> Text | None:
         """Sends whatever is due. Returns a message for staff if the host still differs."""
+        settings, heard = built.outcome.settings, built.heard
         if not built.version:
             return None
         if self._sent_notices is None:
             self._sent_notices = built.notices
-        if settings.has_host:
-            if built.version == self._sent_version and (
-                mismatch := self._check_host(built, settings)
+        if settings.has_host or built.requests:
+            if (
+                heard
+                and built.version == self._sent_version
+                and (mismatch := self._check_host(built, settings))
             ):
                 return mismatch
             if built.version != self._sent_version and (
                 mismatch := self._send(built, settings, superseded)
             ):
                 return mismatch
-        if settings.heartbeat and built.complete_until:
+        if settings.heartbeat and heard and heard.complete_until:
             self._send_heartbeat(
-                Beat.of(built.complete_until, settings.heartbeat.seconds, built.revision), settings
+                Beat.of(heard.complete_until, settings.heartbeat.seconds, built.revision),
+                settings,
+                heard.interval,
             )
         return None
+
+    def sighting(self, built: BuiltSite) -> Sighting | None:
+        settings = built.outcome.settings
+        site = self._sender.host.status(settings) if settings.confirms else None
+        if not (site and site.areas):
+            return None
+        levels = {
+            code: max((record.level for record in area.records), default=0)
+            for code, area in site.areas.items()
+        }
+        return Sighting(self._clock.now(), levels)
 
     def _send(
         self, built: BuiltSite, settings: Settings, superseded: Callable[[], bool]
     ) -> Text | None:
         try:
-            self._sender.send(settings, superseded)
+            self._send_with_retries(settings, superseded)
         except HostAheadError as ahead:
+            if built.requests:
+                raise
             has_new_notice = built.notices - (self._sent_notices or frozenset())
             if has_new_notice or only_on(self._sender.own_site().without_lost, ahead.host):
                 self._rebuild_with(self._sender.with_files(settings, ahead.areas))
             return ahead_words(ahead.areas)
         self._sent_version, self._sent_notices = built.version, built.notices
         return None
+
+    def _send_with_retries(self, settings: Settings, superseded: Callable[[], bool]) -> None:
+        for pause in _PAUSES:
+            try:
+                return self._sender.send(settings, superseded)
+            except SendError as failure:
+                if superseded() or not failure.passing:
+                    raise
+            self._clock.sleep(pause)
+        return self._sender.send(settings, superseded)
 
     def _check_host(self, built: BuiltSite, settings: Settings) -> Text | None:
         """Arranges a new send if the host has an older version. No answer counts as no problem."""
@@ -107,16 +126,18 @@ class Delivery:
             now, theirs = self._clock.now(), self._sender.host.beat(settings)
             if theirs and theirs.revision == shown.revision and now <= theirs.valid_until:
                 return bool(self._beat and theirs.checked_at <= self._beat.checked_at)
-            if built.complete_until and now - built.complete_until <= timedelta(
-                seconds=2 * self._interval
+            if (
+                (heard := built.heard)
+                and heard.complete_until
+                and now - heard.complete_until <= timedelta(seconds=2 * heard.interval)
             ):
                 return True
         return shown.generated < own.generated
 
-    def _send_heartbeat(self, beat: Beat, settings: Settings) -> None:
+    def _send_heartbeat(self, beat: Beat, settings: Settings, interval: float) -> None:
         assert settings.heartbeat
         # Half a poll early, or a period would often last one poll more than it says.
-        period = timedelta(seconds=max(settings.heartbeat.seconds - self._interval / 2, 1))
+        period = timedelta(seconds=max(settings.heartbeat.seconds - interval / 2, 1))
         last = self._beat
         due = not last or abs(beat.checked_at - last.checked_at) >= period
         # A send updates the heartbeat's revision. With no host there is no send, so it is done here.

@@ -1,0 +1,1 @@
+"""The one Publisher: it builds, sends and mails, and its status says how each stands."""

@@ -1,0 +1,262 @@
+"""Decides when to build, send and mail. Each has a thread of its own, so that none can stop another."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import TYPE_CHECKING, NamedTuple, Self
+
+from builder.hosting.last_send import LastSendNote
+from builder.hosting.sender import Sender
+from builder.model.published import HostRecords
+from builder.model.site import Settings
+from builder.output.site_folder import SiteFolder
+from builder.pipeline.build import Builder, Options, Outcome
+from builder.pipeline.content import Content
+from builder.problems import HayamiError
+from builder.problems.language import Text
+from builder.publishing.building import Building, BuiltSite
+from builder.publishing.delivery import Delivery
+from builder.publishing.requests import Heard, Request
+from builder.publishing.send_log import SendLog
+from builder.publishing.status import Status
+from builder.publishing.status_keeper import StatusKeeper
+from builder.relay.notifier import Notifier
+from builder.system.clock import Clock
+from builder.system.shell import Shell
+from builder.system.workers import Progress, no_progress
+
+if TYPE_CHECKING:
+    from builder.system.network import Network
+
+_LONGEST_PAUSE = 120  # seconds between attempts to send
+# How long a telegram waits for the others of its poll, to share one build and one deploy with them.
+_GATHERING_SECONDS = 0.5
+_ENDING_SECONDS = 10  # for a send or a mail under way
+
+
+def _ignore(_news: object) -> None:
+    return None
+
+
+class Listener(NamedTuple):
+    """Where a command or the watcher shows what is going on. It decides nothing."""
+
+    tell: Callable[[Text], None] = _ignore
+    progress: Progress = no_progress
+    built: Callable[[Outcome], None] = _ignore  # at each stage of a build
+    failed: Callable[[Text], None] = _ignore  # once for each new cause
+
+
+class Publisher:
+    """Any thread may ask it for something. One thread enters it with `with`, and does the builds."""
+
+    def __init__(
+        self,
+        options: Options,
+        clock: Clock,
+        listener: Listener,
+        shell: Shell,
+        network: "Network | None" = None,
+        fixed_now: datetime | None = None,
+    ) -> None:
+        self._clock, self._listener, self._fixed_now = clock, listener, fixed_now
+        self._keeper = StatusKeeper(clock, listener.failed)
+        self._builder = Builder(options, self._note_progress, clock)
+        self._sender = Sender(options, clock, self._tell, shell, network)
+        site = SiteFolder(options.out, options.content, clock)
+        self._building = Building(self._builder, site, self._sender)
+        self._delivery = Delivery(self._sender, clock, self._rebuild_with)
+        self._last_send = LastSendNote(options.content, options.out)
+        self._log = SendLog(options.content, clock)
+        self._notifier = Notifier(options, clock, listener.tell, fixed_now)
+        self._stopping = self._sender.stopping
+        self._asked, self._sendable, self._mailable = clock.event(), clock.event(), clock.event()
+        self._sending_ended, self._mailing_ended = clock.event(), clock.event()
+        self._requests: list[Request] = []
+        self._heard: Heard | None = None
+        self._may_have_changed = False
+        self._gathering_until = 0.0
+        self._ready: BuiltSite | None = None  # for the sending thread
+
+    @property
+    def status(self) -> Status:
+        return self._keeper.status._replace(last_send=self._last_send.read())
+
+    @property
+    def settings(self) -> Settings:
+        """The last that had no errors."""
+        return self._building.settings
+
+    def read(self) -> Content:
+        """The content before the first build."""
+        content = self._builder.read(self._now())
+        self._building.settings = content.site.settings
+        return content
+
+    def publish(self, request: Request) -> None:
+        """Builds, sends and mails, whether or not anything has changed."""
+        with self._keeper.lock:
+            self._requests.append(request)
+            self._keeper.set_busy("build", True)
+        self._asked.set()
+
+    def refresh(self, heard: Heard | None = None) -> None:
+        """Publishes whatever has changed. With `heard`, a poll of the feed has just ended."""
+        if heard:
+            self._heard, self._gathering_until = heard, 0
+            self.mail()  # the build may be waiting for a hung send
+        self._may_have_changed = True
+        self._asked.set()
+
+    def refresh_soon(self) -> None:
+        """A poll has stored a telegram, and may store more."""
+        if not self._gathering_until:
+            self._gathering_until = self._clock.monotonic() + _GATHERING_SECONDS
+        self._building.is_outdated = True
+        self.refresh()
+
+    def mail(self) -> None:
+        """Mails whatever is owed."""
+        with self._keeper.lock:
+            self._keeper.set_busy("mail", True)
+            self._mailable.set()
+
+    def wait(self, seconds: float = float("inf")) -> None:
+        """Until what has been asked for is built, and has been sent or has failed."""
+        deadline = self._clock.monotonic() + seconds
+        while self._keeper.status.publishing and self._clock.monotonic() < deadline:
+            self._clock.sleep(0.02)
+
+    def stop(self) -> None:
+        self._notifier.stop()
+        for event in (self._stopping, self._asked, self._sendable, self._mailable):
+            event.set()
+
+    def __enter__(self) -> Self:
+        self._clock.spawn(self._keep_sending)
+        self._clock.spawn(self._keep_mailing)
+        return self
+
+    def __exit__(self, *_failure: object) -> None:
+        self.stop()
+        self._sending_ended.wait(_ENDING_SECONDS)
+        self._mailing_ended.wait(_ENDING_SECONDS)
+        self._builder.close()
+        self._sender.close()
+
+    def run(self, until_done: bool = False) -> None:
+        """Builds whenever that is due: until `stop`, or until all that was asked for has been tried."""
+        while not self._stopping.is_set():
+            self._asked.clear()
+            if (gathering := self._gathering_until - self._clock.monotonic()) > 0:
+                self._asked.wait(gathering)
+            elif self._build_is_due():
+                self.build()
+            elif until_done and not self._keeper.status.busy:
+                return
+            else:
+                self._asked.wait(self._clock.longest_wait(60))
+
+    def build(self) -> None:
+        """One build, for all that has been asked so far."""
+        with self._keeper.lock:
+            requests, self._requests = self._requests, []
+            self._keeper.set_busy("build", True)
+            self._keeper.note(doing=None)
+        self._may_have_changed, self._gathering_until = False, 0
+        with self._keeper.attempt("build"), self._notifier.during_build():
+            self.mail()
+            stages = self._building.stages(requests, self._heard, self._now(), self._build_is_due)
+            for built in stages:
+                self._keeper.note(outcome=built.outcome)
+                self._keeper.end("build")  # charts and PDFs may take long, and that is no trouble
+                self._hand_over(built)
+                self._listener.built(built.outcome)
+        if requests and requests[-1].who and (cause := self._keeper.status.build.cause):
+            self._log.ended(requests[-1], cause)
+        with self._keeper.lock:
+            self._keeper.set_busy("build", bool(self._requests))
+
+    def warm_up(self) -> None:
+        """Starts the browser, so that the next bulletin does not wait for it."""
+        self._builder.warm_up(self._build_is_due)
+
+    def _build_is_due(self) -> bool:
+        """If it is not, the built site is passed on as complete up to the last poll."""
+        if self._requests or self._stopping.is_set():
+            return True
+        if not self._may_have_changed:
+            return False
+        self._may_have_changed, heard = False, self._heard
+        if self._building.is_current(self._now()):
+            self._hand_over(self._building.complete_with(heard))
+            return False
+        self._may_have_changed = True
+        return True
+
+    def _hand_over(self, built: BuiltSite) -> None:
+        with self._keeper.lock:
+            if built.version != (self._ready.version if self._ready else 0):
+                self._keeper.set_busy("send", True)
+            self._ready = built
+        self._sendable.set()
+
+    def _keep_sending(self) -> None:
+        """Retries wait ever longer, but a new version is sent at once."""
+        pause, retry_at, tried = 0.0, 0.0, 0
+        while not self._stopping.is_set():
+            self._sendable.wait(max(retry_at - self._clock.monotonic(), 0) if pause else None)
+            self._sendable.clear()
+            built = self._ready
+            if self._stopping.is_set() or not built:
+                continue
+            if built.version == tried and self._clock.monotonic() < retry_at:
+                continue
+            pause, tried = min(pause * 2 or 2, _LONGEST_PAUSE), built.version
+            with self._keeper.attempt("send"):
+                self._deliver(built)
+                pause = 0
+            retry_at = self._clock.monotonic() + pause
+            if built.requests and self._keeper.status.send.busy:
+                self._log.ended(built.requests[-1], self._keeper.status.send.cause)
+                self._keeper.note(sighting=self._delivery.sighting(built) if pause else None)
+            with self._keeper.lock:
+                self._keeper.set_busy("send", self._is_superseded(built))
+            self._asked.set()
+        self._sending_ended.set()
+
+    def _deliver(self, built: BuiltSite) -> None:
+        mismatch = self._delivery.step(built, lambda: self._is_superseded(built))
+        self._keeper.end("host", mismatch and HayamiError(*mismatch))
+
+    def _is_superseded(self, built: BuiltSite) -> bool:
+        return bool(self._ready and self._ready.version != built.version)
+
+    def _rebuild_with(self, records: HostRecords) -> None:
+        self._building.host_records = records
+        self.refresh()
+
+    def _keep_mailing(self) -> None:
+        pause = 0
+        while not self._stopping.is_set():
+            self._mailable.wait(pause or None)
+            self._mailable.clear()
+            pause = min(pause * 2 or 2, 60)
+            with self._keeper.attempt("mail"):
+                self._notifier.notify_with_retries()
+                pause = 0
+            with self._keeper.lock:
+                self._keeper.set_busy("mail", self._mailable.is_set())
+            self._asked.set()
+        self._mailing_ended.set()
+
+    def _now(self) -> datetime:
+        return self._fixed_now or self._clock.now()
+
+    def _tell(self, text: Text) -> None:
+        self._keeper.note(doing=text)
+        self._listener.tell(text)
+
+    def _note_progress(self, label: Text, done: int, total: int) -> None:
+        if not total:
+            self._keeper.note(doing=label)
+        self._listener.progress(label, done, total)

@@ -1,0 +1,81 @@
+"""How building, sending and mailing stand. A status never changes: the Publisher makes a new one."""
+
+import traceback
+from datetime import datetime
+from typing import NamedTuple
+
+from builder.hosting.last_send import LastSend
+from builder.pipeline.build import Outcome
+from builder.problems import ContentError, HayamiError, os_cause
+from builder.problems.language import Text
+
+
+class Step(NamedTuple):
+    """It counts as in trouble from when it starts until it succeeds, so that a hang is noticed."""
+
+    busy: bool = False  # it has work that it has not tried yet
+    trouble_since: float | None = None  # on the monotonic clock
+    failure: Exception | None = None
+
+    def begun(self, now: float) -> "Step":
+        return self if self.trouble_since is not None else self._replace(trouble_since=now)
+
+    def ended(self, failure: Exception | None, now: float) -> "Step":
+        return self.begun(now)._replace(failure=failure) if failure else Step(self.busy)
+
+    @property
+    def cause(self) -> Text | None:
+        return cause_of(self.failure) if self.failure else None
+
+
+class Sighting(NamedTuple):
+    """What the public site showed when it was read."""
+
+    at: datetime
+    levels: dict[str, int]  # by area
+
+
+class Status(NamedTuple):
+    build: Step = Step()
+    send: Step = Step()
+    host: Step = (
+        Step()
+    )  # it fails while the host differs from the site in a way that staff must mend
+    mail: Step = Step()
+    outcome: Outcome | None = None  # of the last build, as far as it has come
+    doing: Text | None = None  # the last thing that a build or a send said
+    sighting: Sighting | None = None  # after a send that staff asked for has failed
+    last_send: LastSend = LastSend()
+
+    @property
+    def publishing(self) -> bool:
+        return self.build.busy or self.send.busy
+
+    @property
+    def busy(self) -> bool:
+        return self.publishing or self.mail.busy
+
+    @property
+    def steps(self) -> dict[str, Step]:
+        """By the names that alert_command is given."""
+        return {"build": self.build, "send": self.send, "host": self.host, "mail": self.mail}
+
+
+def cause_of(failure: Exception) -> Text:
+    if isinstance(failure, HayamiError):
+        return failure.text
+    if isinstance(failure, ContentError):
+        return Text(str(failure), str(failure))
+    if isinstance(failure, OSError):
+        return Text(
+            f"A file could not be used: {failure}",
+            f"ファイルを扱えません（{os_cause(failure).ja}）。",
+        )
+    lines = "".join(traceback.format_exception(failure))
+    return Text(*(f"{words}\n{lines}" for words in _OUR_FAULT))
+
+
+_OUR_FAULT = Text(
+    "Hayami has met a fault of its own. Please report it, with these lines:",
+    "思わぬ誤りで止まりました。次の内容を、管理者に伝えてください。",
+)
