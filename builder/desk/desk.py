@@ -11,6 +11,7 @@ from werkzeug.local import LocalProxy
 
 from builder.desk.public_state import PublicState, public_state
 from builder.drafting.waiting import Draft, waiting
+from builder.hosting.send_log import Occasion
 from builder.model.site import Settings
 from builder.output.site_folder import SiteFolder
 from builder.pipeline.build import Builder, Options
@@ -109,7 +110,7 @@ class Desk:
 
     def publish(self, who: str, file: str, drill: bool, send: bool = True) -> None:
         has_host = self.content.site.settings.has_host
-        self.publisher.publish(Request(who, file, drill, send=send and has_host))
+        self.publisher.publish(Request(Occasion(who, file, drill), send=send and has_host))
 
     def public_state(self) -> PublicState:
         return public_state(self.publisher.status, self.site, self.content, self.settings)

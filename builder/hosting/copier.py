@@ -3,9 +3,13 @@
 import json
 import os
 import sys
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
+from builder.hosting.host import folder_host
+from builder.model.published import SiteState
 from builder.output.served_folder import ServedFolder
 from builder.problems import HayamiError, os_cause
 from builder.problems.language import Text
@@ -15,6 +19,7 @@ from builder.system.resources import PACKAGE
 from builder.system.shell import Running, Shell
 
 Task = Literal["site", "heartbeat", "trial"]
+HOST_CHANGED = 75  # the copier's exit status, if the folder is not in a state that was expected
 _PYTHON = "%HAYAMI_PYTHON%" if os.name == "nt" else "$HAYAMI_PYTHON"
 NO_ANSWER_FIX = Text(
     "Check that the share is connected, and opens on this machine.",
@@ -22,14 +27,21 @@ NO_ANSWER_FIX = Text(
 )
 
 
-def start_copier(task: Task, folder: str, content: Path, out: Path, mark: str) -> Running:
+def start_copier(
+    task: Task,
+    folder: str,
+    content: Path,
+    out: Path,
+    mark: str,
+    expected: Sequence[SiteState] | None = None,
+) -> Running:
     """The paths are passed in an environment variable, so that no shell interprets them."""
     project = project_folder(content)
     paths = [os.path.abspath(path) for path in (project / folder, content, out)]
     inherited = filter(None, [os.environ.get("PYTHONPATH")])
     variables = {
         "HAYAMI_PYTHON": sys.executable,
-        "HAYAMI_COPY": json.dumps([task, *paths]),
+        "HAYAMI_COPY": json.dumps([task, *paths, expected]),
         "PYTHONPATH": os.pathsep.join([str(PACKAGE.parent), *inherited]),
     }
     return Shell(quiet=True).start(f'"{_PYTHON}" -P -m {__name__}', project, variables, mark)
@@ -47,11 +59,19 @@ def copier_failure(output: str) -> tuple[Text, Text]:
     return Text(en[0], ja[0]), Text(en[2], ja[2])
 
 
-def _work(task: Task, root: str, content: str, out: str) -> Text | None:
+def _require_state(root: Path, expected: list[list[str]] | None) -> None:
+    """Under the lock of the copy, so that no other office's send can come between."""
+    if expected is not None and list(folder_host(root).state()) not in expected:
+        sys.exit(HOST_CHANGED)
+
+
+def _work(
+    task: Task, root: str, content: str, out: str, expected: list[list[str]] | None
+) -> Text | None:
     try:
         folder = ServedFolder(Path(root), Path(content), Path(out), Clock())
-        tasks = {
-            "site": folder.copy_site,
+        tasks: dict[Task, Callable[[], None]] = {
+            "site": partial(folder.copy_site, partial(_require_state, Path(root), expected)),
             "heartbeat": folder.copy_heartbeat,
             "trial": folder.try_writing,
         }

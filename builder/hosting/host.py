@@ -1,94 +1,121 @@
-"""Asks the host what it shows. More than one machine may send to it."""
+"""Reads what a host has. More than one machine may send to it, so nothing from it is trusted."""
 
-import contextlib
-import json
-import re
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from builder.hosting.heartbeat import Beat, read_beat
 from builder.hosting.public import MOST_BYTES, UNCACHED
-from builder.model.published import NOTHING_PUBLISHED, PublishedSite
-from builder.model.site import Settings
-from builder.output.site_folder import HEARTBEAT
-from builder.problems import HayamiError, InvalidError, limits
-from builder.sources.published import read_status
-from builder.system.clock import Clock
-from builder.system.network import Network, NetworkError
+from builder.model.published import NOTHING_PUBLISHED, PublishedSite, SiteState
+from builder.output.site_folder import HEARTBEAT, SiteFolder
+from builder.problems import HayamiError, InvalidError, os_cause
+from builder.problems.language import Text
+from builder.sources.published import read_latest, read_status
 
-_ANSWER_SECONDS = 5  # a warning may be waiting to go out
-_SILENCE_SECONDS = 30  # a host that has not answered is not waited for again this soon
-ATTACHMENT_NAME = re.compile(r"attachment-[0-9a-f]{10}\.(png|jpeg|gif|pdf)")
+if TYPE_CHECKING:
+    from builder.system.network import Network
+
+NOT_HAYAMIS = Text(
+    "This file is not in the form that Hayami writes.\nCheck the address, and send the site again from the machine that built it.",
+    "Hayami が作ったファイルの形になっていません。\nアドレスを確かめ、作成したパソコンからサイトを送り直してください。",
+)
+
+
+class AbsentError(HayamiError):
+    """The host says that it has no such file."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "The host does not have this file.\nCheck the address. A site from an earlier Hayami must first be built and sent again.",
+            "公開サイトにこのファイルがありません。\nアドレスを確かめてください。古い Hayami で作ったサイトは、先に作り直して送る必要があります。",
+        )
+
+
+class SilenceError(HayamiError):
+    """The host gave no answer at all, so asking again would cost as long."""
 
 
 class Host:
-    """A method returns None if the host does not answer, or its answer cannot be read."""
+    """Each method raises HayamiError if the host does not answer, or its answer cannot be read."""
 
-    def __init__(self, network: Network, clock: Clock) -> None:
-        self._network, self._clock = network, clock
-        self._silent_until = 0.0
+    def __init__(self, address: str, fetch: Callable[[str, int], bytes]) -> None:
+        self.address, self._fetch = address.rstrip("/"), fetch
 
-    def revisions(self, settings: Settings) -> object:
-        if (data := self._ask(settings, "latest.json")) == b"":
-            return []
-        with contextlib.suppress(ValueError, LookupError, TypeError, RecursionError):
-            return json.loads(data or b"")["revisions"]
+    def read(self, path: str, most: int = MOST_BYTES) -> bytes:
+        return self._fetch(path, most)
+
+    def state(self) -> SiteState:
+        try:
+            state = read_latest(self.read("latest.json"))
+        except AbsentError:
+            state = None
+        return state or SiteState(self.status().revision)
+
+    def status(self) -> PublishedSite:
+        """An empty file is a damaged one, and not the same as none."""
+        try:
+            status = read_status(self.read("status.json"))
+        except AbsentError:
+            return NOTHING_PUBLISHED
+        if not status:
+            raise InvalidError(*NOT_HAYAMIS)
+        return status
+
+    def beat(self) -> Beat | None:
+        try:
+            return read_beat(self.read(HEARTBEAT))
+        except HayamiError:
+            return None
+
+
+def site_state(site: SiteFolder) -> SiteState | None:
+    """Of the site here, as last built."""
+    try:
+        return read_latest(site.read("latest.json"))
+    except OSError:
         return None
 
-    def status(self, settings: Settings) -> PublishedSite | None:
-        data = self._ask(settings, "status.json")
-        return NOTHING_PUBLISHED if data == b"" else read_status(data or b"")
 
-    def beat(self, settings: Settings) -> Beat | None:
-        return read_beat(self._ask(settings, HEARTBEAT) or b"")
+def web_host(network: "Network", base_url: str, seconds: float | None = None) -> Host:
+    from builder.system.network import NetworkError
 
-    def record_files(self, settings: Settings, folder: str) -> dict[str, bytes]:
-        """The record's files by path. Empty if any of them cannot be downloaded."""
+    def fetch(path: str, most: int) -> bytes:
         try:
-            files = record_files(self._network, settings, folder, _ANSWER_SECONDS)
-        except HayamiError:
-            return {}
-        return {folder + name: data for name, data in files.items()}
-
-    def _ask(self, settings: Settings, path: str) -> bytes | None:
-        """Empty only if the host says that it has no such file. An empty file is a damaged one."""
-        if not settings.base_url or self._clock.monotonic() < self._silent_until:
-            return None
-        try:
-            address = settings.address(path)
-            answer = self._network.get(address, MOST_BYTES, UNCACHED, seconds=_ANSWER_SECONDS)
+            address = f"{base_url.rstrip('/')}/{path}"
+            return network.get(address, most, UNCACHED, seconds=seconds).body or b""
         except NetworkError as failure:
-            if not failure.http:
-                self._silent_until = self._clock.monotonic() + _SILENCE_SECONDS
-            return b"" if failure.http == 404 else None
-        return answer.body or None
+            if failure.http == 404:
+                raise AbsentError from None
+            raise failure if failure.http else SilenceError(*failure.text) from None
+
+    return Host(base_url, fetch)
 
 
-def record_files(
-    network: Network, settings: Settings, folder: str, seconds: float | None = None
-) -> dict[str, bytes]:
-    """Downloads the files from which a published record can be restored, by name."""
+def folder_host(folder: Path, seconds: float | None = None) -> Host:
+    """Each file is read in a thread of its own, because a share can hang."""
 
-    def download(name: str, most: int) -> bytes:
-        return (
-            network.get(settings.address(folder + name), most, UNCACHED, seconds=seconds).body
-            or b""
+    def fetch(path: str, most: int) -> bytes:
+        answers: list[bytes | HayamiError] = []
+        reader = threading.Thread(
+            target=lambda: answers.append(_file_or_failure(folder / path, most)), daemon=True
         )
+        reader.start()
+        reader.join(seconds)
+        answer = answers[0] if answers else SilenceError("No answer came.", "応答がありません。")
+        if isinstance(answer, HayamiError):
+            raise answer
+        return answer
 
-    described = "bulletin.json" if re.search(r"/\d[-\d]+/$", folder) else "notice.json"
-    files = {
-        described: download(described, limits.FILE_BYTES),
-        "source.json": download("source.json", 2 * limits.FILE_BYTES),
-    }
+    return Host(str(folder), fetch)
+
+
+def _file_or_failure(path: Path, most: int) -> bytes | HayamiError:
     try:
-        attached = [own["file"] for own in json.loads(files[described])["attachments"]]
-        is_one_telegram = not json.loads(files["source.json"])["files"]
-        sound = all(map(ATTACHMENT_NAME.fullmatch, attached))
-    except (ValueError, LookupError, TypeError, RecursionError):
-        sound = False
-    if not sound or len(attached) > limits.ATTACHMENTS:
-        raise InvalidError(
-            f"{described} or source.json is not in the form that Hayami writes.\nBuild on the machine that sent it, and send the site again.",
-            f"{described} か source.json が、Hayami の書いたものと違います。\n送信元のパソコンでビルドし、サイトを送り直してください。",
-        )
-    if is_one_telegram:
-        files["bulletin.xml"] = download("bulletin.xml", limits.FILE_BYTES)
-    return files | {name: download(name, limits.ATTACHMENT_BYTES) for name in attached}
+        with path.open("rb") as file:
+            data = file.read(most + 1)
+    except (FileNotFoundError, NotADirectoryError):
+        return AbsentError()
+    except OSError as failure:
+        return HayamiError(*os_cause(failure))
+    return data if len(data) <= most else InvalidError(*NOT_HAYAMIS)

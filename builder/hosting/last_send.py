@@ -1,8 +1,9 @@
 """How the last send ended, whichever process made it. It is kept in logs/, so it outlives a restart."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from builder.output.site_folder import SiteFolder
 from builder.problems.language import Text
@@ -17,6 +18,7 @@ class LastSend(NamedTuple):
     inventory: str = ""
     at: datetime | None = None
     confirmed: bool = False  # it was seen on the public site
+    unread: Sequence[str] = ()  # the areas that it showed with that doubt
 
     def is_of(self, site: SiteFolder) -> bool:
         """Whether it carried the site as that now stands."""
@@ -39,5 +41,6 @@ class LastSendNote:
         except DAMAGE:
             return LastSend()
 
-    def write(self, sent: LastSend) -> None:
+    def update(self, **fields: Any) -> None:
+        sent = self.read()._replace(**fields)
         self._note.write(sent._asdict() | {"at": sent.at and sent.at.isoformat()})

@@ -5,7 +5,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from builder.hosting.copier import NO_ANSWER_FIX, Task, copier_failure, start_copier
+from builder.hosting.copier import HOST_CHANGED, NO_ANSWER_FIX, Task, copier_failure, start_copier
+from builder.hosting.failures import HostChangedError, SendError
+from builder.model.published import SiteState
 from builder.pipeline.build import Options
 from builder.problems.language import Text
 from builder.system.files import project_folder
@@ -20,48 +22,48 @@ _COMMAND_FIX = Text(
 )
 
 
-class Failure(NamedTuple):
-    cause: Text
-    fix: Text
-    printed: Sequence[str] = ()
-
-
 class CommandRoute(NamedTuple):
     name: str  # the command
     shell: Shell
     options: Options
+    cannot_lock_the_host: bool = True
 
     def start(self, mark: str) -> Running:
         variables = {"HAYAMI_SITE": os.path.abspath(self.options.out)}  # keeps a drive letter
         return self.shell.start(self.name, project_folder(self.options.content), variables, mark)
 
-    def failure(self, status: int, output: str) -> Failure:
+    def failure(self, status: int, output: str) -> SendError:
         cause = Text(f"the command ended with status {status}.", f"コマンドの終了コード {status}")
-        return Failure(cause, _COMMAND_FIX, _last_lines(output))
+        return SendError(cause, _COMMAND_FIX, printed=_last_lines(output))
 
-    def timeout(self, limit: int, output: str) -> Failure:
+    def timeout(self, limit: int, output: str) -> SendError:
         cause = Text(f"the command did not end in {limit} s.", f"コマンドが{limit}秒で終わりません")
-        return Failure(cause, _COMMAND_FIX, _last_lines(output))
+        return SendError(cause, _COMMAND_FIX, passing=False, printed=_last_lines(output))
 
 
 class FolderRoute(NamedTuple):
     name: str  # the folder
     task: Task
     options: Options
+    expected: Sequence[SiteState] | None = None  # if given, the folder must be in one of these
+    cannot_lock_the_host: bool = False
 
     def start(self, mark: str) -> Running:
-        return start_copier(self.task, self.name, self.options.content, self.options.out, mark)
+        content, out = self.options.content, self.options.out
+        return start_copier(self.task, self.name, content, out, mark, self.expected)
 
-    def failure(self, _status: int, output: str) -> Failure:
+    def failure(self, status: int, output: str) -> SendError:
+        if status == HOST_CHANGED:
+            return HostChangedError()
         cause, fix = copier_failure(output)
-        return Failure(Text(f"{self.name}: {cause.en}", f"{self.name}: {cause.ja}"), fix)
+        return SendError(Text(f"{self.name}: {cause.en}", f"{self.name}: {cause.ja}"), fix)
 
-    def timeout(self, limit: int, _output: str) -> Failure:
+    def timeout(self, limit: int, _output: str) -> SendError:
         cause = Text(
             f"the copy to {self.name} did not end in {limit} s.",
             f"{self.name} へのコピーが{limit}秒で終わりません",
         )
-        return Failure(cause, NO_ANSWER_FIX)
+        return SendError(cause, NO_ANSWER_FIX, passing=False)
 
 
 Route = CommandRoute | FolderRoute

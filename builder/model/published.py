@@ -33,6 +33,7 @@ class PublishedArea(NamedTuple):
     towns: tuple[Municipality, ...]
     records: tuple[PublishedRecord, ...]
     carried: bool = True
+    register: str = ""  # its digest. The first three releases published none, nor does a sample
 
 
 class PublishedSite(NamedTuple):
@@ -42,21 +43,17 @@ class PublishedSite(NamedTuple):
     generated: float = 0  # seconds since the epoch
     revision: str = ""
 
-    @property
-    def without_lost(self) -> "PublishedSite":
-        """The same site, without the records that it lists as lost."""
-        areas = {
-            code: area._replace(records=tuple(r for r in area.records if not r.already_lost))
-            for code, area in self.areas.items()
-        }
-        return self._replace(areas=areas)
-
 
 class SiteState(NamedTuple):
     """What a site's latest.json says. Two sites with the same state show the same records."""
 
     revision: str = ""  # of the levels in force, and their doubts
+    registers: str = ""  # a digest of every area's register
     listed: str = ""  # a digest of the recent records of every kind, drills too
+
+    def is_like(self, other: "SiteState") -> bool:
+        """Whether the two differ in drills at most."""
+        return (self.revision, self.registers) == (other.revision, other.registers)
 
 
 class ListedRecord(NamedTuple):
@@ -67,12 +64,4 @@ class ListedRecord(NamedTuple):
     level: int
 
 
-class HostRecords(NamedTuple):
-    """The newest records that the host has, and that the site here has never listed."""
-
-    areas: dict[str, PublishedArea]
-    files: dict[str, bytes]  # by path; `catch-up` needs these, so a send must not delete them
-
-
 NOTHING_PUBLISHED = PublishedSite({})
-NO_HOST_RECORDS = HostRecords({}, {})

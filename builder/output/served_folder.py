@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from builder.output.renaming import Aside
@@ -70,12 +71,16 @@ class ServedFolder(SiteFolder):
         with tempfile.TemporaryFile(prefix=".hayami-", dir=self.root):
             pass
 
-    def copy_site(self) -> None:
-        """latest.json and the heartbeat go last, so that a half-copied site never looks current."""
+    def copy_site(self, check: Callable[[], None] = lambda: None) -> None:
+        """latest.json and the heartbeat go last, so that a half-copied site never looks current.
+
+        `check` is called under the folder's lock, and raises to refuse the copy.
+        """
         paths = self._site.paths()
         heartbeat = [HEARTBEAT] if (self._site.root / HEARTBEAT).is_file() else []
         key = f"copied-{digest(self._name)}"
         with self.locked(lambda: None):
+            check()
             self._note_the_mount()
             if self.exists(HEARTBEAT):  # a recovered ledger lacks it, and it may have to be removed
                 self.reserve([HEARTBEAT])

@@ -15,6 +15,8 @@ from builder.pipeline.area_files import AreaContext, AreaInput, read_timelines
 from builder.pipeline.steady import Span, steady_span
 from builder.pipeline.unregistered import Unregistered, lacking_editions, unregistered
 from builder.problems import Problem
+from builder.register.comparing import PublishedRegister, register_digest
+from builder.register.lines import Line
 from builder.render.area_views import area_views, record_views
 from builder.render.standby import register_json
 from builder.render.views import RecordView, View
@@ -38,6 +40,7 @@ class DerivedArea(NamedTuple):
     pages: dict[str, str]  # the key of each view, by folder
     private_sheets: dict[str, str]  # likewise, of the views that only the office may see
     unregistered: Unregistered
+    changed: dict[str, list[Line]]  # the register's lines for each record that has several
 
     def stands(self, context: AreaContext) -> bool:
         attached = all(context.attachable.get(p) == own for p, own in self.attachments.items())
@@ -61,6 +64,10 @@ def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dic
     summary = public.summary and public.summary._replace(described=described is not None)
     if summary:
         lines = [*register.lines, *missing.lines]
+        if not context.settings.sample:
+            summary = summary._replace(
+                register=register_digest(PublishedRegister(lines, register.editions))
+            )
         published = register_json(lines, register.editions, context.settings.sample)
         views, unattached = area_views(
             summary, published, archive.listed, public, context.root, context.attachable
@@ -90,6 +97,7 @@ def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dic
         pages=archive.pages | keys,
         private_sheets={path: digest(pickle.dumps(view)) for path, view in private_views.items()},
         unregistered=missing,
+        changed=register.changed(),
     )
     wanted = (folder for folder, key in keys.items() if area.unwanted.get(folder) != key)
     return derived, {folder: zlib.compress(pickled[folder], 1) for folder in wanted}

@@ -8,23 +8,23 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from builder.model.published import NO_HOST_RECORDS, NOTHING_PUBLISHED, HostRecords
+from builder.model.published import NOTHING_PUBLISHED
 from builder.model.site import Settings
 from builder.output.site_folder import SiteFolder
 from builder.pipeline.content import Content, ContentReader
-from builder.pipeline.dropped import DroppedRecords
+from builder.pipeline.from_host import NOTHING_FROM_HOST, FromHost
 from builder.pipeline.issued_pdfs import IssuedPdfs
 from builder.pipeline.memo import Memo
 from builder.pipeline.printing import PrintReport, print_groups
 from builder.pipeline.private_sheets import PrivateSheets
-from builder.pipeline.registering import Registered, register_build, restore_from_site
+from builder.pipeline.registering import Registered, news_in, register_build, restore_from_site
 from builder.pipeline.rendering import GroupRenderer, RenderedGroup
+from builder.pipeline.unsent import UnsentNews
 from builder.pipeline.update import SiteUpdate, WrittenGroup
 from builder.problems import ContentError, HayamiError, Problem, errors_in, os_cause
 from builder.problems.language import Text
 from builder.render.sheet import Sheet
 from builder.render.views import View
-from builder.rules.present.missing import with_host_records
 from builder.rules.state import DISAGREEMENTS
 from builder.system.cache import Cache, cache_folder, code_version
 from builder.system.clock import Clock
@@ -92,7 +92,7 @@ class Builder:
     ) -> None:
         self._options = options
         self._site = SiteFolder(options.out, options.content, clock or Clock())
-        self._dropped = DroppedRecords(options.content, options.out)
+        self._unsent = UnsentNews(options.content, options.out)
         self._workers = Workers(progress)
         self._reader = ContentReader(options.content, options.out, self._workers)
         self._written = Memo(self._reader.cache, "pages", tuple, WrittenGroup._make)
@@ -108,7 +108,7 @@ class Builder:
         self,
         now: datetime,
         interrupted: Callable[[], bool] = never,
-        ask_host: Callable[[Settings], HostRecords] = lambda _: NO_HOST_RECORDS,
+        ask_host: Callable[[Content], FromHost] = lambda _: NOTHING_FROM_HOST,
     ) -> Generator[Outcome, None, None]:
         """Gives the outcome once the HTML is written, and again with the charts and PDFs.
 
@@ -118,13 +118,12 @@ class Builder:
         read = partial(self._read_sound, now, ask_host)
         with self._holding_the_site(read):
             content, host = read()
-            registered = Registered()
-            if not self._options.drafts:  # a preview binds nothing
-                content, registered = register_build(self._reader, content)
+            content, registered = self._register(content)
+            content = self._reader.with_host(content, host)  # after, since it binds nothing here
             renderer = self._renderer(content)
             update = SiteUpdate(self._site, self._written, self._reader, content, renderer)
-            with self._noting_what_is_dropped(content.site.settings, host):
-                update.write_html(self._workers, host.files)
+            update.write_html(self._workers)
+            self._unsent.note_written()
             prints = PrintReport(None, {})
             yield self._outcome(content, registered, update, prints)
             prints = self._add_prints(update, prints, interrupted)
@@ -136,6 +135,13 @@ class Builder:
             self._reader.save()
             self._written.save()
         yield outcome._replace(ended=True)
+
+    def _register(self, content: Content) -> tuple[Content, Registered]:
+        if self._options.drafts:  # a preview binds nothing
+            return content, Registered()
+        if content.site.settings.has_host:
+            self._unsent.add(news_in(content, self._options.forget))
+        return register_build(self._reader, content, self._options.forget)
 
     def _add_prints(
         self, update: SiteUpdate, so_far: PrintReport, interrupted: Callable[[], bool]
@@ -194,8 +200,8 @@ class Builder:
         return self._reader.files_changed()
 
     def _read_sound(
-        self, now: datetime, ask_host: Callable[[Settings], HostRecords]
-    ) -> tuple[Content, HostRecords]:
+        self, now: datetime, ask_host: Callable[[Content], FromHost]
+    ) -> tuple[Content, FromHost]:
         self._reader.forget_unregistered(now)
         content = self.read(now, self._start_browser)
         if not self._options.forget and restore_from_site(content, self._options.out):
@@ -205,20 +211,14 @@ class Builder:
                 "site.yaml is gone, so nothing is built.\nPut it back.",
                 "site.yaml がなくなったため、ビルドしません。\n元に戻してください。",
             )
-        host = ask_host(content.site.settings) if content.settings_sound else NO_HOST_RECORDS
-        if host.areas and not self._options.forget:
-            content = self._reader.against_host(content, host.areas)
-        errors = errors_in(content.problems)
-        if errors and not (self._options.keep_going and content.settings_sound):
-            raise ContentError(errors)
+        if not content.settings_sound:
+            raise ContentError(errors_in(content.problems))
+        host = ask_host(content)
+        if not self._options.keep_going:
+            judged = content if host.changes else self._reader.with_host(content, host)
+            if errors := errors_in(judged.problems):
+                raise ContentError(errors)
         return content, host
-
-    @contextlib.contextmanager
-    def _noting_what_is_dropped(self, settings: Settings, host: HostRecords) -> Iterator[None]:
-        before = self._site.status() if settings.confirm else None
-        yield
-        if before:
-            self._dropped.remember(with_host_records(before, host.areas), self._site.status())
 
     @contextlib.contextmanager
     def _holding_the_site(self, check: Callable[[], object]) -> Iterator[None]:

@@ -11,11 +11,12 @@ from builder.checks import alarms
 from builder.checks.places import missing_readings
 from builder.model.origin import Origin
 from builder.model.places import River
-from builder.model.published import NOTHING_PUBLISHED, PublishedArea, PublishedSite
+from builder.model.published import NOTHING_PUBLISHED, PublishedSite
 from builder.output.site_folder import published_site
 from builder.pipeline.area_files import AreaContext, AreaInput, read_timelines
 from builder.pipeline.areas import DerivedArea, derive_area, sheet_views
 from builder.pipeline.files import flat, list_files, parse_file, read_files, signature
+from builder.pipeline.from_host import NOTHING_FROM_HOST, FromHost, files_with, store_attachments
 from builder.pipeline.memo import Memo
 from builder.pipeline.unregistered import Unregistered
 from builder.problems import Problem
@@ -23,7 +24,7 @@ from builder.problems.language import Text
 from builder.render.search import national_lists
 from builder.render.views import RecordView, Site
 from builder.rules.present import Present, present
-from builder.rules.present.missing import with_host_records
+from builder.rules.present.missing import as_registered, only_on_the_host, with_host_records
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.summary import office_logs
 from builder.sources.folder import OUTAGE, registered_area, require_folder, role
@@ -148,10 +149,13 @@ class ContentReader:
         parsed = {name: parse_file(name, data) for name, data in files.items()}
         return self._derived(content.files | parsed, content.context.now, content.published, False)
 
-    def against_host(self, content: Content, host: Mapping[str, PublishedArea]) -> Content:
-        """Derives the content again, counting the host's records as published too."""
-        published = with_host_records(content.published, host)
-        return self._derived(content.files, content.context.now, published, False)
+    def with_host(self, content: Content, host: FromHost) -> Content:
+        """The content with what only the host has, so that a send takes nothing from it."""
+        if not (host.claims or host.changes):
+            return content
+        store_attachments(self.root, host.changes)
+        files = files_with(content.files, self.root, host.changes)
+        return self._derived(files, content.context.now, content.published, False, host, content)
 
     def with_register(
         self,
@@ -207,8 +211,15 @@ class ContentReader:
         self._views = {}
 
     def _derived(
-        self, files: Files, now: datetime, published: PublishedSite, drafts: bool
+        self,
+        files: Files,
+        now: datetime,
+        published: PublishedSite,
+        drafts: bool,
+        host: FromHost = NOTHING_FROM_HOST,
+        in_folder: Content | None = None,
     ) -> Content:
+        """`in_folder` is the content without the changes from the `host`."""
         own = sort_files(files, drafts)
         settings, outage = own.settings, own.outage
         context = AreaContext(
@@ -224,8 +235,17 @@ class ContentReader:
         # A record that has been made private is not lost.
         private = {path for a in areas.values() for path in a.private_sheets if path not in a.pages}
         published = published._replace(paths=published.paths - private)
+        changed = {path: lines for a in derived.values() for path, lines in a.changed.items()}
+        published = with_host_records(as_registered(published, changed), host.claims)
+        summaries = {code: area.summary for code, area in sorted(areas.items()) if area.summary}
+        for change in host.changes:
+            if in_folder and change.code in summaries:
+                ours = in_folder.areas.get(change.code)
+                summaries[change.code] = only_on_the_host(
+                    summaries[change.code], ours and ours.summary, change.records
+                )
         found = present(
-            [area.summary for _, area in sorted(areas.items()) if area.summary],
+            summaries.values(),
             [code for code, area in areas.items() if area.unread and not area.summary],
             _unread_rivers(files),
             {folder for area in areas.values() for folder in area.pages},

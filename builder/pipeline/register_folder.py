@@ -1,7 +1,7 @@
 """The only module that writes content/register/ and content/editions/. It flushes all that it writes."""
 
 import contextlib
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from builder.model.places import Edition
@@ -33,17 +33,19 @@ class RegisterFolder:
                 written[register_name(area)] = self._append(register_name(area), as_text(lines))
         return written
 
-    def adopt(
-        self, area: str, theirs: PublishedRegister, without: Collection[str] = ()
-    ) -> list[str]:
-        """Takes from a site's register the editions that this one lacks, and the records that it has never built.
+    def with_lines(self, area: str, lines: Sequence[Line]) -> bytes:
+        """The register's file as it would be with these lines. Nothing is written."""
+        return whole_lines(self._read(register_name(area))) + as_text(lines)
+
+    def restore(self, area: str, theirs: PublishedRegister) -> list[str]:
+        """Takes from the built site's register the editions that this one lacks, and the records that it has never built.
 
         A damaged register is left for a person to look at.
         """
         name = register_name(area)
         ours, damage = read_register(name, area, self._read(name))
         built = (line for line in ours.value if line.event is not Event.STORED)
-        known = {line.path or line.edition for line in built} | set(without)
+        known = {line.path or line.edition for line in built}
         lacking = (line for line in theirs.lines if (line.path or line.edition) not in known)
         lines = [line for line in lacking if line not in ours.value]
         return [] if damage else [*self.add(area, lines, theirs.editions)]

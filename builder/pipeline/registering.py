@@ -1,7 +1,7 @@
 """Keeps the register up to date: when a record is stored, and before a build publishes anything."""
 
 import contextlib
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -35,15 +35,17 @@ def change_words(line: Line) -> Text:
     return Text(f"{line.title}  {line.path}", f"{line.title}  {line.path}")
 
 
-def register_build(reader: ContentReader, content: Content) -> tuple[Content, Registered]:
+def register_build(
+    reader: ContentReader, content: Content, forget: bool
+) -> tuple[Content, Registered]:
     """Gives the content with its register as it then is."""
-    folder, now = RegisterFolder(content.context.root), content.context.now
+    folder = RegisterFolder(content.context.root)
     changed: list[Line] = []
     problems: dict[Problem, None] = {}
     foreseen: dict[str, dict[str, bytes]] = {}  # by area: what its pages already assume
     with_removals: dict[str, bytes] = {}
     for code, missing in content.unregistered.items():
-        removals = _removals(missing, content, now)
+        removals = removals_due(content, code, forget)
         changed += (*missing.changed, *removals)
         if not (missing.lines or removals):
             continue
@@ -70,11 +72,36 @@ def _log(changed: Sequence[Line], root: Path) -> None:
             Logbook(root).add(line.at, "", act, line.path, False, line.title)
 
 
-def _removals(missing: Unregistered, content: Content, now: datetime) -> list[Line]:
-    """A lost record keeps its page until --forget, and so is not removed yet."""
-    kept = kept_folders(content) if missing.gone else ()
-    removed = (line for line in missing.gone if not line.path.startswith(kept))
-    return [Line(Event.REMOVAL, now, line.path, title=line.title) for line in removed]
+def removals_due(content: Content, code: str, forget: bool = False) -> list[Line]:
+    """The lines for the area's records that a build would now take off the site."""
+    gone = content.unregistered[code].gone if code in content.unregistered else ()
+    kept = kept_folders(content) if gone else ()  # a lost record keeps its page until --forget
+    private = content.areas[code].private_sheets if code in content.areas else {}
+
+    def is_on_purpose(path: str) -> bool:
+        """A new site/ shows nothing of a loss. Then the host is asked, and the record is missing."""
+        was_on_this_site = path in content.published.paths or path in private
+        return forget or was_on_this_site or not content.site.settings.confirm
+
+    return [
+        Line(Event.REMOVAL, content.context.now, line.path, title=line.title)
+        for line in gone
+        if is_on_purpose(line.path) and not line.path.startswith(kept)
+    ]
+
+
+def news_in(content: Content, forget: bool) -> Iterator[Line]:
+    """The lines that a build is about to enter, less those of records that the site already has."""
+    for code, missing in content.unregistered.items():
+        for line in missing.lines:
+            if line.event is Event.EDITION:
+                if missing.is_revision:
+                    yield line._replace(path=f"rivers/{code}/")
+            elif not line.private and (
+                line in missing.changed or line.path not in content.published.paths
+            ):
+                yield line
+        yield from removals_due(content, code, forget)
 
 
 def bind_records(content: Content, now: datetime, only: Collection[str] = ()) -> None:
@@ -111,7 +138,7 @@ def restore_from_site(content: Content, site: Path) -> bool:
         if missing.may_be_lost:
             with contextlib.suppress(OSError, *DAMAGE):
                 published = read_published_register((site / register_path(code)).read_bytes(), code)
-                restored += folder.adopt(code, published)
+                restored += folder.restore(code, published)
     return bool(restored)
 
 

@@ -1,7 +1,7 @@
 """One build's changes to the site: the groups that are stale, their HTML, then their PDFs."""
 
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
@@ -103,7 +103,7 @@ class SiteUpdate:
         of_groups = (problem for own in self._written.values() for problem in own.problems)
         return sorted({*of_groups, *self._layouts.problems, *look_problems(self._content.files)})
 
-    def write_html(self, workers: Workers, host_files: Mapping[str, bytes]) -> None:
+    def write_html(self, workers: Workers) -> None:
         site, views = self._site, self._views(self._stale)
         with site.gate.turn(partial(workers.progress, _FOR_SEND, 0, 0)):
             # Pages link in circles, so each that is linked before it is written has a stand-in.
@@ -112,7 +112,7 @@ class SiteUpdate:
             site.reserve(absent)
             for path in sorted(absent, key=lambda path: path.endswith(".xml")):
                 site.write({path: self._layouts.placeholder(path)})
-            self._stand_in_for_lost_records(host_files)
+            self._stand_in_for_lost_records()
             self._write_groups(self._stale, views, workers)
 
     def repair_archive(self, workers: Workers) -> bool:
@@ -143,15 +143,14 @@ class SiteUpdate:
         for name, group in unsettled.items():
             self._note(name, group)
 
-    def _stand_in_for_lost_records(self, host_files: Mapping[str, bytes]) -> None:
+    def _stand_in_for_lost_records(self) -> None:
         """Writes a page for each lost record that has none here, or a send would break its URL."""
         for claim in self._content.present.lost:
             if not (entry := claim.entry):
                 continue
             page = lost_record_page(self._layouts, entry)  # always, so a bad layout is reported
             if not self._has_page(f"{entry.path}index.html"):
-                files = {p: data for p, data in host_files.items() if p.startswith(entry.path)}
-                self._site.write(files | page)
+                self._site.write(page)
 
     def _has_page(self, path: str) -> bool:
         """A power cut may leave a page empty, or blank."""

@@ -19,5 +19,5 @@ MUNICIPALITIES = 500  # of one station
 AREAS = 2000
 PAGES = 100
 RECORDS = 50_000  # of one area
-SOURCES = 3  # files of one record: the original, its 訂正 and its attachments
+SOURCES = 10  # files of one record: the original, its 訂正, its attachments and any rivals
 ATTACHMENTS = 100  # of one record

@@ -5,13 +5,29 @@ from contextlib import closing
 from datetime import datetime
 from typing import NamedTuple
 
-from builder.hosting.sender import Sender
-from builder.model.published import NO_HOST_RECORDS, HostRecords
+from builder.hosting.failures import ahead_words, host_is_ahead
+from builder.hosting.host import site_state
+from builder.hosting.hosts import Comparison, Hosts
+from builder.hosting.last_send import LastSendNote
+from builder.hosting.send_log import Occasion
+from builder.hosting.sender import Shipment
 from builder.model.site import Settings
 from builder.output.site_folder import SiteFolder
-from builder.pipeline.build import Builder, Outcome
+from builder.pipeline.build import Builder, Options, Outcome
+from builder.pipeline.content import Content
+from builder.pipeline.from_host import NOTHING_FROM_HOST, FromHost
+from builder.problems.language import Text, joined
 from builder.publishing.requests import Heard, Request
-from builder.render.data import revision
+from builder.render.data import revision, state_of_site
+from builder.system.clock import Clock
+
+
+class HostCheck(NamedTuple):
+    """What a build made of the host."""
+
+    comparison: Comparison | None = None
+    ahead: Text | None = None  # what staff must catch up on
+    holds_back: bool = False  # the site was built without what the host has, and must not be sent
 
 
 class BuiltSite(NamedTuple):
@@ -20,13 +36,10 @@ class BuiltSite(NamedTuple):
     outcome: Outcome
     version: int  # goes up with each state that is worth sending, since a deploy can cost money
     revision: str
+    shipment: Shipment
+    check: HostCheck
     requests: Sequence[Request]  # none if a watcher's poll brought the build about
     heard: Heard | None = None  # the site has every telegram up to its `complete_until`
-
-    @property
-    def notices(self) -> frozenset[str]:
-        areas = self.outcome.content.present.areas
-        return frozenset(e.path for area in areas for e in area.recent if not e.has_level)
 
     def complete_with(self, heard: Heard | None) -> "BuiltSite":
         """If a fetched telegram vanished before a build read it, the site is not complete."""
@@ -36,21 +49,30 @@ class BuiltSite(NamedTuple):
 
 
 class Building:
-    def __init__(self, builder: Builder, site: SiteFolder, sender: Sender) -> None:
-        self._builder, self._site, self._sender = builder, site, sender
-        self._sent_from: object = None  # what the last version was built from
-        self.last: BuiltSite | None = None
+    def __init__(self, builder: Builder, options: Options, hosts: Hosts, clock: Clock) -> None:
+        self._builder, self._options, self._hosts = builder, options, hosts
+        self._site = SiteFolder(options.out, options.content, clock)
+        self._last_send = LastSendNote(options.content, options.out)
+        self._last: BuiltSite | None = None
+        self._built_from: object = None
+        self._check = HostCheck()
         self.is_outdated = True  # even if no file has changed since the last build
+        self.must_send_again = False  # the host has changed since the last build looked at it
         self.settings = Settings()  # the last that had no errors
-        self.host_records = NO_HOST_RECORDS
 
     def is_current(self, now: datetime) -> bool:
-        if self.is_outdated or not self.last or self.host_records.areas:
+        if self.is_outdated or self.must_send_again or not self._last:
             return False
-        was_built_elsewhere = self._site.revisions() != [self.last.revision]
+        was_built_elsewhere = self._site.revisions() != [self._last.revision]
         if was_built_elsewhere or not self._site.whole:
             return False
-        return self.last.outcome.content.holds(now) and not self._builder.files_changed()
+        return self._last.outcome.content.holds(now) and not self._builder.files_changed()
+
+    def complete_with(self, heard: Heard | None) -> BuiltSite:
+        """The last build, which `is_current`, now that the feed has been heard again."""
+        assert self._last
+        self._last = self._last.complete_with(heard)
+        return self._last
 
     def stages(
         self,
@@ -60,47 +82,86 @@ class Building:
         interrupted: Callable[[], bool],
     ) -> Iterator[BuiltSite]:
         """News is sent as soon as its HTML is written, and again once it has its PDFs."""
+        is_again, self.must_send_again = self.must_send_again, False
         may_send = not requests or any(request.send for request in requests)
-        is_wanted = bool(requests) or not self._site.whole
+        is_wanted = bool(requests) or is_again or not self._site.whole
         writes_sent: int | None = None
         self.is_outdated = True  # until this build has succeeded
-        host_records, self.host_records = self.host_records, NO_HOST_RECORDS
 
-        def ask_host(settings: Settings) -> HostRecords:
-            self.settings = settings
-            return self._sender.host_records(settings) if requests and may_send else host_records
+        def ask_host(content: Content) -> FromHost:
+            return self._against_host(content, bool(requests), is_again)
 
         with closing(self._builder.stages(now, interrupted, ask_host)) as stages:
             for outcome in stages:
                 if writes_sent is None:
                     self.is_outdated, writes_sent = False, outcome.writes
-                    is_wanted |= _sources(outcome) != self._sent_from
-                    self._sent_from = _sources(outcome)
+                    is_wanted |= _sources(outcome) != self._built_from
+                    self._built_from = _sources(outcome)
                 is_wanted |= outcome.writes != writes_sent
-                can_wait = outcome.unfinished and not outcome.ended and not self._sender.news
-                is_sent = may_send and is_wanted and not can_wait
+                is_sent = may_send and is_wanted and not self._can_wait(outcome)
                 if is_sent:
                     is_wanted, writes_sent = False, outcome.writes
-                self.last = self._built(outcome, is_sent, requests).complete_with(heard)
-                yield self.last
+                self._last = self._built(outcome, is_sent, requests).complete_with(heard)
+                yield self._last
         if outcome.held or (outcome.unfinished and not outcome.prints.failure):
             self.is_outdated = True
 
-    def complete_with(self, heard: Heard | None) -> BuiltSite:
-        """The last build, which `is_current`, now that the feed has been heard again."""
-        assert self.last
-        self.last = self.last.complete_with(heard)
-        return self.last
+    def _against_host(self, content: Content, by_staff: bool, is_again: bool) -> FromHost:
+        """A send never takes from the host what this office has not seen."""
+        self.settings, self._check = content.site.settings, HostCheck()
+        if self._options.forget or not self._hosts.of(self.settings):
+            return NOTHING_FROM_HOST
+        built = site_state(self._site)
+        comparison = self._hosts.compare(content, built)
+        self._check = HostCheck(comparison)
+        if not comparison.is_behind:
+            return FromHost(comparison.claims)
+        unseen = comparison.unseen_words()
+        # News that has been built is not given up because another office's send came first.
+        if not (self._options.keep_going or (is_again and comparison.has_news)):
+            raise host_is_ahead(unseen)
+        # Without news, two watchers would overwrite each other in turn.
+        if not (by_staff or comparison.has_news or built in comparison.states):
+            self._check = HostCheck(comparison, ahead_words(unseen), holds_back=True)
+            return NOTHING_FROM_HOST
+        from_host, failures = self._hosts.download(comparison)
+        self._check = HostCheck(comparison, joined([ahead_words(unseen), *failures[:3]]))
+        return from_host
 
-    def _built(self, outcome: Outcome, is_new: bool, requests: Sequence[Request]) -> BuiltSite:
-        present = outcome.content.present
-        version, heard = (self.last.version, self.last.heard) if self.last else (0, None)
-        current = revision(present.areas, present.unreadable)
-        return BuiltSite(outcome, version + 1 if is_new else version, current, requests, heard)
+    def _can_wait(self, outcome: Outcome) -> bool:
+        """What changes no level goes in one send, with its charts and PDFs."""
+        is_news = self._site.revisions() != self._last_send.read().revisions
+        return bool(outcome.unfinished) and not outcome.ended and not is_news
+
+    def _built(self, outcome: Outcome, is_sent: bool, requests: Sequence[Request]) -> BuiltSite:
+        present, last = outcome.content.present, self._last
+        version = last.version if last else 0
+        occasions = [request.occasion for request in requests if request.send]
+        shipment = Shipment(
+            settings=outcome.settings,
+            comparison=self._check.comparison,
+            state=site_state(self._site),
+            unread=[area.code for area in present.areas if area.unreadable],
+            occasion=occasions[-1] if occasions else Occasion(),
+        )
+        return BuiltSite(
+            outcome=outcome,
+            version=version + 1 if is_sent else version,
+            revision=revision(present.areas, present.unreadable),
+            shipment=shipment,
+            check=self._check,
+            requests=requests,
+            heard=last.heard if last else None,
+        )
 
 
 def _sources(outcome: Outcome) -> object:
     """Changes with anything but the time of the build."""
     content = outcome.content
-    files = {name: file.digest for name, file in content.files.items() if not file.draft}
-    return files, revision(content.present.areas, content.present.unreadable), outcome.held
+    files = {
+        name: file.digest
+        for name, file in content.files.items()
+        if not (file.draft or file.role == "register")
+    }
+    present = content.present
+    return files, state_of_site(present.areas, present.unreadable), outcome.held

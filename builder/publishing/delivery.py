@@ -3,149 +3,167 @@
 from collections.abc import Callable
 from datetime import timedelta
 
+from builder.hosting.failures import NOT_COMPARED, HostChangedError, SendError, ahead_words
 from builder.hosting.heartbeat import Beat
-from builder.hosting.sender import NOT_COMPARED, HostAheadError, Sender, SendError, ahead_words
-from builder.model.published import HostRecords, PublishedSite
-from builder.model.site import Heartbeat, Settings
+from builder.hosting.host import site_state
+from builder.hosting.hosts import Comparison, Hosts
+from builder.hosting.sender import Sender
+from builder.model.site import Heartbeat
+from builder.output.site_folder import SiteFolder
+from builder.problems import HayamiError
 from builder.problems.language import Text
 from builder.publishing.building import BuiltSite
+from builder.publishing.requests import Heard
 from builder.publishing.status import Sighting
-from builder.register.identity import only_on
 from builder.system.clock import Clock
 
 _PAUSES = (1, 3)  # before each of the retries that follow a failure at once
+_MOST_REBUILDS = 3  # in a row, because the host changed under a send
 
 
 class Delivery:
-    """`rebuild_with` has the site built again, with records that only the host has."""
+    """`send_again` has the content compared with the host anew, built and sent."""
 
     def __init__(
         self,
         sender: Sender,
+        hosts: Hosts,
+        site: SiteFolder,
         clock: Clock,
-        rebuild_with: Callable[[HostRecords], None],
+        send_again: Callable[[BuiltSite], None],
     ) -> None:
-        self._sender, self._clock = sender, clock
-        self._rebuild_with = rebuild_with
-        self._sent_version: int | None = 0
-        self._sent_notices: frozenset[str] | None = None
+        self._sender, self._hosts, self._site = sender, hosts, site
+        self._clock, self._send_again = clock, send_again
+        self._sent_version = 0
+        self._is_on_host = False  # as far as is known. Only then does a heartbeat vouch for it
+        self._compared: Comparison | None = None  # at the last look
+        self._rebuilds = 0
         self._beat: Beat | None = None
         self._next_resend = 0.0
+        self.mismatch: Text | None = None  # a difference from the host that staff must see to
 
-    def step(self, built: BuiltSite, superseded: Callable[[], bool]) -> Text | None:
-        """Sends whatever is due. Returns a message for staff if the host still differs."""
+    def step(self, built: BuiltSite, superseded: Callable[[], bool]) -> None:
+        """Sends whatever is due."""
         settings, heard = built.outcome.settings, built.heard
-        if not built.version:
-            return None
-        if self._sent_notices is None:
-            self._sent_notices = built.notices
-        if settings.has_host or built.requests:
-            if (
-                heard
-                and built.version == self._sent_version
-                and (mismatch := self._check_host(built, settings))
-            ):
-                return mismatch
-            if built.version != self._sent_version and (
-                mismatch := self._send(built, settings, superseded)
-            ):
-                return mismatch
-        if settings.heartbeat and heard and heard.complete_until:
-            self._send_heartbeat(
-                Beat.of(heard.complete_until, settings.heartbeat.seconds, built.revision),
-                settings,
-                heard.interval,
-            )
-        return None
+        is_due = built.version != self._sent_version and not built.check.holds_back
+        try:
+            if is_due and (settings.has_host or built.requests):
+                self._send(built, superseded)
+            elif heard and built.check.comparison:
+                self._look(built, heard, built.check.comparison)
+            if heard and (self._is_on_host or not settings.has_host):
+                self._send_heartbeat(built, heard)
+        except HayamiError as failure:
+            if isinstance(failure, HostChangedError) and self._rebuilds < _MOST_REBUILDS:
+                self._rebuilds += 1
+                self._give_up(built)
+                return
+            self._rebuilds = 0
+            if is_due:
+                self._sender.note_failure(failure, built.shipment.occasion)
+            raise
 
     def sighting(self, built: BuiltSite) -> Sighting | None:
         settings = built.outcome.settings
-        site = self._sender.host.status(settings) if settings.confirms else None
-        if not (site and site.areas):
+        try:
+            areas = self._hosts.public(settings).status().areas if settings.confirms else {}
+        except HayamiError:
             return None
         levels = {
             code: max((record.level for record in area.records), default=0)
-            for code, area in site.areas.items()
+            for code, area in areas.items()
         }
-        return Sighting(self._clock.now(), levels)
+        return Sighting(self._clock.now(), levels) if levels else None
 
-    def _send(
-        self, built: BuiltSite, settings: Settings, superseded: Callable[[], bool]
-    ) -> Text | None:
-        try:
-            self._send_with_retries(settings, superseded)
-        except HostAheadError as ahead:
-            if built.requests:
-                raise
-            has_new_notice = built.notices - (self._sent_notices or frozenset())
-            if has_new_notice or only_on(self._sender.own_site().without_lost, ahead.host):
-                self._rebuild_with(self._sender.with_files(settings, ahead.areas))
-            return ahead_words(ahead.areas)
-        self._sent_version, self._sent_notices = built.version, built.notices
-        return None
+    def _send(self, built: BuiltSite, superseded: Callable[[], bool]) -> None:
+        self._is_on_host = False
+        was_checked = self._send_with_retries(built, superseded)
+        self._sent_version, self._rebuilds = built.version, 0
+        self._is_on_host = was_checked
+        self.mismatch = built.check.ahead if was_checked else NOT_COMPARED
 
-    def _send_with_retries(self, settings: Settings, superseded: Callable[[], bool]) -> None:
+    def _send_with_retries(self, built: BuiltSite, superseded: Callable[[], bool]) -> bool:
         for pause in _PAUSES:
             try:
-                return self._sender.send(settings, superseded)
+                return self._sender.send(built.shipment, superseded)
             except SendError as failure:
                 if superseded() or not failure.passing:
                     raise
             self._clock.sleep(pause)
-        return self._sender.send(settings, superseded)
+        return self._sender.send(built.shipment, superseded)
 
-    def _check_host(self, built: BuiltSite, settings: Settings) -> Text | None:
-        """Arranges a new send if the host has an older version. No answer counts as no problem."""
-        host = self._sender.host
-        if not settings.confirms:
-            return None
-        if host.revisions(settings) in (None, [built.revision], self._sender.own_revisions()):
-            return None
-        if not (shown := host.status(settings)):
-            return NOT_COMPARED  # it has just said that it differs
-        own = self._sender.own_site()
-        ahead = only_on(shown.without_lost, own.without_lost) if shown.sample <= own.sample else {}
-        behind = only_on(own.without_lost, shown)
-        if ahead and not behind:  # a send would have two watchers overwrite each other in turn
-            return ahead_words(ahead)
-        if not (behind or self._takes_precedence(built, own, shown, settings)):
+    def _give_up(self, built: BuiltSite) -> None:
+        """This version is not tried again, since the next build makes another."""
+        self._sent_version, self._is_on_host = built.version, False
+        self._send_again(built)
+
+    def _look(self, built: BuiltSite, heard: Heard, last: Comparison) -> None:
+        """A host that does not answer is taken to be as it was."""
+        states = [self._hosts.state(host) for host in self._hosts.of(built.outcome.settings)]
+        shown, ours = [state for state in states if state], site_state(self._site)
+        if len(shown) < len(states):
+            return
+        self._is_on_host = bool(ours) and all(state.is_like(ours) for state in shown if ours)
+        if self._is_on_host:
+            self._sender.note_seen()
+            self.mismatch = built.check.ahead
+            return
+        compared = self._compared
+        if not (compared and compared.content is last.content and compared.states == set(shown)):
+            compared = self._hosts.compare(last.content, ours)
+        self._compared = compared if compared.checked else None
+        self.mismatch = self._settle(built, heard, compared)
+
+    def _settle(self, built: BuiltSite, heard: Heard, compared: Comparison) -> Text | None:
+        """The host differs from the site here. Gives a message for staff, unless it sends again."""
+        if not compared.checked:
+            return _UNREADABLE
+        if compared.is_behind and not compared.has_news:
+            return ahead_words(compared.unseen_words())
+        if not (compared.has_news or self._takes_precedence(built, heard, compared)):
             return _SENT_FROM_ELSEWHERE
         if self._clock.monotonic() < self._next_resend:  # a deploy can cost money
             return _GONE_BACK
-        self._next_resend = self._clock.monotonic() + (settings.heartbeat or Heartbeat()).seconds
-        self._sent_version = self._beat = None
-        if behind:
+        period = (built.outcome.settings.heartbeat or Heartbeat()).seconds
+        self._next_resend, self._beat = self._clock.monotonic() + period, None
+        if compared.has_news:
             self._sender.drop_heartbeat()
+        self._give_up(built)
         return None
 
-    def _takes_precedence(
-        self, built: BuiltSite, own: PublishedSite, shown: PublishedSite, settings: Settings
-    ) -> bool:
+    def _takes_precedence(self, built: BuiltSite, heard: Heard, compared: Comparison) -> bool:
         """Whether ours should replace a site with the same records. Two watchers never both say yes."""
-        if settings.heartbeat:
-            now, theirs = self._clock.now(), self._sender.host.beat(settings)
+        shown, now = compared.shown, self._clock.now()
+        if built.outcome.settings.heartbeat and compared.host:
+            theirs = compared.host.beat()
             if theirs and theirs.revision == shown.revision and now <= theirs.valid_until:
                 return bool(self._beat and theirs.checked_at <= self._beat.checked_at)
-            if (
-                (heard := built.heard)
-                and heard.complete_until
-                and now - heard.complete_until <= timedelta(seconds=2 * heard.interval)
-            ):
+            two_polls = timedelta(seconds=2 * heard.interval)
+            if heard.complete_until and now - heard.complete_until <= two_polls:
                 return True
-        return shown.generated < own.generated
+        return shown.generated < self._site.status().generated
 
-    def _send_heartbeat(self, beat: Beat, settings: Settings, interval: float) -> None:
-        assert settings.heartbeat
+    def _send_heartbeat(self, built: BuiltSite, heard: Heard) -> None:
+        settings = built.outcome.settings
+        if not (settings.heartbeat and heard.complete_until):
+            return
+        beat = Beat.of(heard.complete_until, settings.heartbeat.seconds, built.revision)
         # Half a poll early, or a period would often last one poll more than it says.
-        period = timedelta(seconds=max(settings.heartbeat.seconds - interval / 2, 1))
+        period = timedelta(seconds=max(settings.heartbeat.seconds - heard.interval / 2, 1))
         last = self._beat
         due = not last or abs(beat.checked_at - last.checked_at) >= period
         # A send updates the heartbeat's revision. With no host there is no send, so it is done here.
         outdated = last and last.revision != beat.revision and not settings.has_host
-        if (due or outdated) and self._sender.beat(settings, beat):
+        if (due or outdated) and self._sender.beat(built.shipment, beat):
             self._beat = beat
 
 
+_UNREADABLE = Text(
+    "The public site differs from the site here, and its status.json cannot be had or read.\n"
+    "If no other office sends to this host, replace it with hayami build --publish --forget.",
+    "公開サイトがこのパソコンの内容と違い、その status.json を読めません。\n"
+    "ほかの事務所が送っていないサーバーなら、hayami build --publish --forget で置き換えてください。",
+)
 _SENT_FROM_ELSEWHERE = Text(
     "The public site was sent from another machine, and differs from the site here.\n"
     "Compare the two content folders. hayami build --publish sends this one.",

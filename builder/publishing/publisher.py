@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, Self
 
+from builder.hosting.hosts import Hosts
 from builder.hosting.last_send import LastSendNote
+from builder.hosting.send_log import SendLog
 from builder.hosting.sender import Sender
-from builder.model.published import HostRecords
 from builder.model.site import Settings
 from builder.output.site_folder import SiteFolder
 from builder.pipeline.build import Builder, Options, Outcome
@@ -16,7 +18,6 @@ from builder.problems.language import Text
 from builder.publishing.building import Building, BuiltSite
 from builder.publishing.delivery import Delivery
 from builder.publishing.requests import Heard, Request
-from builder.publishing.send_log import SendLog
 from builder.publishing.status import Status
 from builder.publishing.status_keeper import StatusKeeper
 from builder.relay.notifier import Notifier
@@ -61,14 +62,15 @@ class Publisher:
         self._clock, self._listener, self._fixed_now = clock, listener, fixed_now
         self._keeper = StatusKeeper(clock, listener.failed)
         self._builder = Builder(options, self._note_progress, clock)
-        self._sender = Sender(options, clock, self._tell, shell, network)
+        self._stopping = clock.event()
+        self._hosts = Hosts(options.content, clock, network)
+        self._building = Building(self._builder, options, self._hosts, clock)
+        sender = Sender(options, clock, self._tell, shell, self._hosts, self._stopping)
         site = SiteFolder(options.out, options.content, clock)
-        self._building = Building(self._builder, site, self._sender)
-        self._delivery = Delivery(self._sender, clock, self._rebuild_with)
+        self._delivery = Delivery(sender, self._hosts, site, clock, self._send_again)
         self._last_send = LastSendNote(options.content, options.out)
         self._log = SendLog(options.content, clock)
         self._notifier = Notifier(options, clock, listener.tell, fixed_now)
-        self._stopping = self._sender.stopping
         self._asked, self._sendable, self._mailable = clock.event(), clock.event(), clock.event()
         self._sending_ended, self._mailing_ended = clock.event(), clock.event()
         self._requests: list[Request] = []
@@ -141,7 +143,7 @@ class Publisher:
         self._sending_ended.wait(_ENDING_SECONDS)
         self._mailing_ended.wait(_ENDING_SECONDS)
         self._builder.close()
-        self._sender.close()
+        self._hosts.close()
 
     def run(self, until_done: bool = False) -> None:
         """Builds whenever that is due: until `stop`, or until all that was asked for has been tried."""
@@ -171,10 +173,10 @@ class Publisher:
                 self._keeper.end("build")  # charts and PDFs may take long, and that is no trouble
                 self._hand_over(built)
                 self._listener.built(built.outcome)
-        if requests and requests[-1].who and (cause := self._keeper.status.build.cause):
-            self._log.ended(requests[-1], cause)
+        if requests and requests[-1].occasion.who and (cause := self._keeper.status.build.cause):
+            self._log.add("failed", requests[-1].occasion, cause.ja)
         with self._keeper.lock:
-            self._keeper.set_busy("build", bool(self._requests))
+            self._keeper.set_busy("build", bool(self._requests) or self._building.must_send_again)
 
     def warm_up(self) -> None:
         """Starts the browser, so that the next bulletin does not wait for it."""
@@ -213,26 +215,26 @@ class Publisher:
                 continue
             pause, tried = min(pause * 2 or 2, _LONGEST_PAUSE), built.version
             with self._keeper.attempt("send"):
-                self._deliver(built)
+                self._delivery.step(built, partial(self._is_superseded, built))
                 pause = 0
+            mismatch = self._delivery.mismatch
+            self._keeper.end("host", mismatch and HayamiError(*mismatch))
             retry_at = self._clock.monotonic() + pause
             if built.requests and self._keeper.status.send.busy:
-                self._log.ended(built.requests[-1], self._keeper.status.send.cause)
                 self._keeper.note(sighting=self._delivery.sighting(built) if pause else None)
             with self._keeper.lock:
                 self._keeper.set_busy("send", self._is_superseded(built))
             self._asked.set()
         self._sending_ended.set()
 
-    def _deliver(self, built: BuiltSite) -> None:
-        mismatch = self._delivery.step(built, lambda: self._is_superseded(built))
-        self._keeper.end("host", mismatch and HayamiError(*mismatch))
-
     def _is_superseded(self, built: BuiltSite) -> bool:
         return bool(self._ready and self._ready.version != built.version)
 
-    def _rebuild_with(self, records: HostRecords) -> None:
-        self._building.host_records = records
+    def _send_again(self, built: BuiltSite) -> None:
+        with self._keeper.lock:
+            self._building.must_send_again = True
+            self._requests[:0] = built.requests
+            self._keeper.set_busy("build", True)
         self.refresh()
 
     def _keep_mailing(self) -> None:

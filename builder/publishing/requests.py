@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
+from builder.hosting.send_log import Occasion
+
 
 class Request(NamedTuple):
-    """Staff want the site published. The log keeps who asked, and the file that they issued."""
+    """Staff want the site published."""
 
-    who: str = ""
-    file: str = ""
-    drill: bool = False
+    occasion: Occasion = Occasion()
     send: bool = True  # False to build and mail only
 
 

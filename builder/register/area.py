@@ -84,6 +84,15 @@ class Register:
         """The last version of each record that the site has."""
         return [line for path in self._by_path if path and (line := self.last_built(path, False))]
 
+    def changed(self) -> dict[str, list[Line]]:
+        """By path, the lines of each public record that has been changed or removed."""
+        built = {
+            path: [line for line in lines if line.event is not Event.STORED and not line.private]
+            for path, lines in self._by_path.items()
+            if path and len(lines) > 1
+        }
+        return {path: lines for path, lines in built.items() if len(lines) > 1}
+
     def board(self, path: str, private: bool) -> BoardRows | None:
         lines = reversed(self._by_path.get(path, ()))
         return next((line.board for line in lines if line.board and line.private == private), None)

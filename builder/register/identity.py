@@ -17,7 +17,7 @@ from builder.model.flood import FloodBulletin
 from builder.model.notation import narrow, station_key
 from builder.model.origin import Sourced
 from builder.model.plain import plain
-from builder.model.published import ListedRecord, PublishedArea, PublishedRecord, PublishedSite
+from builder.model.published import ListedRecord, PublishedRecord
 from builder.model.record import Record, Supplement
 from builder.model.times import stamp
 from builder.problems import Fault, error
@@ -231,24 +231,6 @@ def _is_same_bulletin(other: Listed, record: PublishedRecord) -> bool:
     return other.action == "issue" and abs(other.issued - record.issued) <= TYPED_COPY_WITHIN
 
 
-def only_on(site: PublishedSite, other: PublishedSite) -> dict[str, PublishedArea]:
-    """By area, the newest records of `site` that `other` neither has nor has superseded."""
-    found = {}
-    for code, area in site.areas.items():
-        theirs = other.areas[code].records if code in other.areas else ()
-        unmatched = tuple(
-            record for record in area.records if not any(stands_for(t, record) for t in theirs)
-        )
-        if unmatched:
-            found[code] = area._replace(records=unmatched)
-    return found
-
-
 def is_later_listing(theirs: ListedRecord, ours: ListedRecord) -> bool:
     """For a path that the registers cannot settle. Of two with one time, the higher counts as later."""
     return (theirs.updated_at, theirs.level) > (ours.updated_at, ours.level)
-
-
-def statement(record: PublishedRecord) -> list[object]:
-    """All that tells one published version from another, in a form that JSON keeps."""
-    return [record.path, record.updated.isoformat(), record.level, record.levels]

@@ -99,9 +99,14 @@ def listed_record(issue: Issue) -> ListedRecord:
 
 
 def _sources(issue: Issue, timeline: Timeline) -> tuple[Sourced[Record], ...]:
-    """The original is published only for a record with a level, whose 訂正 needs it for ordering."""
+    """The original is published only for a record with a level, whose 訂正 needs it for ordering.
+
+    A rival is published so that another office's `catch-up` keeps both.
+    """
     original = timeline.originals.get(issue.path) if issue.table else None
-    found = filter(None, (timeline.sources[issue.path], original))
+    found = filter(
+        None, (timeline.sources[issue.path], original, *timeline.rivals.get(issue.path, ()))
+    )
     # File names are dropped, so that renaming a file does not render its page again.
     return tuple(replace(sourced, origin=Origin("", {})) for sourced in found)
 

@@ -195,6 +195,7 @@ def _area(area: AreaSummary) -> dict[str, object]:
         "name": area.name,
         **_state(area.state),
         "retired": area.retired,
+        "register": area.register,
         "latest": [*own, *map(_entry, area.warnings)],
     }
 
@@ -223,15 +224,21 @@ def latest_json(settings: Settings, revisions: Sequence[str]) -> bytes:
     return to_json({"sample": settings.sample, "revisions": revisions})
 
 
-def site_state(areas: Sequence[AreaSummary], unreadable: bool) -> SiteState:
+def state_of_site(areas: Sequence[AreaSummary], unreadable: bool) -> SiteState:
     listed = [entry.revision for area in areas for entry in (*area.recent, *area.drills)]
-    return SiteState(revision(areas, unreadable), _revision(listed))
+    registers = [area.register for area in areas]
+    return SiteState(revision(areas, unreadable), _revision(registers), _revision(listed))
 
 
 def site_latest_json(settings: Settings, state: SiteState) -> bytes:
     """The site's own also tells a sender whether the host has what was sent."""
     return to_json(
-        {"sample": settings.sample, "revisions": [state.revision], "listed": state.listed}
+        {
+            "sample": settings.sample,
+            "revisions": [state.revision],
+            "registers": state.registers,
+            "listed": state.listed,
+        }
     )
 
 

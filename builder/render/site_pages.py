@@ -73,7 +73,7 @@ def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
             "status.json": data.status_json(layouts.now, settings, view),
             "status.csv": data.status_csv(settings, view.towns),
             "latest.json": data.site_latest_json(
-                settings, data.site_state(view.areas, view.unreadable)
+                settings, data.state_of_site(view.areas, view.unreadable)
             ),
         }
     )

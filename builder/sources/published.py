@@ -45,7 +45,9 @@ def read_latest(latest: bytes) -> SiteState | None:
     """None if it is damaged."""
     try:
         data = json.loads(latest)
-        return SiteState(str(data["revisions"][0]), str(data.get("listed", "")))
+        return SiteState(
+            str(data["revisions"][0]), str(data.get("registers", "")), str(data.get("listed", ""))
+        )
     except DAMAGE:
         return None
 
@@ -92,6 +94,7 @@ def _areas(data: dict[str, Any]) -> dict[str, PublishedArea]:
                 if entry["type"] in ("flood", "water_level")
             ),
             "not_carried" not in area.get("doubts", ()),
+            str(area.get("register", "")),
         )
         for area in data["areas"]
     }

@@ -3,17 +3,18 @@
 import json
 import shutil
 import sys
-from contextlib import closing
 
 import pytest
 from filelock import FileLock
 
 from builder.doctor.folder import the_folder
+from builder.hosting.failures import SendError
 from builder.hosting.heartbeat import Beat
-from builder.hosting.sender import Sender, SendError
+from builder.hosting.hosts import Hosts
+from builder.hosting.sender import Sender, Shipment
 from builder.model.site import Settings
 from builder.model.times import parse_time
-from builder.pipeline.build import Options
+from builder.pipeline.build import Options, never
 from builder.publishing.publisher import Listener, Publisher
 from builder.publishing.requests import Heard
 from builder.system.clock import Clock
@@ -39,30 +40,31 @@ def served(office, built):
 
 
 @pytest.fixture
-def sender(office):
-    options = Options(office.content, office.out)
-    with closing(Sender(options, Clock(), print, Shell(quiet=True))) as own:
-        yield own
+def send(office):
+    options, clock = Options(office.content, office.out), Clock()
+    hosts = Hosts(office.content, clock, None)
+    sender = Sender(options, clock, print, Shell(quiet=True), hosts, clock.event())
+    return lambda settings: sender.send(Shipment(settings), never)
 
 
 def public_files(folder):
     return {path: data for path, data in snapshot(folder).items() if ".hayami" not in path}
 
 
-def test_a_folder_that_is_gone_is_not_made_and_the_command_still_runs(office, served, sender):
+def test_a_folder_that_is_gone_is_not_made_and_the_command_still_runs(office, served, send):
     settings = Settings(publish_folder="share/flood", publish_command="echo sent> sent.txt")
     with pytest.raises(
         SendError, match=r"share/flood: the folder does not exist\.\nCheck its name"
     ):
-        sender.send(settings)
+        send(settings)
     assert (office.folder / "sent.txt").exists() and not (office.folder / "share").exists()
     assert the_folder("share/flood", office.content, office.out).well is False
     assert the_folder(NAME, office.content, office.out).well and not snapshot(served)
 
 
-def test_a_folder_that_hangs_is_a_failed_send(served, sender):
+def test_a_folder_that_hangs_is_a_failed_send(served, send):
     with FileLock(served / ".hayami-lock"), pytest.raises(SendError, match="did not end in 1 s"):
-        sender.send(Settings(publish_folder=NAME, publish_timeout=1))
+        send(Settings(publish_folder=NAME, publish_timeout=1))
 
 
 def test_the_watcher_sends_the_site_and_then_its_heartbeat(office, served):
@@ -83,10 +85,10 @@ def test_confirm_waits_for_an_address(office, served, host):
     assert "Sent, and seen on the public site." in publish(office.issue(flood(2, 4)))
 
 
-def test_a_failed_command_tells_its_last_lines_and_what_to_do(served, sender):
+def test_a_failed_command_tells_its_last_lines_and_what_to_do(served, send):
     script = "[print(chr(27) + '[31mline', n, chr(7)) for n in range(9)]; exit(4)"
     with pytest.raises(SendError) as failure:
-        sender.send(Settings(publish_command=f'"{sys.executable}" -c "{script}"'))
+        send(Settings(publish_command=f'"{sys.executable}" -c "{script}"'))
     cause, *lines, fix = str(failure.value).split("\n")
     assert cause.endswith("status 4.") and fix.startswith("Check the network")
     assert [line.strip() for line in lines] == [f"> line {n}" for n in range(4, 9)]

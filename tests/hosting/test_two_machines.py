@@ -1,4 +1,4 @@
-"""`missing`, judged against the host."""
+"""A send never takes from the host what this office has not seen."""
 
 import json
 import shutil
@@ -6,11 +6,24 @@ import socket
 
 import pytest
 
-from builder.hosting import host as asking
+from builder.hosting import hosts as asking
 from builder.hosting import sender
 from builder.publishing import delivery
 from tests.hosting.machines import publish
-from tests.office import AREA, CITY, SOON, VILLAGE, broken_links, flood, snapshot, station
+from tests.office import (
+    AREA,
+    CITY,
+    SOON,
+    TOWN,
+    VILLAGE,
+    broken_links,
+    flood,
+    gauge,
+    snapshot,
+    station,
+)
+from tests.register.records import LOWER, NEWCOMER
+from tests.relay.mail_server import fighting
 
 
 @pytest.mark.parametrize(
@@ -31,7 +44,7 @@ def test_a_copy_that_is_behind_does_not_replace_what_the_host_shows(
     publish(machines.first.issue(*since))
     shown, own = snapshot(machines.host), snapshot(second.out)
     output = publish(second, status=1)
-    assert "its file is gone" in output and "hayami catch-up" in output
+    assert "The public site is ahead" in output and "hayami catch-up" in output
     assert (snapshot(machines.host), snapshot(second.out)) == (shown, own)
 
     for _ in range(2):
@@ -51,24 +64,131 @@ def test_a_level_that_was_raised_at_its_own_address_is_not_put_back(machines, ac
     machines.first.write("bulletins/000.yaml", flood(1, 4, action=action))
     publish(machines.first)
     publish(second, status=1)
-    assert machines.state() == (4, 4)
+    publish(second, "--keep-going", status=3)
+    assert machines.state() == (None, 4, "missing")
 
 
 @pytest.mark.parametrize(
-    ("record", "status"),
+    ("record", "state"),
     [
-        (flood(3, 2), 0),
-        (flood(2, 5, issued="2026-07-10 02:20"), 0),  # both offices entered it
-        (flood(2, 3, issued="2026-07-10 03:10"), 1),
-        (flood(2, 5, station("下橋", 5), issued="2026-07-10 02:20"), 1),
-        (flood(1, 2, issued="2026-07-10 03:10"), 1),
+        (flood(3, 2), (2, 2)),
+        (flood(2, 5, issued="2026-07-10 02:20"), (5, 5)),
+        (flood(2, 3, issued="2026-07-10 03:10"), (None, 5, "missing", "disorder")),
+        (flood(1, 2, issued="2026-07-10 03:10"), (None, 5, "missing", "disorder")),
     ],
+    ids=["the next serial", "both entered it", "its serial, lower", "an earlier serial"],
 )
-def test_only_a_bulletin_that_follows_the_hosts_takes_its_place(machines, record, status):
+def test_an_office_that_is_behind_publishes_its_bulletin_beside_the_hosts(machines, record, state):
     publish(machines.first.issue(flood(1, 2)))
     second = machines.copy_of_first()
     publish(machines.first.issue(flood(2, 5)))
-    publish(second.issue(record), status=status)
+    publish(second.issue(record), status=1)
+    assert "which lacks: 青川レベル５" in publish(second, "--keep-going", status=3)
+    assert machines.state() == state
+    assert len(list(machines.host.glob("bulletins/*/*/bulletin.json"))) == 3
+    assert len(list(second.content.rglob("bulletins/**/*.yaml"))) == 2
+
+
+def test_two_edits_of_one_bulletin_are_both_kept_and_whom_either_warned_is_warned(machines):
+    first = machines.first.issue(flood(1, 3, station("上橋", 3), station("下橋", 3)))
+    publish(first)
+    second = machines.copy_of_first()
+    first.write("bulletins/000.yaml", flood(1, 4, station("上橋", 4), station("下橋", 3)))
+    second.write("bulletins/000.yaml", flood(1, 4, station("上橋", 3), station("下橋", 4)))
+    publish(first)
+    publish(second, "--keep-going", status=3)
+    assert [machines.state(town)[:2] for town in (CITY, VILLAGE)] == [(None, 4)] * 2
+    for office in (first, second):
+        office.run("catch-up")
+        assert "says something else" in publish(office, "--keep-going", status=3)
+        assert [machines.state(town)[:2] for town in (CITY, VILLAGE)] == [(None, 4)] * 2
+        assert len(list(office.content.rglob("bulletins/**/*.yaml"))) == 2
+
+
+@pytest.fixture
+def behind(machines):
+    """A second office that was level with the first when the host had 第1号, at level 4."""
+    publish(machines.first.issue(flood(1, 4)))
+    return machines.copy_of_first()
+
+
+def test_a_municipality_that_the_other_office_added_stays_warned(machines, behind):
+    publish(machines.first.river(gauge("上橋", CITY, TOWN, NEWCOMER), LOWER))
+    assert "a revision of 青川" in publish(behind, status=1)
+    publish(behind.issue(flood(2, 4)), "--keep-going", status=3)
+    assert machines.state(NEWCOMER) == (4, 4)
+    behind.run("catch-up")
+    publish(behind)
+    assert machines.state(NEWCOMER) == (4, 4)
+
+
+def test_an_all_clear_that_the_other_office_removed_does_not_come_back(machines, behind):
+    publish(machines.first.issue(flood(2, 0)))
+    publish_after_catching_up(behind)
+    (machines.first.content / "bulletins/001.yaml").unlink()
+    publish(machines.first, "--forget")
+    assert "the removal of" in publish(behind, status=1)
+    publish(behind, "--keep-going", status=3)
+    assert machines.state() == (4, 4)
+    assert "moved to logs/removed/" in publish_after_catching_up(behind)
+    assert machines.state() == (4, 4)
+    assert not list(machines.host.glob("bulletins/*/*-2/*"))
+    assert len(list(behind.folder.glob("logs/removed/*/bulletins/*/*"))) == 1
+
+
+@pytest.mark.parametrize("edited_meanwhile", [False, True])
+def test_a_notice_that_the_other_office_made_private_stays_private(
+    machines, behind, edited_meanwhile
+):
+    notice = fighting(remarks="内密の連絡")
+    machines.first.write("bulletins/notice.yaml", notice)
+    publish(machines.first)
+    publish_after_catching_up(behind)
+    machines.first.write("bulletins/notice.yaml", notice | {"public": False})
+    publish(machines.first)
+    if edited_meanwhile:
+        behind.write(next(behind.content.glob("bulletins/*/*.yaml")), notice | {"damage": "なし"})
+
+    def is_public():
+        return any("内密".encode() in data for data in snapshot(machines.host).values() if data)
+
+    publish(behind, "--keep-going", status=3)
+    assert not is_public()
+    publish_after_catching_up(behind)
+    assert not is_public()
+
+
+def test_the_other_offices_notice_keeps_its_page_and_attachment(machines, behind):
+    machines.first.write("attachments/a.pdf", b"%PDF-1.4")
+    attachments = [{"file": "attachments/a.pdf", "title": "図"}]
+    publish(machines.first.issue(fighting(attachments=attachments)))
+    theirs = snapshot(machines.host / "notices")
+    publish(behind.issue(flood(2, 5)), "--keep-going", status=3)
+    assert (machines.state(), snapshot(machines.host / "notices")) == ((5, 5), theirs)
+
+
+def test_a_record_that_cannot_be_downloaded_keeps_its_level_and_its_address(machines, behind):
+    publish(machines.first.issue(flood(2, 5)))
+    next(machines.host.glob("bulletins/*/*-2/source.json")).write_text("{")
+    assert "not in the form that Hayami writes" in publish(behind, "--keep-going", status=3)
+    assert (machines.state(), broken_links(machines.host)) == ((None, 5, "missing"), [])
+    publish(machines.first)
+    assert machines.state() == (5, 5)
+
+
+def test_a_level_that_is_lowered_after_it_was_missing_here_is_believed(machines, behind):
+    publish(machines.first.issue(flood(2, 5)))
+    publish(behind, "--keep-going", status=3)
+    machines.first.write("bulletins/001.yaml", flood(2, 3))
+    publish(machines.first)
+    publish_after_catching_up(behind)
+    assert machines.state() == (3, 3)
+
+
+def publish_after_catching_up(office):
+    said = office.run("catch-up").output
+    publish(office)
+    return said
 
 
 def test_an_old_flood_does_not_stand_for_the_hosts_bulletin_of_the_same_serial(machines):
@@ -105,6 +225,7 @@ def test_a_loss_is_seen_even_when_the_built_site_is_lost_with_it(machines):
     publish(machines.first.issue(flood(1, 5)))
     shutil.rmtree(machines.first.out)
     (machines.first.content / "bulletins/000.yaml").unlink()
+    machines.first.build(now=SOON)
     publish(machines.first, status=1)
 
 
@@ -114,15 +235,20 @@ def test_a_real_site_replaces_a_sample_on_the_host(machines):
     assert machines.state() == (0, 0)
 
 
-def test_a_host_that_does_not_answer_holds_back_no_send(machines, monkeypatch):
+def test_a_host_that_does_not_answer_holds_back_no_news(machines, monkeypatch):
     monkeypatch.setattr(asking, "_ANSWER_SECONDS", 0.2)
     monkeypatch.setattr(sender, "_CONFIRM_PAUSES", (0,))
     monkeypatch.setattr("builder.system.network.STALL_SECONDS", 0.2)
     with socket.create_server(("127.0.0.1", 0)) as silent:
         machines.configure(machines.first, base_url=f"http://127.0.0.1:{silent.getsockname()[1]}/")
-        output = publish(machines.first.issue(flood(1, 5)), status=1)
+        output = publish(machines.first.issue(flood(1, 5)), status=3)
     assert machines.state() == (5, 5)
-    assert "the command succeeded, but" in output
+    assert "The site was sent unchecked" in output
+
+
+@pytest.fixture(autouse=True)
+def _no_pauses(monkeypatch):
+    monkeypatch.setattr(delivery, "_PAUSES", (0, 0))
 
 
 @pytest.mark.parametrize(
@@ -143,7 +269,8 @@ def test_a_status_that_is_not_hayamis_is_no_answer(machines, key, value):
     status = json.loads((machines.host / "status.json").read_bytes())
     status["areas"][0]["latest"][0][key] = value
     (machines.host / "status.json").write_text(json.dumps(status))
-    assert "not known whether another office has published" in publish(second)
+    assert "no news of its own, so nothing was sent" in publish(second, status=1)
+    assert machines.state() == (5, 5)
     assert {path.name for path in second.folder.iterdir()} == {"content", "logs", "site"}
 
 
@@ -159,11 +286,12 @@ def test_a_bad_character_in_the_hosts_status_does_not_hide_its_level(machines, t
     assert machines.state() == (5, 5)
 
 
-def test_an_empty_status_on_the_host_is_not_taken_for_an_empty_host(machines):
-    assert "not known whether" not in publish(machines.first)
+def test_an_empty_status_on_the_host_is_not_taken_for_an_empty_host(machines, behind):
+    publish(machines.first.issue(flood(2, 5)))
     (machines.host / "status.json").write_bytes(b"")
-    assert "not known whether" in publish(machines.first.issue(flood(1, 4)))
-    assert machines.state() == (4, 4)
+    publish(behind, status=1)
+    publish(machines.first)  # latest.json shows that the damaged site is its own
+    assert json.loads((machines.host / "status.json").read_bytes())["areas"][0]["level"] == 5
 
 
 @pytest.mark.parametrize("status", [23, 24])

@@ -52,12 +52,15 @@ def test_our_own_later_revision_is_kept_without_a_word(offices):
     assert catch_up(first) == "Nothing was copied.\n"
 
 
-def test_where_both_have_revised_ours_is_kept_and_staff_are_told(offices):
+def test_where_both_have_revised_the_river_covers_all_that_either_did(machines, offices):
     first, standby = offices
-    publish(first.river(UPPER))
-    ours = (standby.river(LOWER).content / RIVER).read_bytes()
-    assert f"{RIVER} has been changed both here and on the public site" in catch_up(standby)
-    assert (standby.content / RIVER).read_bytes() == ours
+    publish(first.river(gauge("上橋", CITY, TOWN, NEWCOMER), LOWER))
+    standby.river(UPPER, gauge("下橋", TOWN, VILLAGE, CITY), name="新青川")
+    assert f"{RIVER} has been revised both here and on the public site" in catch_up(standby)
+    publish(standby)
+    assert machines.state(NEWCOMER) == (4, 4)
+    assert "both" not in catch_up(first)
+    assert "新青川" in (first.content / RIVER).read_text("utf-8")
 
 
 @pytest.mark.parametrize(
@@ -95,11 +98,17 @@ def test_our_own_later_edit_is_not_replaced_by_what_it_mended(offices):
     assert catch_up(first) == "Nothing was copied.\n"
 
 
-def test_where_both_have_edited_ours_is_kept_and_staff_are_told(offices):
+def test_where_both_have_edited_both_are_kept_until_one_is_deleted(offices):
     first, standby = offices
     first.write("bulletins/000.yaml", flood(1, 4, headline="甲"))
     publish(first)
     (ours,) = standby.content.glob("bulletins/*/*.yaml")
     standby.write(ours, flood(1, 4, headline="乙"))
     assert "has been changed both here and on the public site" in catch_up(standby)
-    assert standby.levels(now=SOON)[VILLAGE] == 0 and standby.bulletin(1)["headline"] == "乙"
+    assert "says something else" in publish(standby, status=1)
+    (theirs,) = set(standby.content.glob("bulletins/*/*.yaml")) - {ours}
+    theirs.unlink()
+    publish(standby)
+    catch_up(first)
+    publish(first)
+    assert first.bulletin(1)["headline"] == "乙"

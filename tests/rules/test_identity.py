@@ -1,12 +1,11 @@
-"""What one office has, held against what another has sent to the host."""
+"""Whether a record of the host's that could not be downloaded is missing here."""
 
 import pytest
 
 from builder.model.times import parse_time
-from builder.register.identity import only_on
 from builder.rules.present.missing import with_host_records
 from tests.evidence import Evidence
-from tests.office import AREA, CITY, SOON, VILLAGE, gauge, station
+from tests.office import CITY, SOON, VILLAGE, gauge, station
 from tests.rules.test_present import OTHER, b, cancel, fix
 
 FIRST, THEIRS = b(1, 2, "09 01:00"), b(2, 4, "09 02:00")
@@ -44,30 +43,22 @@ def host(tmp_path):
     return Evidence(tmp_path / "host").river()
 
 
-def held_against(evidence, host):
-    """The areas in which the host is ahead, once the folder has been read against them."""
+def is_missing(evidence, host, town=CITY):
     own = evidence.publish().published
-    ahead = only_on(host.publish().published, own)
-    evidence.published = with_host_records(own, ahead)
-    evidence.at(parse_time(SOON))
-    return ahead
+    evidence.published = with_host_records(own, host.publish().published.areas)
+    return "missing" in evidence.at(parse_time(SOON)).state(town)
 
 
 @pytest.mark.parametrize("case", CASES)
 def test_whether_the_hosts_newest_record_is_missing_here(evidence, host, case):
     theirs, own, missing = CASES[case]
-    ahead = held_against(evidence.issue(FIRST, *own), host.issue(FIRST, *theirs))
-    assert (AREA in ahead, "missing" in evidence.state()) == (missing, missing)
-
-
-def test_a_copy_more_than_three_hours_earlier_is_another_bulletin(evidence, host):
-    assert held_against(evidence.issue(THEIRS), host.issue(b(2, 4, "09 05:01")))
+    assert is_missing(evidence.issue(FIRST, *own), host.issue(FIRST, *theirs)) == missing
 
 
 def test_an_area_that_only_the_host_has_is_missing_here(evidence, host):
     host.river(gauge("白橋", VILLAGE), code=OTHER, name="白川")
     host.issue(THEIRS | {"area": OTHER, "stations": [station("白橋", 4)]})
-    assert [*held_against(evidence, host)] == [OTHER]
+    assert is_missing(evidence, host, VILLAGE)
     assert evidence.state(VILLAGE) == (None, 4, "missing")
 
 
@@ -79,7 +70,7 @@ def test_a_lost_bulletin_that_is_typed_again_with_an_earlier_time_is_found(evide
 
 def test_a_municipality_that_only_the_host_names_does_not_make_its_record_another(evidence, host):
     host.river(gauge("上橋", CITY, "35999")).issue(THEIRS)
-    assert not held_against(evidence.issue(THEIRS), host)
+    assert not is_missing(evidence.issue(THEIRS), host)
 
 
 @pytest.mark.parametrize(
@@ -96,7 +87,7 @@ def test_the_hosts_bulletin_under_a_code_that_was_since_mended(
 
 
 def test_a_record_that_only_the_host_had_stays_missing_until_it_is_here_or_passed(evidence, host):
-    held_against(evidence.issue(FIRST), host.issue(FIRST, THEIRS))
+    assert is_missing(evidence.issue(FIRST), host.issue(FIRST, THEIRS))
     assert evidence.publish().state() == (None, 4, "missing")
     lost = evidence.published
     for record in (THEIRS, b(3, 2, "09 03:00")):

@@ -14,6 +14,7 @@ from unittest import mock
 import httpx
 import psutil
 
+from builder.hosting.host import web_host
 from builder.imports.catch_up import CatchUp
 from builder.model.places import River
 from builder.model.plain import plain
@@ -74,7 +75,7 @@ class Machine:
     def catch_up(self):
         content = ContentReader(self.office.content).read(self.season.clock.now())
         with contextlib.suppress(HayamiError):
-            CatchUp(content, self.season.network, HOST).run()
+            CatchUp(content, web_host(self.season.network, HOST)).run()
 
     def build_and_publish(self):
         season, options = self.season, self.options(keep_going=False)

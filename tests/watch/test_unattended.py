@@ -14,7 +14,7 @@ from datetime import UTC, datetime, timedelta
 import psutil
 import pytest
 
-from builder.hosting import sender
+from builder.hosting import carrier, sender
 from builder.hosting.headers import expected_headers
 from builder.model.times import parse_time
 from builder.pipeline import printing, update
@@ -114,7 +114,7 @@ def test_what_a_killed_sender_left_running_is_ended_before_the_next_send(office)
 
 
 def test_a_hung_send_makes_way_for_a_newer_build(office, monkeypatch):
-    monkeypatch.setattr(sender, "PATIENCE_SECONDS", 0.5)
+    monkeypatch.setattr(carrier, "PATIENCE_SECONDS", 0.5)
     configure(office.river().issue(flood(1, 2)))
     (office.folder / "hold").touch()
 

@@ -1,6 +1,6 @@
 """Records that set a published level and are gone, with nothing as new in their place."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Mapping, Sequence
 
 from builder.model.published import PublishedArea, PublishedRecord, PublishedSite
 from builder.register.identity import (
@@ -11,6 +11,7 @@ from builder.register.identity import (
     stands_for,
     towns_agree,
 )
+from builder.register.lines import Event, Line
 from builder.rules.bulletin import coverage
 from builder.rules.state import Doubt
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
@@ -51,6 +52,58 @@ def with_host_records(published: PublishedSite, host: Mapping[str, PublishedArea
         towns = coverage.united(theirs.towns, own.towns)
         areas[code] = own._replace(towns=towns, records=(*own.records, *records))
     return published._replace(areas=areas)
+
+
+def as_registered(published: PublishedSite, changed: Mapping[str, Sequence[Line]]) -> PublishedSite:
+    """A record that the register has as removed, or as replaced by a later version, is not lost.
+
+    `changed` has the lines of each record that has several, by path.
+    """
+    removed = {path for path, lines in changed.items() if lines[-1].event is Event.REMOVAL}
+
+    def settled(record: PublishedRecord) -> PublishedRecord:
+        earlier = changed.get(record.path, ())[:-1]
+        was_replaced = any((line.level or 0) == record.level for line in earlier)
+        return record._replace(already_lost=False) if was_replaced else record
+
+    areas = {
+        code: area._replace(
+            records=tuple(settled(r) for r in area.records if r.path not in removed)
+        )
+        for code, area in published.areas.items()
+    }
+    return published._replace(areas=areas, paths=published.paths - removed)
+
+
+def only_on_the_host(
+    supposed: AreaSummary, in_folder: AreaSummary | None, downloaded: Container[str]
+) -> AreaSummary:
+    """`supposed` has the host's records too. One that sets a level is still missing from the folder."""
+
+    def said(claim: Claim) -> object:
+        return claim.entry and claim.entry.path, claim.level, claim.levels
+
+    def is_lost(claim: Claim) -> bool:
+        is_downloaded = claim.entry and claim.entry.path in downloaded
+        return bool(is_downloaded) and said(claim) not in map(said, ours)
+
+    def in_doubt(claim: Claim) -> Claim:
+        if not (claim.entry and any(same_series(claim.entry, entry) for entry in lost)):
+            return claim
+        entry = claim.entry._replace(state="lost") if is_lost(claim) else claim.entry
+        return claim._replace(entry=entry).doubted(Doubt.MISSING)
+
+    ours = in_folder.claims if in_folder else ()
+    lost = [claim.entry for claim in supposed.claims if claim.entry and is_lost(claim)]
+    paths = {entry.path for entry in supposed.recent}
+    # Until the folder has the host's record, what that displaces may still be in force.
+    displaced = [
+        claim
+        for claim in map(in_doubt, ours)
+        if claim.entry and claim.entry.path in paths and Doubt.MISSING in claim.doubts
+        if said(claim) not in map(said, supposed.claims)
+    ]
+    return supposed._replace(claims=(*displaced, *map(in_doubt, supposed.claims)))
 
 
 def _gone(record: PublishedRecord, area: AreaSummary, paths: Container[str]) -> bool:

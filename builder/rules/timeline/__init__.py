@@ -27,7 +27,7 @@ from builder.rules.timeline.series import Series, series
 from builder.rules.timeline.stages import OfficeLog, OfficeLogs, StageChange, board_rows
 from builder.rules.timeline.standing import Standing, as_of_today, standing
 from builder.rules.timeline.station_names import names_an_operator, with_known_names
-from builder.rules.timeline.summarising import summarise
+from builder.rules.timeline.summarising import as_high_as_rivals, summarise
 from builder.rules.timeline.summary import AreaSummary
 from builder.rules.timeline.versions import AttachmentDigest, with_versions
 
@@ -41,6 +41,7 @@ class Timeline(NamedTuple):
     originals: dict[
         str, Sourced[Record]
     ]  # first issues replaced by a 訂正 or 取消 at the same path
+    rivals: dict[str, list[Sourced[Record]]]  # files at the same path that say something else
     attached_in: dict[str, list[tuple[Origin, int]]]  # where each attachment is written
     problems: list[Problem]
     register: Register
@@ -132,19 +133,23 @@ def _timeline(area: AreaRecords, logs: OfficeLogs, now: datetime) -> Timeline:
     by_path = {issue.path: issue for issue in issues}
     stands = [s._replace(issue=by_path[s.issue.path]) if s.issue else s for s in stands]
     stands = [as_of_today(one, register) for one in stands]
+    rivals = {path: kept.disputed_by for path, kept in found.items() if kept.disputed_by}
+    summary = None
+    if register.river or issues:
+        summary = summarise(register, issues, every_series, stands, sources, area.lifted)
+        summary = as_high_as_rivals(summary, rivals, register)
     return Timeline(
         issues=issues,
         series=every_series,
         standing=stands,
-        summary=summarise(register, issues, every_series, stands, sources, area.lifted)
-        if register.river or issues
-        else None,
+        summary=summary,
         sources=sources,
         originals={
             path: kept.original
             for path, kept in found.items()
             if kept.original and kept.sourced.value.action != "issue"
         },
+        rivals=rivals,
         attached_in=attached_in,
         problems=[
             *(sourced.origin.locate(fault) for sourced, fault in refused),

@@ -1,6 +1,6 @@
 """Works out an area's summary: above all, what its standing records claim for each municipality."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from datetime import datetime
 
 from builder.model.fighting import FightingWarning
@@ -87,6 +87,26 @@ def summarise(
         former_towns=tuple(former_towns(register, named, towns).values()),
         retired=retired,
     )
+
+
+def as_high_as_rivals(
+    summary: AreaSummary, rivals: Mapping[str, Sized], register: Register
+) -> AreaSummary:
+    """Two offices may each have edited one record. Until one file goes, whom either warned is warned."""
+
+    def raised(claim: Claim) -> Claim:
+        if not (claim.entry and claim.entry.path in rivals):
+            return claim
+        path = claim.entry.path
+        newest = {line.digest: line for line in reversed(register.versions(path, private=False))}
+        disputed = [*newest.values()][: len(rivals[path]) + 1]
+        levels = {
+            town: max(level, *(line.levels.get(town, 0) for line in disputed), 0)
+            for town, level in claim.levels.items()
+        }
+        return claim._replace(levels=levels)
+
+    return summary._replace(claims=tuple(map(raised, summary.claims)))
 
 
 def _is_retired(register: Register, real: Sequence[Issue]) -> bool:

@@ -115,6 +115,7 @@ class AreaSummary(NamedTuple):
     former_names: tuple[str, ...] = ()
     former_towns: tuple[Municipality, ...] = ()  # those that it no longer covers
     retired: bool = False  # and nothing is in force any more
+    register: str = ""  # the digest of its public register
 
     @property
     def state(self) -> State:

@@ -1,0 +1,29 @@
+"""The log's lines about sends. An inquiry will ask when the public could first read a bulletin."""
+
+import contextlib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from builder.system.clock import Clock
+from builder.system.logbook import Line, Logbook
+
+
+class Occasion(NamedTuple):
+    """Who asked for a send, and the file that they had issued. Empty for a command or the watcher."""
+
+    who: str = ""
+    file: str = ""
+    drill: bool = False
+
+
+class SendLog:
+    """A log that cannot be written holds back no send."""
+
+    def __init__(self, content: Path, clock: Clock) -> None:
+        self._logbook, self._clock = Logbook(content), clock
+
+    def add(self, act: str, occasion: Occasion, detail: str, carried: Sequence[str] = ()) -> None:
+        at, (who, file, drill) = self._clock.now().isoformat(), occasion
+        with contextlib.suppress(OSError):
+            self._logbook.append(Line(at, who, act, file, drill, detail, carried=carried))
