@@ -11,9 +11,10 @@ from builder.problems import ContentError, HayamiError, errors_in
 from builder.problems.language import Text
 from builder.relay import pdfs, wording
 from builder.relay.checks import located
+from builder.relay.failures import ServerError
 from builder.relay.recipients import Recipients, read_recipients
 from builder.relay.relays import Contact, Relay, Relays
-from builder.relay.smtp import MailServer, Message, ServerError
+from builder.relay.smtp import MailServer, Message
 from builder.system.clock import Clock
 from builder.system.files import NOT_FOR_OTHERS, logs_folder
 from builder.system.locks import Turns

@@ -2,9 +2,9 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
@@ -13,7 +13,16 @@ from builder.model.kinds import TYPE
 from builder.model.origin import Origin
 from builder.model.record import Record
 from builder.pipeline.content import Content
-from builder.problems import ContentError, Fault, InvalidError, Problem, error, quoted, warning
+from builder.problems import (
+    ContentError,
+    Fault,
+    InvalidError,
+    Place,
+    Problem,
+    error,
+    quoted,
+    warning,
+)
 from builder.sources.folder import read_bytes, recipient_files
 from builder.sources.text import decode
 from builder.sources.yaml_files import validated
@@ -23,6 +32,7 @@ from builder.sources.yaml_tree import load_tree
 _ADDRESS = re.compile(
     r"[\w.!#$%&'*+/^`{|}~-][\w.!#$%&'*+/=^`{|}~-]*@[a-z\d-]+(\.[a-z\d-]+)+", re.A | re.I
 )
+_QUOTED = re.compile(r'^"(.*)"(?=@)')
 _LONGEST_ADDRESS = 254
 
 
@@ -52,13 +62,28 @@ class Recipients(NamedTuple):
 
 
 def parse_address(typed: str) -> str:
-    address = unicodedata.normalize("NFKC", typed).strip()
+    address = _plain(typed)
     if len(address) > _LONGEST_ADDRESS or not _ADDRESS.fullmatch(address):
         raise InvalidError(
             f"{quoted(typed)} is not a mail address.\nWrite one address alone, like kiki@example.jp.",
             f"{quoted(typed)} はメールアドレスとして読めません。\nkiki@example.jp のように、アドレスを1つだけ書いてください。",
         )
     return address
+
+
+def _plain(typed: str) -> str:
+    return _QUOTED.sub(r"\1", unicodedata.normalize("NFKC", typed).strip())
+
+
+def address_key(typed: str) -> str:
+    """The same for every way of typing one address."""
+    return _plain(typed).lower()
+
+
+def as_sent(typed: str) -> str:
+    """RFC 5321, 4.1.2: a dot that is first, last or doubled before the @ needs quotes."""
+    local, _, domain = parse_address(typed).partition("@")
+    return f"{local}@{domain}" if all(local.split(".")) else f'"{local}"@{domain}'
 
 
 def address_faults(typed: str, *place: str | int) -> Iterator[Fault]:
@@ -73,6 +98,7 @@ def read_recipients(content: Content) -> Recipients:
     by_name: dict[str, Recipient] = {}
     unread: list[Problem] = []
     problems: list[Problem] = []
+    repeats: Counter[str] = Counter()
     for path in recipient_files(content.context.root):
         for entry, origin in _entries(path, unread):
             try:
@@ -81,7 +107,7 @@ def read_recipients(content: Content) -> Recipients:
                 unread += failure.problems
                 continue
             problems += map(origin.locate, _faults(body, by_name, content))
-            name = _unused_name(body.name, by_name)
+            name = _unused_name(body.name, by_name, repeats)
             by_name[name] = replace(body, name=name)
     return Recipients(by_name, unread + problems, not unread)
 
@@ -98,16 +124,21 @@ def _entries(path: Path, problems: list[Problem]) -> Iterator[tuple[Any, Origin]
         problems.append(failure.at(path.name))
         return
     problems += (fault.at(path.name) for fault in faults)
+    by_entry: dict[Place, dict[Place, int]] = {}
+    for place, line in lines.items():
+        by_entry.setdefault(place[:1], {})[place[1:]] = line
     for index, entry in enumerate(tree):
-        own = {place[1:]: line for place, line in lines.items() if place[:1] == (index,)}
         if entry:
-            yield entry, Origin(path.name, own)
+            yield entry, Origin(path.name, by_entry[(index,)])
 
 
-def _unused_name(name: str, taken: dict[str, Recipient]) -> str:
+def _unused_name(name: str, taken: dict[str, Recipient], repeats: Counter[str]) -> str:
     """The log knows a body by its name. One that is listed twice is still told twice."""
-    numbered = (f"{name}（{number}）" for number in count(2))
-    return name if name not in taken else next(n for n in numbered if n not in taken)
+    unused = name
+    while unused in taken:
+        repeats[name] += 1
+        unused = f"{name}（{repeats[name] + 1}）"
+    return unused
 
 
 def _faults(body: Recipient, earlier: dict[str, Recipient], content: Content) -> Iterator[Fault]:

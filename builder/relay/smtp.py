@@ -18,15 +18,28 @@ from typing import NamedTuple
 import truststore
 
 from builder.model.site import Mail, Settings
-from builder.problems import Fault, HayamiError, error, quoted
-from builder.problems.language import Text
-from builder.relay.recipients import address_faults, parse_address
+from builder.problems import Fault, error, quoted
+from builder.relay.failures import ServerError, connection_failure, message_failure
+from builder.relay.recipients import address_faults, as_sent, parse_address
 from builder.system.cache import digest
 
 PASSWORD = "HAYAMI_MAIL_PASSWORD"
 _PORTS = {"starttls": 587, "tls": 465, "none": 25}
 _CONNECT_SECONDS = 15
-_REPLY_SECONDS = 60  # a server may scan a message before it answers
+_LONGEST_LINE = 76  # RFC 2047, for a header's line that has an encoded word
+
+
+class Waits(NamedTuple):
+    """How many seconds the server has to answer."""
+
+    command: float
+    message: float
+
+
+# RFC 5321, 4.5.3.2. To give up early on a message that the server has would send it twice.
+FULL_WAITS = Waits(command=300, message=600)
+# For a trial or an alert, whose sender can do nothing else meanwhile.
+_SHORT_WAITS = Waits(command=60, message=60)
 
 
 class Message(NamedTuple):
@@ -36,10 +49,6 @@ class Message(NamedTuple):
     date: datetime
     identity: str = ""  # with one, every attempt has the same Message-ID
     pdf: tuple[str, bytes] | None = None  # its name and bytes
-
-
-class ServerError(HayamiError):
-    """No message can go, whoever it is for."""
 
 
 def sending_faults(mail: Mail) -> Iterator[Fault]:
@@ -64,21 +73,37 @@ def sending_faults(mail: Mail) -> Iterator[Fault]:
 class MailServer:
     """It connects at the first message, and again after any that fails."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, waits: Waits = _SHORT_WAITS) -> None:
+        self.settings, self._waits = settings, waits
         self._mail, self._office = settings.mail or Mail(), settings.publisher or settings.title
+        self._name = f"{quoted(self._mail.server)[1:-1]}:{_port(self._mail)}"
         self._smtp: smtplib.SMTP | None = None
 
     def send(self, message: Message) -> None:
         """Raises HayamiError unless the server has taken it."""
-        address = parse_address(message.to)
-        smtp, sender = self._connection(), parse_address(self._mail.sender)
+        address = as_sent(message.to)
+        smtp, sender = self._connection(), as_sent(self._mail.sender)
         try:
-            smtp.sendmail(sender, [address], _mime(message, self._office, sender, address))
+            self._transact(smtp, sender, address, _mime(message, self._office, sender, address))
         except OSError as failure:  # smtplib's errors are of this kind too
             self.close()
             if not (message.pdf and _may_be_for_the_pdf(failure)):
-                raise HayamiError(*_refusal(failure)) from None
+                raise message_failure(self._name, failure) from None
             self.send(message._replace(pdf=None))
+
+    def _transact(self, smtp: smtplib.SMTP, sender: str, address: str, data: bytes) -> None:
+        """As smtplib's sendmail, which has only one wait for all its steps."""
+        _set_wait(smtp, self._waits.command)
+        code, words = smtp.mail(sender, [f"SIZE={len(data)}"] if smtp.has_extn("size") else [])
+        if code != 250:
+            raise smtplib.SMTPSenderRefused(code, words, sender)
+        code, words = smtp.rcpt(address)
+        if code not in (250, 251):
+            raise smtplib.SMTPRecipientsRefused({address: (code, words)})
+        _set_wait(smtp, self._waits.message)
+        code, words = smtp.data(data)
+        if code != 250:
+            raise smtplib.SMTPDataError(code, words)
 
     def try_login(self) -> bool:
         """Sends nothing. False if the server answers, and no login is set."""
@@ -93,7 +118,7 @@ class MailServer:
             try:
                 self._smtp = _connected(self._mail, login)
             except (OSError, ValueError) as failure:
-                raise ServerError(*_unreachable(self._mail, failure)) from None
+                raise connection_failure(self._name, failure) from None
         return self._smtp
 
     def close(self) -> None:
@@ -138,9 +163,12 @@ def _connected(mail: Mail, login: tuple[str, str] | None) -> smtplib.SMTP:
             smtp.login(*login)
         smtp.ehlo_or_helo_if_needed()
         on_failure.pop_all()
-    if smtp.sock:
-        smtp.sock.settimeout(_REPLY_SECONDS)
     return smtp
+
+
+def _set_wait(smtp: smtplib.SMTP, seconds: float) -> None:
+    if smtp.sock:
+        smtp.sock.settimeout(seconds)
 
 
 def _port(mail: Mail) -> int:
@@ -154,7 +182,7 @@ def _mime(message: Message, office: str, sender: str, address: str) -> bytes:
         pdf.add_header("Content-Disposition", "attachment", filename=message.pdf[0])
         mime = MIMEMultipart(_subparts=[mime, pdf])
     identity = digest(message.identity or os.urandom(16), address)[:32]
-    mime["From"] = f"{_encoded(office, 'From')} <{sender}>"
+    mime["From"] = f"{_encoded(office, 'From')}\n <{sender}>"
     mime["To"] = address
     mime["Subject"] = _encoded(message.subject, "Subject")
     mime["Date"] = format_datetime(message.date)
@@ -165,46 +193,9 @@ def _mime(message: Message, office: str, sender: str, address: str) -> bytes:
 
 def _encoded(text: str, header: str) -> str:
     """Encodes all of it. EmailMessage would decode text that looks encoded, which could add a header."""
-    return Header(" ".join(text.split()), "utf-8", header_name=header).encode()
+    return Header(" ".join(text.split()), "utf-8", _LONGEST_LINE, header).encode()
 
 
 def _may_be_for_the_pdf(failure: OSError) -> bool:
     too_large = isinstance(failure, smtplib.SMTPSenderRefused) and failure.smtp_code == 552
     return too_large or (isinstance(failure, smtplib.SMTPDataError) and failure.smtp_code >= 500)
-
-
-def _answer(failure: Exception) -> str:
-    """The server's own words, or the system's."""
-    if isinstance(failure, smtplib.SMTPRecipientsRefused):
-        failure = smtplib.SMTPResponseException(*next(iter(failure.recipients.values())))
-    if not isinstance(failure, smtplib.SMTPResponseException):
-        return quoted(getattr(failure, "strerror", None) or failure)
-    words = failure.smtp_error
-    return quoted(
-        f"{failure.smtp_code} {words.decode(errors='replace') if isinstance(words, bytes) else words}"
-    )
-
-
-def _refusal(failure: OSError) -> Text:
-    return Text(
-        f"The mail server did not accept the message: {_answer(failure)}.\nTelephone the recipient, and check the address.",
-        f"メールサーバーが受け付けませんでした（{_answer(failure)}）。\n電話で伝え、アドレスを確かめてください。",
-    )
-
-
-def _unreachable(mail: Mail, failure: Exception) -> Text:
-    server, answer = f"{quoted(mail.server)[1:-1]}:{_port(mail)}", _answer(failure)
-    if isinstance(failure, smtplib.SMTPAuthenticationError):
-        return Text(
-            f"{server} refused the login: {answer}.\nCheck mail.user and {PASSWORD}.",
-            f"メールサーバー {server} にログインできません（{answer}）。\nユーザー名と、環境変数 {PASSWORD} を確かめてください。",
-        )
-    if isinstance(failure, ssl.SSLCertVerificationError):
-        return Text(
-            f"The certificate of {server} is not trusted: {answer}.\nUse the name on the certificate, and add the office's certificate authority to those that this machine trusts.",
-            f"メールサーバー {server} の証明書を信頼できません（{answer}）。\n証明書にあるサーバー名を使い、庁内の認証局をこのパソコンに登録してください。",
-        )
-    return Text(
-        f"{server} cannot be used: {answer}.\nCheck server, port and security under mail in site.yaml, and the network connection.",
-        f"メールサーバー {server} を使えません（{answer}）。\nサーバー名・ポート・暗号化の設定と、回線を確かめてください。",
-    )

@@ -18,6 +18,7 @@ class MailServer:
     def __init__(self, authority, security="starttls"):
         self.security, self.taken, self.logins = security, [], 0
         self.refusing, self.refuses_attachments = {}, False
+        self.login_refusal = None
         self.before_taking = lambda: None
         context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
         authority.issue_cert("127.0.0.1").configure_cert(context)
@@ -56,6 +57,8 @@ class MailServer:
 
     def _authenticate(self, _server, _session, _envelope, _mechanism, given):
         self.logins += 1
+        if self.login_refusal:
+            return AuthResult(success=False, handled=False, message=self.login_refusal)
         known = (given.login, given.password) == (SENDER.encode(), PASSWORD.encode())
         return AuthResult(success=known, handled=False)
 

@@ -1,5 +1,6 @@
 """What a mail says, how it reaches the server, and what is told of bad settings."""
 
+import re
 from contextlib import closing
 
 import pytest
@@ -8,7 +9,7 @@ import trustme
 from builder.doctor.mail import the_mail
 from builder.model.times import parse_time
 from builder.pipeline.content import ContentReader
-from builder.relay import wording
+from builder.relay import smtp, wording
 from builder.render.prose import without_markup
 from builder.render.wording import untagged
 from builder.system.clock import Clock
@@ -72,7 +73,39 @@ def test_what_staff_type_stays_text_in_a_header(office, server):
     (sender,) = mail["From"].addresses
     assert (sender.display_name, sender.addr_spec) == ('A "B" <c@example.jp>, d', SENDER)
     assert "Bcc" not in mail
-    assert mail.raw.isascii() and max(map(len, mail.raw.split(b"\r\n"))) < 100
+    assert mail.raw.isascii() and max(map(len, mail.raw.split(b"\r\n"))) <= 78
+
+
+def test_no_encoded_word_or_its_line_is_longer_than_rfc_2047_allows(office, server):
+    for length in range(10, 34, 4):
+        name = "見本県土木建築部河川課水防本部（見本土木建築事務所維持管理課）"[:length]
+        office.settings(server, publisher=name)
+        settings = read(office).site.settings
+        with closing(smtp.MailServer(settings)) as connection:
+            connection.send(smtp.Message("city@example.jp", f"{name} 第1号", "", parse_time(NOW)))
+        mail = server.taken.pop()
+        assert mail["Subject"] == f"{name} 第1号"
+        assert mail["From"].addresses[0].addr_spec == SENDER
+        assert max(map(len, re.findall(rb"=\?utf-8\?\S+", mail.raw))) <= 75
+        assert max(len(line) for line in mail.raw.split(b"\r\n") if b"=?" in line) <= 76
+
+
+@pytest.mark.parametrize(
+    ("reply", "words"),
+    [
+        ("550 5.7.30 Basic authentication is not supported for Client Submission", "withdrawing"),
+        ("535 5.7.139 Authentication unsuccessful, basic authentication is disabled", "no login"),
+        ("534 5.7.9 Application-specific password required", "app password"),
+    ],
+)
+def test_a_login_that_the_provider_has_withdrawn_is_named_as_the_cause(
+    office, server, reply, words
+):
+    """The replies are Microsoft 365's and Google's."""
+    server.login_refusal = reply
+    said = office.issue(flood()).notify("01:20", status=3)
+    assert said.count(words) == 1 and "docs/relay.md" in said
+    assert "Check mail.user" not in said and "check the address" not in said
 
 
 @pytest.mark.parametrize(("security", "logins"), [("tls", 1), ("none", 0)])
