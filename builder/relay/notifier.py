@@ -15,10 +15,7 @@ from builder.sources.folder import recipient_files
 from builder.system.clock import Clock
 
 if TYPE_CHECKING:
-    from builder.relay.mailer import Mailer
-
-_PAUSES = (1, 3)  # before each retry, for someone who waits
-_LONGEST_PAUSE = 60
+    from builder.relay.queue import MailQueue, MailState
 
 
 class OwedError(HayamiError):
@@ -38,10 +35,17 @@ class Notifier:
         self._wakened, self._stopped = clock.event(), clock.event()
 
     @cached_property
-    def _mailer(self) -> "Mailer":
-        from builder.relay.mailer import Mailer  # slow to import, and many sites have no list
+    def _queue(self) -> "MailQueue":
+        from builder.relay.queue import MailQueue  # slow to import, and many sites have no list
 
-        return Mailer(self._options, self._clock, self._now, self._tell)
+        return MailQueue(
+            self._options,
+            self._clock,
+            self._now,
+            self._tell,
+            lambda: bool(self._builds),
+            lambda _: {},
+        )
 
     def _now(self) -> datetime:
         return self._fixed_now or self._clock.now()
@@ -64,22 +68,14 @@ class Notifier:
         self._builds.clear()
         self.wake()
 
-    def notify(self) -> None:
-        """Tries every unsent mail once. Raises OwedError if any is left."""
-        if self._stopped.is_set() or not recipient_files(self._options.content):
-            return
-        if troubles := self._mailer.attempt(lambda: bool(self._builds)):
-            raise OwedError("\n".join(t.en for t in troubles), "\n".join(t.ja for t in troubles))
-
     def notify_with_retries(self) -> None:
-        for pause in _PAUSES:
-            with contextlib.suppress(OwedError):
-                return self.notify()
-            self._tell(
-                Text("Some mail is still unsent. Trying again.", "未送信のメールを、送り直します。")
-            )
-            self._stopped.wait(pause)
-        return self.notify()
+        if not recipient_files(self._options.content):
+            return
+        with contextlib.closing(self._queue):
+            state = self._queue.step(True)
+            while not (state.settled or self._stopped.wait(state.next_step)):
+                state = self._queue.step(False)
+        _raise_if_unsent(state)
 
     @contextlib.contextmanager
     def beside_a_build(self) -> Iterator[Callable[[], None]]:
@@ -100,11 +96,20 @@ class Notifier:
 
     def keep_notifying(self, attempt: Callable[[], AbstractContextManager[None]]) -> None:
         """Mails at each `wake` until `stop`, with retries. `attempt` must catch any error."""
-        pause = 0
-        while not self._stopped.is_set():
-            self._wakened.wait(pause or None)
+        pause: float | None = None
+        while True:
+            woken = self._wakened.wait(pause)
             self._wakened.clear()
-            pause = min(pause * 2 or 2, _LONGEST_PAUSE)
+            if self._stopped.is_set():
+                return self._queue.close()
+            pause = 60
             with attempt():
-                self.notify()
-                pause = 0
+                if recipient_files(self._options.content):
+                    state = self._queue.step(woken)
+                    pause = state.next_step
+                    _raise_if_unsent(state)
+
+
+def _raise_if_unsent(state: "MailState") -> None:
+    if unsent := state.unsent:
+        raise OwedError("\n".join(t.en for t in unsent), "\n".join(t.ja for t in unsent))

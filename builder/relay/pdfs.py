@@ -8,7 +8,7 @@ from builder.model.flood import FloodBulletin
 from builder.model.times import stamp
 from builder.pipeline.build import Options
 from builder.pipeline.private_sheets import private_pdf
-from builder.relay.relays import Relay
+from builder.relay.relay import Relay
 from builder.rules.timeline.issue import Issue
 
 

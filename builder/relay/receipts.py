@@ -10,9 +10,11 @@ from typing import NamedTuple
 
 from builder.problems import InvalidError
 from builder.register.identity import changed_at
-from builder.relay.relays import Contact, Relay, path_in
+from builder.relay.contacts import Contact, path_in
+from builder.relay.relay import Relay
 from builder.relay.wording import subject
 from builder.rules.timeline.floods import LAPSE
+from builder.rules.timeline.issue import SeriesKey
 from builder.system.logbook import ACTS, Line, Logbook
 
 LATE_AFTER = timedelta(minutes=10)
@@ -43,40 +45,57 @@ class Unconfirmed(NamedTuple):
 
 def unconfirmed(relays: Sequence[Relay], now: datetime) -> list[Unconfirmed]:
     """Worst first. A call is dropped from the list after three days, but an unsent mail stays."""
-    found = []
+    found, last_for = [], _last_for_each_body(relays)
     for relay in sorted(relays, key=lambda relay: relay.urgency):
         since = min((c.lines[0].time for c in relay.contacts if c.lines), default=now)
-        uncalled = _uncalled(relay, relays) if now - since < LAPSE else []
-        waiting = [c for c in relay.contacts if c in relay.owed or c in uncalled]
+        is_recent = now - since < LAPSE
+        waiting = [
+            contact
+            for contact in relay.contacts
+            if relay.owes(contact) or (is_recent and _is_uncalled(relay, contact, last_for))
+        ]
         if waiting:
             found.append(Unconfirmed(relay, waiting, now - since))
     return found
 
 
-def _uncalled(relay: Relay, relays: Sequence[Relay]) -> list[Contact]:
+_BodyInSeries = tuple[str, SeriesKey, str]
+_Order = tuple[datetime, int]
+
+
+def _body_in_series(relay: Relay, contact: Contact) -> _BodyInSeries:
+    return relay.issue.record.area, relay.issue.key, contact.body.name
+
+
+def _order(relay: Relay) -> _Order:
+    return changed_at(relay.issue.record), relay.issue.record.serial
+
+
+def _last_for_each_body(relays: Sequence[Relay]) -> dict[_BodyInSeries, _Order]:
+    return {
+        _body_in_series(relay, contact): _order(relay)
+        for relay in sorted(relays, key=_order)
+        for contact in relay.contacts
+    }
+
+
+def _is_uncalled(relay: Relay, contact: Contact, last_for: dict[_BodyInSeries, _Order]) -> bool:
     """What passes a record may go to nobody, as a telegram does. Then the unreached are still called."""
-    uncalled = [contact for contact in relay.contacts if not contact.receipt]
+    if contact.receipt:
+        return False
     if not relay.passed:
-        return uncalled
-    unreached = [contact for contact in uncalled if not contact.last("mailed")]
-    later = (other for other in relays if unreached and _follows(other, relay))
-    told_later = {contact.body.name for other in later for contact in other.contacts}
-    return [contact for contact in unreached if contact.body.name not in told_later]
-
-
-def _follows(later: Relay, earlier: Relay) -> bool:
-    new, old = later.issue.record, earlier.issue.record
-    is_same_series = (new.area, later.issue.key) == (old.area, earlier.issue.key)
-    return is_same_series and (changed_at(new), new.serial) > (changed_at(old), old.serial)
+        return True
+    has_nothing_later = last_for[_body_in_series(relay, contact)] == _order(relay)
+    return has_nothing_later and not (contact.mailed or relay.issue.record.drill)
 
 
 def same_flood(relay: Relay, of_area: Iterable[Relay]) -> list[Relay]:
     """The area's records of every kind around this one, up to a gap of three days on each side."""
     record = relay.issue.record
-    own = [other for other in of_area if other.issue.record.drill == record.drill]
-    own.sort(key=lambda other: other.issue.record.issued)
-    floods = [own[:1]]
-    for before, after in pairwise(own):
+    alike = [other for other in of_area if other.issue.record.drill == record.drill]
+    alike.sort(key=lambda other: other.issue.record.issued)
+    floods = [alike[:1]]
+    for before, after in pairwise(alike):
         if after.issue.record.issued - before.issue.record.issued >= LAPSE:
             floods.append([])
         floods[-1].append(after)
@@ -94,7 +113,7 @@ def flood_csv(flood: Sequence[Relay], log: Iterable[Line]) -> bytes:
         if relay := by_path.get(path_in(line)) or by_file.get(line.file):
             taker, note = (line.detail, "") if line.act == "received" else ("", line.detail)
             is_replaced = line.record not in ("", relay.key)
-            title = subject(relay.issue) + "（変更前の版）" * is_replaced
+            title = subject(relay.issue) + ("（変更前の版）" if is_replaced else "")
             cells = title, line.body, ACTS.get(line.act, line.act), taker, line.who, note
             writer.writerow([f"{line.time:%Y/%m/%d %H:%M:%S}", *map(_never_a_formula, cells)])
     return text.getvalue().encode("utf-8-sig")

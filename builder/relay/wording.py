@@ -23,13 +23,19 @@ from builder.rules.timeline.issue import Issue
 Section = tuple[str, Iterable[str]]
 
 
-def subject(issue: Issue) -> str:
-    """A phone shows its first twenty characters, so the level or stage leads."""
+def subject(issue: Issue, newer: Issue | None = None) -> str:
+    """A phone shows its first twenty characters, so the level or stage leads.
+
+    `newer` is in force in place of the record. Then only its level or stage is given.
+    """
     record = issue.record
-    action = _action(record)
-    tags = ["訓練"] * record.drill + [ACTIONS[action]] * (action != "issue")
-    grade, title = _grade(issue), _title(record)
-    tagged = "".join(f"【{tag}】" for tag in (*tags, grade) if tag)
+    action, grade, title = _action(record), _grade(issue), _title(record)
+    drill = "訓練" if record.drill else ""
+    amendment = ACTIONS[action] if action != "issue" else ""
+    tags = drill, amendment, grade
+    if newer and _grade(newer):
+        tags = drill, f"現在は{_grade(newer)}", amendment
+    tagged = "".join(f"【{tag}】" for tag in tags if tag)
     return f"{tagged}{title.removesuffix(f'（{grade}）')} {record.number}".strip()
 
 
@@ -51,9 +57,15 @@ def _title(record: Record) -> str:
     return sheet_title(record.title)
 
 
-def text(issue: Issue, settings: Settings, towns: Sequence[TownStatus], body: str) -> str:
+def text(
+    issue: Issue,
+    settings: Settings,
+    towns: Sequence[TownStatus],
+    body: str,
+    newer: Issue | None = None,
+) -> str:
     record = without_markup(issue.record)
-    paragraphs = ["\n".join(_opening(issue)), *_cautions(issue)]
+    paragraphs = ["\n".join(_opening(issue, newer)), *_cautions(issue)]
     own = list(
         _after_withdrawal(issue, towns) if record.withdrawn else _own_sections(record, issue, towns)
     )
@@ -72,10 +84,12 @@ def text(issue: Issue, settings: Settings, towns: Sequence[TownStatus], body: st
     return "\n\n".join([*paragraphs, f"宛先：{body}"]) + "\n"
 
 
-def _opening(issue: Issue) -> Iterator[str]:
+def _opening(issue: Issue, newer: Issue | None) -> Iterator[str]:
     record = issue.record
     if record.drill:
         yield "【訓練】これは訓練です。実際の情報ではありません。"
+    if newer and _grade(newer):
+        yield f"現在は{_grade(newer)}です（{newer.record.number}）。以下は、それより前の発表の訂正です。\n"
     yield f"{_title(record)} {record.number}".strip()
     yield f"{era_time(record.issued)} {'現在' if isinstance(record, Report) else '発表'}"
     if record.updated != record.issued:

@@ -23,6 +23,8 @@ ACTS = {
     "changed": "発表済みの記録の変更",
     "removed": "掲載の取りやめ",
     "due": "伝達の対象",
+    "missed": "伝達の対象（3時間超過のため電話のみ）",
+    "renamed": "伝達先の名称の変更",
     "mailed": "メール送信",
     "refused": "メール送信の失敗",
     "passed": "未送信のまま次の発表へ",
@@ -42,34 +44,40 @@ class Line(NamedTuple):
     record: str = ""  # for the relay: the record's address and version
     body: str = ""  # and the name of the body that is told
     carried: Sequence[str] = ()  # for a send: the address of each record that was news in it
+    phone: str = ""  # of a body that is not mailed, to know it by if its name is mended
 
     @property
     def time(self) -> datetime:
         return datetime.fromisoformat(self.at)
 
 
+def _as_json(line: Line) -> str:
+    keys = {k: v for k, v in line._asdict().items() if v or k not in Line._field_defaults}
+    return json.dumps(keys, ensure_ascii=False)
+
+
 class Logbook:
     def __init__(self, content: Path) -> None:
-        self._path = logs_folder(content) / "desk.jsonl"
+        self.path = logs_folder(content) / "desk.jsonl"
 
     def add(
         self, at: datetime, who: str, act: str, file: str, drill: bool, detail: str = ""
     ) -> None:
         self.append(Line(at.isoformat(), who, act, file, drill, detail))
 
-    def append(self, line: Line) -> None:
+    def append(self, *lines: Line) -> None:
         from filelock import FileLock  # on Windows two processes could write at one place
 
-        keys = {k: v for k, v in line._asdict().items() if v or k not in Line._field_defaults}
-        self._path.parent.mkdir(NOT_FOR_OTHERS, exist_ok=True)
-        with FileLock(self._path.with_suffix(".lock")), self._path.open("a+b") as log:
+        text = "".join(f"{_as_json(line)}\n" for line in lines)
+        self.path.parent.mkdir(NOT_FOR_OTHERS, exist_ok=True)
+        with FileLock(self.path.with_suffix(".lock")), self.path.open("a+b") as log:
             size = log.seek(0, os.SEEK_END)
             log.seek(max(size - 1, 0))
             is_torn = log.read() not in (b"", b"\n")
-            log.write(b"\n" * is_torn + f"{json.dumps(keys, ensure_ascii=False)}\n".encode())
+            log.write((f"\n{text}" if is_torn else text).encode())
             flush_file(log)
             if not size:
-                flush_folders_above(self._path)
+                flush_folders_above(self.path)
 
     def lines(self) -> list[Line]:
         """Oldest first. A line left half-written by a power cut is skipped.
@@ -77,7 +85,7 @@ class Logbook:
         A log that cannot be opened reads as empty, so that it stops no bulletin and no mail.
         """
         try:
-            data = self._path.read_bytes()
+            data = self.path.read_bytes()
         except OSError:
             return []
         found = []

@@ -1,24 +1,11 @@
 from contextlib import closing
 
 import pytest
-import yaml
 
-from builder.relay import notifier
-from tests.office import Office
+from builder.relay import pauses
 from tests.relay.mail_server import MailServer, body, trusted_authority
-
-
-class MailingOffice(Office):
-    def settings(self, server, mail=(), **keys):
-        own = {"base_url": "https://flood.example.jp/", "publisher": "青川事務所"}
-        self.write("site.yaml", own | {"mail": server.settings(**dict(mail))} | keys)
-
-    def recipients(self, *bodies):
-        self.write("recipients.yaml", yaml.safe_dump(bodies, allow_unicode=True, sort_keys=False))
-
-    def notify(self, time, status=0, day=10):
-        now = f"2026-07-{day} {time}"
-        return self.run("notify", "--out", self.out, "--now", now, status=status).output
+from tests.relay.mailing import MailingOffice
+from tests.relay.simulated import SimulatedOffice
 
 
 @pytest.fixture
@@ -34,8 +21,15 @@ def server(authority):
 
 @pytest.fixture
 def office(tmp_path, server, monkeypatch):
-    monkeypatch.setattr(notifier, "_PAUSES", (0,))
-    own = MailingOffice(tmp_path).river()
-    own.settings(server)
-    own.recipients(body("city"), body("police"))
-    return own
+    monkeypatch.setattr(pauses, "_AFTER_FAILURE", (0.01, 0.01, 0.5))
+    office = MailingOffice(tmp_path).river()
+    office.settings(server)
+    office.recipients(body("city"), body("police"))
+    return office
+
+
+@pytest.fixture
+def simulated(tmp_path, monkeypatch):
+    office = SimulatedOffice(tmp_path, monkeypatch)
+    yield office
+    office.queue.close()

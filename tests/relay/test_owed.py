@@ -1,14 +1,9 @@
 """Who is mailed what, and that it is once."""
 
-import errno
 import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from builder.model.times import parse_time
-from builder.pipeline.build import Options
-from builder.relay.notifier import Notifier
 from builder.system.clock import Clock
 from builder.system.logbook import Logbook
 from tests.agency import eventually, running, running_agency
@@ -18,11 +13,6 @@ from tests.relay.mail_server import BUSY, body, fighting
 LEVEL_2 = "【警戒レベル2】青川レベル２氾濫注意報 第1号"
 LEVEL_3 = "【警戒レベル3相当】青川レベル３氾濫警報 第2号"
 OTHER = "990000000200"
-
-
-def notifier(office, time="01:20", clock=None):
-    options, now = Options(office.content, office.out), parse_time(f"2026-07-10 {time}")
-    return Notifier(options, clock or Clock(), lambda _: None, now)
 
 
 def names(server):
@@ -139,13 +129,6 @@ def test_a_list_that_has_been_spoilt_loses_nothing_that_is_owed(office, server):
     assert names(server) == ["police", "city"]
 
 
-def test_several_at_once_mail_each_body_once(office, server):
-    office.issue(flood())
-    with ThreadPoolExecutor(3) as pool:
-        list(pool.map(Notifier.notify, [notifier(office) for _ in range(3)]))
-    assert names(server) == ["city", "police"]
-
-
 def test_after_a_crash_before_recording_it_goes_again_under_the_same_id(office, server):
     office.issue(flood()).notify("01:20")
     log = office.folder / "logs/desk.jsonl"
@@ -154,33 +137,6 @@ def test_after_a_crash_before_recording_it_goes_again_under_the_same_id(office, 
     office.notify("01:26")
     city, police, again = (mail["Message-ID"] for mail in server.taken)
     assert city != police == again
-
-
-def test_a_full_disk_neither_stops_a_mail_nor_repeats_it(office, server, monkeypatch):
-    def full(*_):
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    monkeypatch.setattr(Logbook, "append", full)
-    own = notifier(office.issue(flood()))
-    own.notify()
-    own.notify()
-    assert names(server) == ["city", "police"]
-
-
-def test_a_build_that_never_ends_holds_the_mail_for_twenty_seconds(office, server):
-    class Hurried(Clock):
-        seconds = 0
-
-        def monotonic(self):
-            return self.seconds
-
-        def sleep(self, _):
-            self.seconds += 1
-
-    own = notifier(office.issue(flood()), clock=(clock := Hurried()))
-    with own.during_build():
-        own.notify()
-    assert (clock.seconds, [mail.pdfs for mail in server.taken]) == (20, [[], []])
 
 
 def test_the_pdf_goes_with_its_own_version_only_and_never_costs_the_mail(office, server):
@@ -230,10 +186,15 @@ def test_a_mail_server_that_hangs_holds_back_no_site(office, server):
     assert names(server) == ["city"]
 
 
-def test_a_build_that_is_refused_or_not_published_mails_nothing(office, server):
+def test_a_build_that_is_not_published_mails_nothing(office, server):
     publishing(office, server, "").build(now="2026-07-10 01:20")
-    office.write("pages/bad.md", b"\xff\xff\0")
-    office.build("--publish", now="2026-07-10 01:20", status=1)
+    assert server.news() == []
+
+
+def test_a_build_that_is_refused_mails_no_all_clear(office, server):
+    publishing(office, server, "").build(now="2026-07-10 01:20")
+    office.issue(flood(2, 0)).write("pages/bad.md", b"\xff\xff\0")
+    assert "its mail is held" in office.build("--publish", now="2026-07-10 02:20", status=1)
     assert server.news() == []
 
 

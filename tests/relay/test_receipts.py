@@ -10,7 +10,7 @@ from builder.relay import receipts
 from builder.relay.recipients import read_recipients
 from builder.relay.relays import Relays
 from builder.system.logbook import Logbook
-from tests.office import AREA, flood
+from tests.office import AREA, Office, flood
 from tests.relay.mail_server import BUSY, fighting
 
 
@@ -48,21 +48,22 @@ def test_the_unconfirmed_are_worst_first_and_late_after_ten_minutes(office, serv
 
 
 def test_a_body_that_was_never_reached_waits_until_a_later_record_is_for_it(office, server):
-    office.issue(flood(2, 4)).build(now="2026-07-10 02:20")
-    telegram = office.one("bulletins/*/*/bulletin.xml").read_bytes()
+    issuer = Office(office.folder / "issuer").river()
+    issuer.issue(flood(2, 4)).build(now="2026-07-10 02:20")
+    telegram = issuer.one("bulletins/*/*/bulletin.xml").read_bytes()
     office.write("bulletins/000.yaml", flood(1, 3))
     server.refusing["city@example.jp"] = BUSY
     office.notify("01:20", status=3)
     office.write("bulletins/telegram.xml", telegram)
     office.notify("02:20")
     assert waiting(office, at("02:21")) == [("flood", ["city"], True)]
-    office.issue(flood(3, 4))
+    office.write("bulletins/001.yaml", flood(3, 4))
     assert waiting(office, at("03:20")) == [("flood", ["city", "police"], False)]
 
 
 def test_only_a_correction_or_withdrawal_is_made_news_by_its_time_of_sending(office):
     office.issue(flood(sent="2026-07-10 09:00"))
-    assert [relay.contacts for relay in relays(office, at("09:05")).of_area(AREA)] == [[]]
+    assert [relay.owed for relay in relays(office, at("09:05")).of_area(AREA)] == [[]]
 
 
 def test_a_floods_csv_has_every_kind_no_other_flood_and_no_formula(office):

@@ -1,0 +1,47 @@
+"""One version of a record, with the bodies that are to be told of it."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+from builder.model.fighting import counted_stage
+from builder.relay.contacts import Contact
+from builder.rules.timeline.issue import Issue
+from builder.system.logbook import Line
+
+_STAGE_RANKS = {"standby": 1, "prepare": 2, "dispatch": 3, "instruct": 4, "alert": 4}
+
+
+class Relay(NamedTuple):
+    issue: Issue
+    file: str
+    key: str  # names it in the log
+    passed: bool  # superseded by a later record, so it need not be sent any more
+    warns: bool  # a real warning of the last three days, in force, that this office passes on
+    registered: bool  # a build has accepted this version
+    newer: Issue | None  # what is in force instead, if this corrects an earlier serial
+    contacts: list[Contact]
+    sheet_rows: list[Contact]  # with those that were taken off the list before they were reached
+
+    def owes(self, contact: Contact) -> bool:
+        return not self.passed and contact.unmailed
+
+    @property
+    def owed(self) -> list[Contact]:
+        return [contact for contact in self.contacts if self.owes(contact)]
+
+    @property
+    def urgency(self) -> tuple[bool, int, datetime]:
+        """Sorts the worst first, and then the oldest. An old serial's 訂正 follows what is in force."""
+        record = self.issue.record
+        return record.drill, -(0 if self.newer else gravity(self.issue)), record.updated
+
+    def line(self, at: datetime, act: str, body: str, detail: str = "", who: str = "") -> Line:
+        drill = self.issue.record.drill
+        return Line(at.isoformat(), who, act, self.file, drill, detail, self.key, body)
+
+
+def gravity(issue: Issue) -> int:
+    """Its level, or its stage on the same scale."""
+    if issue.table:
+        return issue.table.level or 0
+    return _STAGE_RANKS.get(counted_stage(getattr(issue.record, "stage", "")), 0)

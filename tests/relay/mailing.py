@@ -1,0 +1,18 @@
+"""An office that has a list of recipients."""
+
+import yaml
+
+from tests.office import Office
+
+
+class MailingOffice(Office):
+    def settings(self, server, mail=(), **keys):
+        site = {"base_url": "https://flood.example.jp/", "publisher": "青川事務所"}
+        self.write("site.yaml", site | {"mail": server.settings(**dict(mail))} | keys)
+
+    def recipients(self, *bodies):
+        self.write("recipients.yaml", yaml.safe_dump(bodies, allow_unicode=True, sort_keys=False))
+
+    def notify(self, time, status=0, day=10):
+        now = f"2026-07-{day} {time}"
+        return self.run("notify", "--out", self.out, "--now", now, status=status).output
