@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from builder.relay.hold_causes import HOLD_CAUSES
 from builder.relay.recipients import Recipient, Recipients, address_key
 from builder.relay.renames import names_in
 from builder.system.logbook import Line
@@ -29,6 +30,10 @@ class Contact(NamedTuple):
         """The cause of the most recent failure to mail its present address, in Japanese."""
         line = self.last("refused", "due", "mailed")
         return line.detail if line and line.act == "refused" else ""
+
+    @property
+    def held(self) -> bool:
+        return any(self.refusal == cause.ja for cause in HOLD_CAUSES)
 
     @property
     def was_to_be_mailed(self) -> bool:

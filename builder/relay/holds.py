@@ -7,25 +7,13 @@ from builder.pipeline.content import Content
 from builder.problems import errors_in
 from builder.problems.language import Text
 from builder.register.identity import Listed, is_as_high, same_series
+from builder.relay.hold_causes import BUILD_REFUSED, HIGHER_IN_DOUBT, HOST_IS_AHEAD
 from builder.relay.relay import Relay
 from builder.rules.state import Doubt
 from builder.rules.timeline.summary import Claim, Entry, entry
 
 UnseenOnHost = Callable[[Content], Mapping[str, PublishedArea]]
 _HIGHEST_LEVEL = 5
-
-_BUILD_REFUSED = Text(
-    "This record lowers a level, and the site cannot be built with it, so its mail is held.\nCorrect the errors that hayami check lists. The mail then goes by itself.",
-    "レベルを下げる発表ですが、サイトを作成できていないため、メールを保留しています。\nhayami check が示すエラーを直してください。直れば、自動で送ります。",
-)
-_HOST_IS_AHEAD = Text(
-    "The public site has a record that this office has not seen, and this one would lower a level, so its mail is held.\nRun hayami catch-up, and check which is the newest.",
-    "公開サイトに、この事務所にない発表があります。この発表はレベルを下げるため、メールを保留しています。\nhayami catch-up で取り込み、どちらが最新かを確かめてください。",
-)
-_HIGHER_IN_DOUBT = Text(
-    "The site shows a higher level, from a record that is missing or out of order, so this mail is held.\nRestore that record, or correct the serials and times. hayami check says which.",
-    "なくなった発表か、番号と日時の合わない発表により、サイトはもっと高いレベルを示しています。このため、メールを保留しています。\nその発表を戻すか、番号と日時を直してください。どの発表かは hayami check で分かります。",
-)
 
 
 def hold_cause(
@@ -37,16 +25,16 @@ def hold_cause(
     ours = entry(relay.issue)
     claims = (c for area in content.present.areas if area.code == ours.area for c in area.claims)
     if any(_outweighs(claim, ours) for claim in claims):
-        return _HIGHER_IN_DOUBT
+        return HIGHER_IN_DOUBT
     if relay.registered:
         return None
     published = _published(content, ours.area)
     has_errors = bool(errors_in(content.problems))
     if has_errors and _lowers(ours, published):
-        return _BUILD_REFUSED
+        return BUILD_REFUSED
     unseen = unseen_on_host().get(ours.area)
     if unseen and _lowers(ours, (*published, *unseen.records)):
-        return _HOST_IS_AHEAD
+        return HOST_IS_AHEAD
     return None
 
 

@@ -79,6 +79,16 @@ def test_a_desk_that_opens_sends_what_is_still_owed(office, server):
         eventually(lambda: len(server.taken) == 2)
 
 
+def test_staff_are_not_urged_to_telephone_an_all_clear_whose_mail_is_held(office, server):
+    office.issue(flood(1, 4)).build(now="2026-07-10 01:20")
+    office.issue(flood(2, 0, **FRESH)).write("pages/bad.md", b"\xff\xff\0")
+    office.notify("14:01", status=3)
+    with open_desk(office.folder) as opened:
+        text = Officer(*opened).go(CALLS.replace("000", "001")).text
+    assert "保留中" in text and "待たずに電話" not in text
+    assert server.news() == []
+
+
 def test_the_prefectural_forms_own_log_is_the_one_filled_in(office, officer):
     office.issue(fighting(form="県", **FRESH))
     officer.go(CALLS).press("confirm:city", {"who": "甲", "taker:city": "<b>乙"})
