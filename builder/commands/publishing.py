@@ -25,6 +25,8 @@ def run_publisher(
     for step in (status.host, status.mail):
         if isinstance(step.failure, HayamiError) and step.failure is not failure:
             click.echo(step.failure, err=True)
+    for words in status.untold:
+        click.echo(words, err=True)
     if failure:
         raise failure
     return status

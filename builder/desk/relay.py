@@ -13,7 +13,8 @@ from builder.pipeline.content import Content
 from builder.problems import InvalidError, Problem, errors_in
 from builder.relay import receipts
 from builder.relay.recipients import read_recipients
-from builder.relay.relays import Relay, Relays
+from builder.relay.relay import Relay
+from builder.relay.relays import Relays
 from builder.relay.wording import subject
 from builder.sources.folder import recipient_files
 

@@ -12,6 +12,7 @@ from builder.model.plain import plain
 from builder.model.published import ListedRecord, PublishedArea, PublishedSite
 from builder.model.times import JST
 from builder.pipeline.content import Content
+from builder.problems import InvalidError
 from builder.problems.language import Text
 from builder.register.comparing import RIVER, Difference, PublishedRegister, differences
 from builder.register.lines import Event, Line
@@ -25,6 +26,11 @@ class AreaComparison(NamedTuple):
     differences: dict[str, Difference]  # by path
     lacking: list[str]  # the host's records whose files are not here, though no line is unseen
     has_news: bool  # this office has something that the host lacks
+    damage: InvalidError | None  # why their register could not be used, if they have one
+
+    @property
+    def has_what_they_lost(self) -> bool:
+        return any(r.already_lost and r.path in self.ours.pages for r in self.shown.records)
 
     @property
     def unseen(self) -> list[str]:
@@ -75,24 +81,27 @@ def differing_areas(content: Content, shown: PublishedSite) -> list[str]:
 
 def compare_area(content: Content, host: Host, shown: PublishedSite, code: str) -> AreaComparison:
     ours, area = OurArea(content, code), shown.areas[code]
-    theirs = download_register(host, code)
+    theirs = damage = None
+    try:
+        theirs = download_register(host, code)
+    except InvalidError as failure:
+        damage = failure
     listed: list[ListedRecord] = []
     if theirs is None:
-        theirs, listed = _of_an_earlier_release(content, host, shown, code)
+        theirs, listed = _without_a_register(content, host, shown, code)
     found = differences(ours.register, theirs)
     last_events = {line.path: line.event for line in theirs.lines}
     lacking = [path for path in sorted(ours.lost()) if last_events.get(path) is Event.VERSION]
     lacking += [record.path for record in listed if ours.lacks(record)]
     on_host = {record.path for record in listed} | ours.lost()
     has_news = any(one.is_news and path not in on_host for path, one in found.items())
-    finds_a_lost_one = any(r.already_lost and r.path in ours.pages for r in area.records)
-    return AreaComparison(ours, theirs, area, found, lacking, has_news or finds_a_lost_one)
+    return AreaComparison(ours, theirs, area, found, lacking, has_news, damage)
 
 
-def _of_an_earlier_release(
+def _without_a_register(
     content: Content, host: Host, shown: PublishedSite, code: str
 ) -> tuple[PublishedRegister, list[ListedRecord]]:
-    """Such a host has no register. Its river counts as one edition, and its records go by their times."""
+    """As an earlier release leaves a host. Its river counts as one edition, and its records go by their times."""
     newest = [ListedRecord(r.path, r.updated, r.level) for r in shown.areas[code].records]
     if not (listing := download_listing(host, code)):
         return PublishedRegister([], {}), newest

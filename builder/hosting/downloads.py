@@ -17,6 +17,7 @@ from builder.model.published import ListedRecord
 from builder.model.record import Record
 from builder.model.times import parse_time
 from builder.problems import HayamiError, InvalidError, limits
+from builder.problems.language import Text
 from builder.register.comparing import PublishedRegister
 from builder.register.identity import caught_up_mark, record_path
 from builder.render.standby import register_path
@@ -52,22 +53,24 @@ class DownloadedRecord(NamedTuple):
 @contextlib.contextmanager
 def naming(host: Host, path: str) -> Iterator[None]:
     """Whatever is wrong with the host's file becomes an error with its address."""
+
+    def addressed(text: Text) -> Iterator[str]:
+        return (f"{host.address}/{path}: {words}" for words in text)
+
     try:
         yield
-        return
     except HayamiError as failure:
-        text = failure.text
+        raise HayamiError(*addressed(failure.text)) from None
     except DAMAGE:
-        text = NOT_HAYAMIS
-    raise HayamiError(*(f"{host.address}/{path}: {words}" for words in text))
+        raise InvalidError(*addressed(NOT_HAYAMIS)) from None
 
 
 def download_register(host: Host, code: str) -> PublishedRegister | None:
-    """None if it is damaged, or the site is of one of the first three releases."""
+    """None if the site is of one of the first three releases."""
     with naming(host, register_path(code)):
         try:
             return read_published_register(host.read(register_path(code)), code)
-        except (AbsentError, *DAMAGE):
+        except AbsentError:
             return None
 
 

@@ -43,7 +43,9 @@ class Comparison(NamedTuple):
     def has_news(self) -> bool:
         """Whether this office has something that the host lacks."""
         has_another_area = any(a.code not in self.shown.areas for a in self.content.present.areas)
-        return has_another_area or any(area.has_news for area in self.areas)
+        # Two offices that each lack a record of the other's must not take turns to end the doubt.
+        ends_a_doubt = not self.is_behind and any(a.has_what_they_lost for a in self.areas)
+        return has_another_area or ends_a_doubt or any(area.has_news for area in self.areas)
 
     @property
     def claims(self) -> dict[str, PublishedArea]:

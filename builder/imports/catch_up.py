@@ -76,7 +76,10 @@ class CatchUp:
             self._keep(name, data)
 
     def _copy_area(self, shown: PublishedSite, code: str) -> None:
-        area = AreaCatchUp(compare_area(self._content, self._host, shown, code), self._host, never)
+        compared = compare_area(self._content, self._host, shown, code)
+        if compared.damage:  # without their register, the records would be bound to today's river
+            raise compared.damage
+        area = AreaCatchUp(compared, self._host, never)
         changes = area.changes()
         self.failures += area.failures
         self.cautions += area.cautions

@@ -14,13 +14,13 @@ from builder.output.site_folder import SiteFolder
 from builder.pipeline.build import Builder, Options, Outcome
 from builder.pipeline.content import Content
 from builder.problems import HayamiError
-from builder.problems.language import Text
+from builder.problems.language import Text, joined
 from builder.publishing.building import Building, BuiltSite
 from builder.publishing.delivery import Delivery
+from builder.publishing.mailing import Mailing, OwedError
 from builder.publishing.requests import Heard, Request
 from builder.publishing.status import Status
 from builder.publishing.status_keeper import StatusKeeper
-from builder.relay.notifier import Notifier
 from builder.system.clock import Clock
 from builder.system.shell import Shell
 from builder.system.workers import Progress, no_progress
@@ -70,7 +70,10 @@ class Publisher:
         self._delivery = Delivery(sender, self._hosts, site, clock, self._send_again)
         self._last_send = LastSendNote(options.content, options.out)
         self._log = SendLog(options.content, clock)
-        self._notifier = Notifier(options, clock, listener.tell, fixed_now)
+        self._mailing = Mailing(
+            options, clock, self._hosts, self._now, listener.tell, self._is_building
+        )
+        self._may_refuse = not options.keep_going
         self._asked, self._sendable, self._mailable = clock.event(), clock.event(), clock.event()
         self._sending_ended, self._mailing_ended = clock.event(), clock.event()
         self._requests: list[Request] = []
@@ -129,7 +132,6 @@ class Publisher:
             self._clock.sleep(0.02)
 
     def stop(self) -> None:
-        self._notifier.stop()
         for event in (self._stopping, self._asked, self._sendable, self._mailable):
             event.set()
 
@@ -165,13 +167,15 @@ class Publisher:
             self._keeper.set_busy("build", True)
             self._keeper.note(doing=None)
         self._may_have_changed, self._gathering_until = False, 0
-        with self._keeper.attempt("build"), self._notifier.during_build():
-            self.mail()
+        with self._keeper.attempt("build"):
+            if not self._may_refuse:  # a build that is refused mails nothing
+                self.mail()
             stages = self._building.stages(requests, self._heard, self._now(), self._build_is_due)
             for built in stages:
                 self._keeper.note(outcome=built.outcome)
                 self._keeper.end("build")  # charts and PDFs may take long, and that is no trouble
                 self._hand_over(built)
+                self.mail()
                 self._listener.built(built.outcome)
         if requests and requests[-1].occasion.who and (cause := self._keeper.status.build.cause):
             self._log.add("failed", requests[-1].occasion, cause.ja)
@@ -238,18 +242,27 @@ class Publisher:
         self.refresh()
 
     def _keep_mailing(self) -> None:
-        pause = 0
+        pause: float | None = None
         while not self._stopping.is_set():
-            self._mailable.wait(pause or None)
+            is_woken = self._mailable.wait(pause)
             self._mailable.clear()
-            pause = min(pause * 2 or 2, 60)
+            if self._stopping.is_set():
+                break
+            pause, is_settled = _LONGEST_PAUSE, True
             with self._keeper.attempt("mail"):
-                self._notifier.notify_with_retries()
-                pause = 0
+                state = self._mailing.step(self.settings, is_woken)
+                pause, is_settled = (state.next_step, state.settled) if state else (None, True)
+                self._keeper.note(untold=state.untold if state else ())
+                if state and state.unsent:
+                    raise OwedError(*joined(state.unsent))
             with self._keeper.lock:
-                self._keeper.set_busy("mail", self._mailable.is_set())
+                self._keeper.set_busy("mail", not is_settled or self._mailable.is_set())
             self._asked.set()
+        self._mailing.close()
         self._mailing_ended.set()
+
+    def _is_building(self) -> bool:
+        return self._keeper.status.build.busy
 
     def _now(self) -> datetime:
         return self._fixed_now or self._clock.now()

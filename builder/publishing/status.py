@@ -1,6 +1,7 @@
 """How building, sending and mailing stand. A status never changes: the Publisher makes a new one."""
 
 import traceback
+from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -45,6 +46,7 @@ class Status(NamedTuple):
     outcome: Outcome | None = None  # of the last build, as far as it has come
     doing: Text | None = None  # the last thing that a build or a send said
     sighting: Sighting | None = None  # after a send that staff asked for has failed
+    untold: Sequence[Text] = ()  # who should have been told of a warning, and will not be mailed
     last_send: LastSend = LastSend()
 
     @property

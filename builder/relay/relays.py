@@ -23,8 +23,6 @@ from builder.rules.timeline.series import Series
 from builder.rules.timeline.summary import AreaSummary
 from builder.system.logbook import Line
 
-__all__ = ["Relay", "Relays"]
-
 # A record that is older than this when first seen counts as archive, and is not mailed.
 NEWS_FOR = timedelta(hours=3)
 _SETUP_DRILL = "-setup-drill.yaml"

@@ -32,6 +32,13 @@ _NOTICES = {
             "「最新か不明」の区域はなくなりました。",
         ),
     ),
+    "untold": (
+        Text(
+            "A warning may not have reached the listed bodies:",
+            "伝達先に伝わっていないおそれのある発表があります。",
+        ),
+        Text("No warning is left untold now.", "伝わっていない発表は、なくなりました。"),
+    ),
     "unfollowed": (
         Text(
             "A warning has come from outside the areas to fetch:",
@@ -68,7 +75,12 @@ def notices(status: Status) -> Said:
         for name, state in (*areas, *towns)
     )
     unfollowed = (str(unfollowed_words(a)) for a in present.areas if a.unfollowed_in_force)
-    return {"doubt": frozenset(doubts), "unfollowed": frozenset(unfollowed)}
+    untold = map(str, status.untold)
+    return {
+        "doubt": frozenset(doubts),
+        "unfollowed": frozenset(unfollowed),
+        "untold": frozenset(untold),
+    }
 
 
 class Alerter:

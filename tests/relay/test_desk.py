@@ -131,11 +131,10 @@ def test_the_list_is_saved_without_a_fault_a_lost_comment_or_anothers_lost_chang
     assert "recipients.yaml（" in officer.go(LIST).text and officer.status == 409
 
 
-def test_set_up_tells_of_a_trial_that_fails_and_of_a_drill_that_will_be_mailed(officer, server):
+def test_set_up_tells_of_a_trial_that_fails(officer, server):
     server.refusing["duty@example.jp"] = BUSY
     officer.go(LIST).press("試験メールを送る", {"address": "duty@example.jp"})
     assert "試験メールを送れません" in officer.text and "451" in officer.text
-    assert "この訓練がメールで届きます" in officer.go("/real/setup/check").text
 
 
 def test_a_private_report_is_mailed_and_called_and_keeps_its_own_boxes(office, officer, server):

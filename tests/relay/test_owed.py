@@ -1,12 +1,15 @@
 """Who is mailed what, and that it is once."""
 
+import json
 import sys
+from datetime import timedelta
 
 import pytest
 
 from builder.system.clock import Clock
 from builder.system.logbook import Logbook
 from tests.agency import eventually, running, running_agency
+from tests.hosting.machines import publish
 from tests.office import AREA, flood
 from tests.relay.mail_server import BUSY, body, fighting
 
@@ -191,10 +194,11 @@ def test_a_build_that_is_not_published_mails_nothing(office, server):
     assert server.news() == []
 
 
-def test_a_build_that_is_refused_mails_no_all_clear(office, server):
+def test_a_build_that_is_refused_mails_nothing_and_notify_holds_its_all_clear(office, server):
     publishing(office, server, "").build(now="2026-07-10 01:20")
     office.issue(flood(2, 0)).write("pages/bad.md", b"\xff\xff\0")
-    assert "its mail is held" in office.build("--publish", now="2026-07-10 02:20", status=1)
+    office.build("--publish", now="2026-07-10 02:20", status=1)
+    assert "its mail is held" in office.notify("02:21", status=3)
     assert server.news() == []
 
 
@@ -246,3 +250,32 @@ def test_a_level_that_is_edited_down_and_back_is_mailed_each_time(office, server
         office.build(now=f"2026-07-10 01:{minute}")
         office.notify(f"01:{minute}")
         assert {subject[:7] for _, subject in server.news()} == {f"【警戒レベル{level}"}
+
+
+def test_an_all_clear_from_an_office_that_is_behind_the_host_is_not_mailed(machines, server):
+    publish(machines.first.issue(flood(1, 2)))
+    second = machines.configure(machines.copy_of_first(), mail=server.settings())
+    second.write("recipients.yaml", json.dumps([body("city")]))
+    publish(machines.first.issue(flood(2, 5)))
+    now = "2026-07-10 03:20"
+    second.issue(flood(3, 0)).build("--publish", now=now, status=1)
+    said = second.run("notify", "--out", second.out, "--now", now, status=3).output
+    assert ("hayami catch-up" in said, server.news()) == (True, [])
+
+
+def test_the_watcher_calls_staff_about_a_warning_that_it_will_never_mail(office, server):
+    with running_agency() as agency:
+        agency.announce()
+        office.settings(
+            server, {"alerts": ["duty@example.jp"]}, fetch={"feed": f"{agency.url}/extra.xml"}
+        )
+        then = f"{Clock().now() - timedelta(hours=4):%Y-%m-%d %H:%M}"
+        with running(
+            office.issue(flood(1, 4, issued=then, observed=then)),
+            "fetch",
+            "--watch",
+            "--interval",
+            "1",
+        ):
+            eventually(lambda: any("may not have reached" in mail.text for mail in server.taken))
+    assert set(names(server)) == {"duty"}
