@@ -26,6 +26,7 @@ from builder.system.logbook import Line, Logbook
 from builder.system.workers import Workers
 
 # Time alone can end a doubt, and the host can change unannounced.
+_IDLE_SECONDS = 1800  # with nothing owed, only a record that is dated ahead changes with the clock
 LOOK_AGAIN_SECONDS = 60
 MailKey = tuple[str, str, str]  # the version of the record, the body and its address
 
@@ -118,7 +119,10 @@ class Outbox:
         lacks_some = content.site.settings.mail and not recipients.complete
         self.list_errors = tuple(map(located, errors_in(recipients.problems))) if lacks_some else ()
         self._unseen, self._holds = None, {}
-        self._read_until = self._clock.monotonic() + LOOK_AGAIN_SECONDS
+        is_idle = not (self.owed or self.untold or self.list_errors)
+        self._read_until = self._clock.monotonic() + (
+            _IDLE_SECONDS if is_idle else LOOK_AGAIN_SECONDS
+        )
 
     def hold(self, relay: Relay) -> Text | None:
         if relay.key not in self._holds:

@@ -10,8 +10,17 @@ from builder.model.origin import Sourced
 from builder.model.record import Record
 from builder.model.reports import Report
 from builder.pipeline.content import Content
+from builder.register.area import Register
 from builder.register.identity import caught_up_mark
-from builder.relay.contacts import BodiesLines, Contact, NumberedLine, RelayLog, last_of, unnumbered
+from builder.relay.contacts import (
+    BodiesLines,
+    Contact,
+    NumberedLine,
+    RelayLog,
+    last_of,
+    path_in,
+    unnumbered,
+)
 from builder.relay.recipients import Recipient, Recipients, address_key
 from builder.relay.relay import Relay, gravity
 from builder.relay.replaced import is_passed, misleading_mails
@@ -152,11 +161,15 @@ class Relays:
         missed = self._missed(record, logged, bodies) if warns else {}
 
         is_sure = not (area.has_lost_record or set(series.doubts) - {Doubt.WITHDRAWN})
-        stands = bool(logged) and not passed and is_sure and _is_standing(issue, series)
+        is_standing = not passed and is_sure and _is_standing(issue, series)
+        is_anothers = _is_caught_up(sourced) and not sourced.telegram
+        stands = is_standing and bool(logged)
         misleading = {}
-        if stands:
+        if stands or (is_standing and is_anothers):
             paths = area.timeline.sources
             misleading = misleading_mails(issue, key, series.issues, area.logged, paths, self._now)
+        if is_anothers:
+            bodies |= self._misled(issue, misleading, area.timeline.register)
         contacts = []
         for name, body in (bodies | missed).items():
             contact = self._contact(body, logged.get(name, []), stands, misleading.get(name))
@@ -174,6 +187,22 @@ class Relays:
             contacts=[contact for contact in contacts if self._still_concerns(contact)],
             sheet_rows=contacts,
         )
+
+    def _misled(
+        self, issue: Issue, misleading: Mapping[str, NumberedLine], register: Register
+    ) -> dict[str, Recipient]:
+        """Another office has mailed its record to its own list. Ours needs it if our last mail is later, or lower."""
+        issued = (issue.history and issue.history.changed_at) or issue.record.updated
+        level = (issue.table and issue.table.level) or 0
+
+        def needs_it(mail: Line) -> bool:
+            versions = register.versions(path_in(mail), private=False)
+            mailed = (v for v in versions if mail.record.startswith(v.path + v.version))
+            return mail.time > issued or any((version.level or 0) < level for version in mailed)
+
+        listed = self._recipients.by_name
+        names = (name for name, mail in misleading.items() if needs_it(mail.line))
+        return {name: self._for_mail(listed[name]) for name in names if name in listed}
 
     def _contact(
         self,
@@ -204,7 +233,7 @@ class Relays:
         return any(abs(self._now - at) <= NEWS_FOR for at in (record.issued, record.updated))
 
     def _is_relayed(self, sourced: Sourced[Record]) -> bool:
-        if caught_up_mark(sourced.value) in sourced.origin.file:
+        if _is_caught_up(sourced):
             return False
         return not sourced.telegram or self._relays_telegrams
 
@@ -294,3 +323,7 @@ def _newer(issue: Issue, series: Series) -> Issue | None:
         return None
     standing = (other for other in series.standing if not other.record.withdrawn)
     return max(standing, key=gravity, default=None)
+
+
+def _is_caught_up(sourced: Sourced[Record]) -> bool:
+    return caught_up_mark(sourced.value) in sourced.origin.file

@@ -279,3 +279,36 @@ def test_the_watcher_calls_staff_about_a_warning_that_it_will_never_mail(office,
         ):
             eventually(lambda: any("may not have reached" in mail.text for mail in server.taken))
     assert set(names(server)) == {"duty"}
+
+
+def test_the_other_offices_bulletin_is_mailed_if_it_stands_again_after_ours(office, server, host):
+    office.issue(flood(1, 5)).build(now="2026-07-10 01:20")
+    standby = type(office)(office.folder / "standby")
+    standby.settings(server)
+    standby.recipients(body("city"))
+    standby.run("catch-up", host(office.out))
+    mistake = standby.write("bulletins/mistake.yaml", flood(2, 0))
+    standby.notify("02:20")
+    mistake.unlink()
+    for time in ("02:21", "02:22"):
+        standby.notify(time)
+    assert [subject.partition("】")[0] for _, subject in server.news()] == [
+        "【解除",
+        "【警戒レベル5相当",
+    ]
+
+
+def test_a_body_that_we_told_of_level_two_hears_of_the_other_offices_level_four(
+    office, server, host
+):
+    office.issue(flood(1, 2)).build(now="2026-07-10 01:20")
+    office.notify("01:20")
+    standby = type(office)(office.folder / "standby")
+    standby.run("catch-up", host(office.out))
+    standby.write(next(standby.content.glob("bulletins/*/*.yaml")), flood(1, 4))
+    standby.build(now="2026-07-10 01:30")
+    office.run("catch-up", host(standby.out))
+    server.news()
+    for time in ("01:40", "01:41"):
+        office.notify(time)
+    assert [subject[:7] for _, subject in server.news()] == ["【警戒レベル4"] * 2
