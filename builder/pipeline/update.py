@@ -56,6 +56,8 @@ class SiteUpdate:
         self._groups = {group.name: group for group in page_groups(content, renderer.now)}
         self._written: dict[str, WrittenGroup] = {}
         self._stale: list[PageGroup] = []
+        self._printed: dict[str, RenderedGroup] = {}  # those that a send keeps from being written
+        self._has_begun_printing = False
         self.new: list[str] = []  # the folders of records that the site did not have
         for name, group in self._groups.items():
             last = memo.get(name, (renderer.key, group.key))
@@ -197,14 +199,29 @@ class SiteUpdate:
             *(claim.entry.path for claim in content.present.lost if claim.entry),
         )
 
+    @property
+    def unfinished_news(self) -> list[PageGroup]:
+        """The records in force, and those that a site already published has just gained."""
+        gained = set(self.new) if self._content.published.paths else set()
+        return [g for g in self.unfinished if g.turn == Turn.NEWS or g.name in gained]
+
+    @property
+    def has_unwritten_prints(self) -> bool:
+        return bool(self._printed)
+
     def add_prints(
-        self, browser: "BrowserLoop", workers: Workers, interrupted: Callable[[], bool]
+        self,
+        groups: list[PageGroup],
+        browser: "BrowserLoop",
+        workers: Workers,
+        interrupted: Callable[[], bool],
     ) -> PrintReport:
         """Makes charts and PDFs for what is in force, then for the archive, newest first."""
         site, started = self._site, time.monotonic()
-        waiting = sorted(self.unfinished, key=lambda g: g.name.rsplit("/", 2)[-2], reverse=True)
+        self._has_begun_printing = True
+        waiting = [group for group in groups if group.name not in self._printed]
+        waiting.sort(key=lambda group: group.name.rsplit("/", 2)[-2], reverse=True)
         waiting.sort(key=lambda group: (group.turn, group.urgency))
-        made: list[tuple[str, RenderedGroup]] = []
 
         def jobs() -> Iterator[tuple[str, View | bytes]]:
             for done, group in enumerate(waiting, 1):
@@ -214,21 +231,27 @@ class SiteUpdate:
                 yield group.name, self._views([group])[0]
                 workers.progress(Text("Charts and PDFs", "グラフと PDF"), done, len(waiting))
 
-        def flush(give_up: Callable[[], bool], last: bool = False) -> None:
-            """Writes the finished groups. During a send they wait, and the browser keeps working."""
-            with site.gate.turn_if_free(give_up) as free:
-                while free and made:
-                    self._write(*made.pop(0))
-                if free and last:
-                    self._remove_the_rest()
-
         def done(name: str, group: RenderedGroup) -> None:
-            made.append((name, group))
-            flush(lambda: True)
+            self._printed[name] = group
+            with site.gate.turn_if_free(lambda: True) as free:
+                if free:  # during a send they wait, and the browser keeps working
+                    self._write_printed()
 
-        result = print_groups(browser, self._renderer, jobs(), done, interrupted)
-        flush(lambda: interrupted() or site.builds.awaited(), last=True)
+        return print_groups(browser, self._renderer, jobs(), done, interrupted)
+
+    def finish_prints(self, interrupted: Callable[[], bool]) -> None:
+        """Waits for any send to end, and writes what that has kept waiting."""
+        if not self._has_begun_printing:
+            return
+        site, self._has_begun_printing = self._site, False
+        with site.gate.turn_if_free(lambda: interrupted() or site.builds.awaited()) as free:
+            if free:
+                self._write_printed()
+                self._remove_the_rest()
         if self._renderer.pdfs and not self.unfinished:
             used = {key for written in self._written.values() for key in written.prints}
             self._renderer.prints.keep_only(PRINTS, used)
-        return result
+
+    def _write_printed(self) -> None:
+        for name in [*self._printed]:
+            self._write(name, self._printed.pop(name))

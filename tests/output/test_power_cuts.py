@@ -27,10 +27,11 @@ STRANGERS = (
 )
 
 
-def build(office, **keys):
+def build(office, at_each_stage=lambda: None):
     options = Options(office.content, office.out, charts=False, pdfs=False, forget=True)
     with closing(Builder(options)) as builder:
-        builder.build(parse_time(SOON), **keys)
+        for _ in builder.stages(parse_time(SOON)):
+            at_each_stage()
 
 
 def leave(folder, name):
@@ -111,10 +112,8 @@ def test_blank_pages_are_written_again_and_the_archives_after_the_send_starts(
         power.damage(path, "NULs")
     power.restart()
     first_bytes = []
-    build(
-        office, html_ready=lambda _: first_bytes.extend(p.read_bytes()[:1] for p in (current, old))
-    )
-    assert first_bytes == [b"<", b"\0"]
+    build(office, lambda: first_bytes.append([page.read_bytes()[:1] for page in (current, old)]))
+    assert first_bytes == [[b"<", b"\0"], [b"<", b"<"]]
     copy(office, served)
     assert_as_fresh(office, served)
 

@@ -130,13 +130,10 @@ def test_the_archive_is_repaired_after_the_news_is_ready_to_send(office):
     office.river().issue(flood(1, 2), flood(2, 3)).build(now=SOON)
     old = office.one("bulletins/*/*-1/bulletin.json")
     old.write_text("edited")
-    seen = []
     with closing(Builder(Options(office.content, office.out, charts=False, pdfs=False))) as builder:
-        outcome = builder.build(
-            parse_time(SOON), html_ready=lambda html: seen.extend([html.writes, old.read_text()])
-        )
+        first, last = [(s.writes, old.read_text("utf-8")) for s in builder.stages(parse_time(SOON))]
     # The further write is what has the site sent again.
-    assert seen == [outcome.writes - 1, "edited"]
+    assert first == (last[0] - 1, "edited")
     office.assert_same_as_fresh(now=SOON)
 
 

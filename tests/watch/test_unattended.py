@@ -137,10 +137,13 @@ def test_a_failed_send_is_retried_and_then_an_error(office, monkeypatch):
     assert "NOT on its host: the command ended with status 9" in office.build("--publish", status=1)
 
 
-def test_a_change_of_level_is_sent_before_the_browser_is_done(office, monkeypatch):
+def test_a_level_is_sent_before_its_pdf_and_that_before_the_other_pdfs(office, monkeypatch):
     def slow(_browser, renderer, jobs, done, _interrupted):
-        eventually(lambda: on_host(office) == (4,))
+        eventually(lambda: '"sent"' in read(office, "logs/desk.jsonl"))
+        assert on_host(office) == (4,)
         for name, view in jobs:
+            if name == "hayamihyo/":
+                eventually(lambda: list(office.folder.glob("host/bulletins/*/*/a.pdf")))
             group = renderer.render(view)
             files = group.files | {f"{name}a.pdf": b"%"}
             done(name, group._replace(files=files, undrawn={}, unprinted=None))
@@ -148,8 +151,8 @@ def test_a_change_of_level_is_sent_before_the_browser_is_done(office, monkeypatc
 
     monkeypatch.setattr(update, "print_groups", slow)
     configure(office.river().issue(flood(1, 4))).build("--publish", browser=True, now=SOON)
-    assert read(office, "sends").split() == ["start", "end"] * 2
-    assert list(office.folder.glob("host/bulletins/*/*/a.pdf"))
+    assert read(office, "sends").split()[:4] == ["start", "end"] * 2
+    assert list(office.folder.glob("host/hayamihyo/a.pdf"))
 
 
 def test_only_what_is_read_back_is_said_to_be_on_the_public_site(office, host, monkeypatch):
