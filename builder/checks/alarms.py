@@ -15,7 +15,7 @@ from builder.rules.timeline.summary import AreaSummary
 
 DOUBTS = {
     Doubt.UNREAD: Text("a record is unread", "読めない発表あり"),
-    Doubt.MISSING: Text("a published record is missing", "公開済みの発表がない"),
+    Doubt.MISSING: Text("a published record is missing", "公開済みの発表が手元にない"),
     Doubt.WITHDRAWN: Text("a record was withdrawn", "取消"),
     Doubt.DISORDER: Text("serials and times disagree", "番号と日時の食い違い"),
     Doubt.CONTRADICTION: Text("a record contradicts itself", "発表の中の食い違い"),
@@ -25,8 +25,8 @@ DOUBTS = {
 }
 _BULLETINS = Origin("bulletins/", {})
 _RESTORE = Text(
-    "Put it back, or get it from the host with hayami catch-up. To publish now with the area marked 最新か不明 (may be out of date), add --keep-going. If you meant to remove it, add --forget.",
-    "元に戻すか、hayami catch-up で公開サイトから取り込んでください。「最新か不明」と示して公開するなら --keep-going、意図して消したのなら --forget を付けます。",
+    "If another office issued it, get it from the host with hayami catch-up. Otherwise put it back. To publish now with the area marked 最新か不明 (may be out of date), add --keep-going. If you deleted it on purpose, add --forget.",
+    "ほかの事務所の発表なら hayami catch-up で取り込み、こちらの発表なら元に戻してください。「最新か不明」と示して公開するなら --keep-going、自分で意図して消したのなら --forget を付けます。",
 )
 
 

@@ -82,7 +82,7 @@ def _publish(
 ) -> bool:
     """Whether nothing is left for staff to see to."""
     from builder.commands.publishing import run_publisher  # slow to import
-    from builder.publishing.publisher import Listener
+    from builder.publishing.listener import Listener
     from builder.publishing.requests import Request
 
     listener = Listener(click.echo, progress, built)

@@ -62,7 +62,8 @@ def _next_step(catch_up: CatchUp, had_settings: bool) -> str:
         )
     if not (copied or catch_up.has_new_lines):
         return say("Nothing was copied.", "取り込んだものはありません。")
+    removed = len(catch_up.removed)
     return say(
-        f"{copied} file(s) copied. If hayami fetch --watch is running, it sends them. If not, run hayami build --publish.",
-        f"{copied}件を取り込みました。自動取得が動いていなければ、hayami build --publish で送ってください。",
+        f"{copied} file(s) copied, and {removed} taken away. If hayami fetch --watch is running, it sends the site. If not, run hayami build --publish.",
+        f"{copied}件を取り込み、{removed}件を取り除きました。自動取得が動いていなければ、hayami build --publish で送ってください。",
     )

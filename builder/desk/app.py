@@ -93,6 +93,7 @@ def _take_turn() -> Reply | None:
     g.turn = desk.lock.acquire()
     if desk.root.is_dir():
         desk.read()
+        desk.publisher.check_host(desk.content)
         g.publish_status = desk.public_state() if desk.content.present.areas else None
     elif request.endpoint != "desk.setup.site":
         return redirect(url_for("desk.setup.site"))

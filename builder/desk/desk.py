@@ -17,8 +17,9 @@ from builder.output.site_folder import SiteFolder
 from builder.pipeline.build import Builder, Options
 from builder.pipeline.content import Content, ContentReader
 from builder.problems import InvalidError, UsageError, os_cause
+from builder.publishing.listener import Listener
 from builder.publishing.mailing import OwedError
-from builder.publishing.publisher import Listener, Publisher
+from builder.publishing.publisher import Publisher
 from builder.publishing.requests import Request
 from builder.system.cache import cache_folder
 from builder.system.clock import Clock

@@ -40,12 +40,16 @@ def public_state(
     """Worked out from files, so it is right after a restart, whichever process built or sent."""
     if status.publishing:
         return PublicState(Stage.BUSY)
-    if not _is_built(site, content):
+    sent = status.last_send
+    # A site that also has the other office's records differs from the content, and is still current.
+    went_beside_theirs = (
+        sent.built_from and sent.built_from == content.files_digest and sent.is_of(site)
+    )
+    if not (went_beside_theirs or _is_built(site, content)):
         cause = status.build.cause
         return PublicState(Stage.FAILED, str(cause)) if cause else PublicState(Stage.UNBUILT)
     if not settings.has_host:
         return PublicState(Stage.NO_HOST)
-    sent = status.last_send
     if sent.failure:
         return PublicState(Stage.FAILED, str(sent.failure))
     if not sent.is_of(site):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from builder.hosting.comparison import AreaComparison
+from builder.hosting.area_comparison import AreaComparison
 from builder.hosting.downloads import (
     DownloadedRecord,
     Listing,
@@ -12,12 +12,15 @@ from builder.hosting.downloads import (
     download_record,
 )
 from builder.hosting.host import AbsentError, Host
+from builder.model.origin import Origin, Sourced
 from builder.model.places import Gauge, River
 from builder.model.published import ListedRecord
+from builder.model.record import Supplement
 from builder.pipeline.from_host import AreaChanges
 from builder.problems import HayamiError
 from builder.problems.language import Text
 from builder.register.comparing import RIVER, Lead
+from builder.register.identity import distinct
 from builder.register.lines import Event, Line
 from builder.rules.bulletin import coverage
 from builder.sources.folder import edition_name
@@ -104,15 +107,19 @@ class AreaCatchUp:
     def _take_files(self, path: str, theirs: DownloadedRecord, lead: Lead) -> None:
         ours, our_sources = self._ours.files_of(path), self._ours.sources_of(path)
         new = [file for file in theirs.files if file.source not in our_sources]
-        if lead is Lead.THEIRS and (new or len(our_sources) > len(theirs.files)):
+        their_sources = [file.source for file in theirs.files]
+        if lead is Lead.THEIRS and any(source not in their_sources for source in our_sources):
             # A telegram that both have stays under its name, by which fetch knows it.
             shared = {file.data for file in theirs.files} & {sourced.telegram for sourced in ours}
             new = [file for file in theirs.files if file.data not in shared]
             self._changes.removed.extend(s.origin.file for s in ours if s.telegram not in shared)
+            ours = []
         elif not new:
             return
-        elif ours:
-            self.cautions.append(_both_changed(ours[0].origin.file, path))
+        arriving = (Sourced(file.record, Origin(file.name, {}), file.telegram) for file in new)
+        records = (s for s in (*ours, *arriving) if not isinstance(s.value, Supplement))
+        if any(kept.disputed_by for kept in distinct(records).values()):
+            self.cautions.append(_both_changed(path))
         self._changes.files.update(theirs.attachments | {file.name: file.data for file in new})
         self._changes.records.add(path)
 
@@ -181,10 +188,10 @@ def _both_revised(name: str) -> Text:
     )
 
 
-def _both_changed(name: str, path: str) -> Text:
+def _both_changed(path: str) -> Text:
     return Text(
-        f"{name} has been changed both here and on the public site ({path}). Both are kept, and the site shows the higher level, marked 最新か不明 (may be out of date).\nAgree with the other office, and delete the wrong file. hayami check names both.",
-        f"{name} は、このパソコンと公開サイト（{path}）の両方で変更されています。両方を残し、高い方のレベルを「最新か不明」として表示します。\n相手の事務所と確かめ、誤った方のファイルを消してください。hayami check で両方の名前が出ます。",
+        f"{path} has been changed both here and on the public site. Both are kept, and the site shows the higher level, marked 最新か不明 (may be out of date).\nAgree with the other office, and delete the wrong file. After catch-up, hayami check names both.",
+        f"{path} は、このパソコンと公開サイトの両方で変更されています。両方を残し、高い方のレベルを「最新か不明」として表示します。\n相手の事務所と確かめ、誤った方のファイルを消してください。catch-up の後、hayami check で両方の名前が出ます。",
     )
 
 

@@ -1,114 +1,58 @@
-"""Holds the content against a host, by one rule: each may lack what the other's register has."""
+"""What came of holding the whole content against a host."""
 
-from collections.abc import Iterator
-from datetime import datetime
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
-from builder.hosting.downloads import download_listing, download_register
 from builder.hosting.host import Host
-from builder.hosting.our_area import OurArea
-from builder.model.places import Edition
-from builder.model.plain import plain
-from builder.model.published import ListedRecord, PublishedArea, PublishedSite
-from builder.model.times import JST
+from builder.model.published import NOTHING_PUBLISHED, PublishedArea, PublishedSite, SiteState
 from builder.pipeline.content import Content
-from builder.problems import InvalidError
+from builder.problems import HayamiError
 from builder.problems.language import Text
-from builder.register.comparing import RIVER, Difference, PublishedRegister, differences
-from builder.register.lines import Event, Line
-from builder.system.cache import digest
+
+if TYPE_CHECKING:
+    from builder.hosting.area_comparison import AreaComparison
 
 
-class AreaComparison(NamedTuple):
-    ours: OurArea
-    theirs: PublishedRegister
-    shown: PublishedArea  # by the host's status.json
-    differences: dict[str, Difference]  # by path
-    lacking: list[str]  # the host's records whose files are not here, though no line is unseen
-    has_news: bool  # this office has something that the host lacks
-    damage: InvalidError | None  # why their register could not be used, if they have one
+class Comparison(NamedTuple):
+    """The content, held against the host as that stood in one of `states`."""
 
-    @property
-    def has_what_they_lost(self) -> bool:
-        return any(r.already_lost and r.path in self.ours.pages for r in self.shown.records)
+    content: Content
+    states: frozenset[SiteState] = frozenset()
+    checked: bool = False  # every host answered, and could be understood
+    host: Host | None = None
+    shown: PublishedSite = NOTHING_PUBLISHED
+    areas: Sequence["AreaComparison"] = ()  # those whose registers differ
+    remembered: Mapping[str, PublishedArea] = {}  # `claims`, from when the host last answered
 
     @property
-    def unseen(self) -> list[str]:
-        """The paths at which a send would take something from the host."""
-        differing = (path for path, difference in self.differences.items() if difference.unseen)
-        return list(dict.fromkeys((*differing, *self.lacking)))
+    def is_behind(self) -> bool:
+        """Whether the host has something that this office has not seen."""
+        return any(area.unseen for area in self.areas)
 
-    def their_last(self, path: str) -> Line:
-        return self.theirs.lines[self.differences[path].unseen[-1]]
+    @property
+    def has_news(self) -> bool:
+        """Whether this office has something that the host lacks."""
+        has_another_area = any(a.code not in self.shown.areas for a in self.content.present.areas)
+        # Two offices that each lack a record of the other's must not take turns to end the doubt.
+        ends_a_doubt = not self.is_behind and any(a.has_what_they_lost for a in self.areas)
+        return has_another_area or ends_a_doubt or any(area.has_news for area in self.areas)
 
-    def claims(self) -> PublishedArea:
-        """The host's newest records that this office has not seen, even if the host has lost them."""
-        unseen, knows = self.unseen, self.ours.stored.knows
-        records = (
-            record
-            for record in self.shown.records
-            if record.path in unseen or (record.already_lost and not knows(record.path))
+    @property
+    def claims(self) -> dict[str, PublishedArea]:
+        found = {area.ours.code: area.claims() for area in self.areas}
+        return {**self.remembered, **{code: area for code, area in found.items() if area.records}}
+
+    def has_been_completed(self) -> bool:
+        """Whether a send that was only half on the host has since gone on, under the same latest.json."""
+        is_whole = any(
+            state.is_like(self.shown.state) or not state.registers for state in self.states
         )
-        return self.shown._replace(records=tuple(records))
-
-    def unseen_words(self) -> Iterator[Text]:
-        titles = {r.path: r.title for r in self.shown.records}
-        titles |= {line.path: line.title for line in self.theirs.lines if line.title}
-        for path in reversed(self.unseen):
-            title = titles.get(path, path)
-            if path == RIVER:
-                yield Text(f"a revision of {self.shown.name}", f"{self.shown.name}の改定")
-            elif path not in self.lacking and self.their_last(path).event is Event.REMOVAL:
-                yield Text(f"the removal of {title}", f"{title}の掲載の取りやめ")
-            elif path in self.ours.pages:
-                yield Text(f"a change to {title}", f"{title}の変更")
-            else:
-                yield Text(title, title)
-
-
-def differing_areas(content: Content, shown: PublishedSite) -> list[str]:
-    """Those of the host whose registers must be read. The rest are known by their digests."""
-
-    def is_same(code: str, theirs: PublishedArea) -> bool:
-        ours = content.areas.get(code)
-        if not (ours and ours.summary) or ours.unregistered.gone:
+        if is_whole or not self.host:
             return False
-        has_lost_one = any(record.already_lost for record in theirs.records)
-        return ours.summary.register == theirs.register != "" and not has_lost_one
+        try:
+            return self.host.status().state != self.shown.state
+        except HayamiError:
+            return False
 
-    return [code for code, theirs in shown.areas.items() if not is_same(code, theirs)]
-
-
-def compare_area(content: Content, host: Host, shown: PublishedSite, code: str) -> AreaComparison:
-    ours, area = OurArea(content, code), shown.areas[code]
-    theirs = damage = None
-    try:
-        theirs = download_register(host, code)
-    except InvalidError as failure:
-        damage = failure
-    listed: list[ListedRecord] = []
-    if theirs is None:
-        theirs, listed = _without_a_register(content, host, shown, code)
-    found = differences(ours.register, theirs)
-    last_events = {line.path: line.event for line in theirs.lines}
-    lacking = [path for path in sorted(ours.lost()) if last_events.get(path) is Event.VERSION]
-    lacking += [record.path for record in listed if ours.lacks(record)]
-    on_host = {record.path for record in listed} | ours.lost()
-    has_news = any(one.is_news and path not in on_host for path, one in found.items())
-    return AreaComparison(ours, theirs, area, found, lacking, has_news, damage)
-
-
-def _without_a_register(
-    content: Content, host: Host, shown: PublishedSite, code: str
-) -> tuple[PublishedRegister, list[ListedRecord]]:
-    """As an earlier release leaves a host. Its river counts as one edition, and its records go by their times."""
-    newest = [ListedRecord(r.path, r.updated, r.level) for r in shown.areas[code].records]
-    if not (listing := download_listing(host, code)):
-        return PublishedRegister([], {}), newest
-    real = [record for record in listing.records if not record.path.startswith("drills/")]
-    if not listing.river:
-        return PublishedRegister([], {}), real
-    edition = Edition(area=code, publisher=content.site.settings.publisher, river=listing.river)
-    name = f"000-{digest(plain(edition))[:8]}"
-    line = Line(Event.EDITION, datetime.fromtimestamp(shown.generated, JST), edition=name)
-    return PublishedRegister([line], {name: edition}), real
+    def unseen_words(self) -> list[Text]:
+        return [words for area in self.areas for words in area.unseen_words()]

@@ -43,6 +43,11 @@ class RecordFile(NamedTuple):
     name: str  # from the content folder
     data: bytes
     source: object  # as source.json lists it
+    record: Record
+
+    @property
+    def telegram(self) -> bytes:
+        return self.data if self.name.endswith(".xml") else b""
 
 
 class DownloadedRecord(NamedTuple):
@@ -53,16 +58,16 @@ class DownloadedRecord(NamedTuple):
 @contextlib.contextmanager
 def naming(host: Host, path: str) -> Iterator[None]:
     """Whatever is wrong with the host's file becomes an error with its address."""
-
-    def addressed(text: Text) -> Iterator[str]:
-        return (f"{host.address}/{path}: {words}" for words in text)
-
     try:
         yield
     except HayamiError as failure:
-        raise HayamiError(*addressed(failure.text)) from None
+        raise HayamiError(*_addressed(host, path, failure.text)) from None
     except DAMAGE:
-        raise InvalidError(*addressed(NOT_HAYAMIS)) from None
+        raise InvalidError(*_addressed(host, path, NOT_HAYAMIS)) from None
+
+
+def _addressed(host: Host, path: str, text: Text) -> Text:
+    return Text(*(f"{host.address}/{path}: {words}" for words in text))
 
 
 def download_register(host: Host, code: str) -> PublishedRegister | None:
@@ -109,7 +114,7 @@ def download_record(host: Host, path: str, folder: str) -> DownloadedRecord:
             if record.draft or record_path(record) != path or attached - attachments.keys():
                 raise InvalidError(*NOT_HAYAMIS)
             stem = f"{path.split('/')[2]}-{digest(data)[:8]}{caught_up_mark(record)}"
-            files.append(RecordFile(folder + stem + ending, data, source))
+            files.append(RecordFile(folder + stem + ending, data, source, record))
         return DownloadedRecord(files, attachments)
 
 

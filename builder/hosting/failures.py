@@ -45,6 +45,10 @@ class HostChangedError(SendError):
         )
 
 
+class HostAheadError(HayamiError):
+    """The host has something that this office has not seen."""
+
+
 def nothing_to_risk() -> SendError:
     return SendError(
         Text(
@@ -74,20 +78,32 @@ def not_seen(by_command: bool, address: str, cause: Text) -> SendError:
     )
 
 
-def ahead_words(unseen: Sequence[Text]) -> Text:
-    en, ja = ([words[language] for words in unseen[:_NAMED]] for language in (0, 1))
+def _listed(unseen: Sequence[Text]) -> Text:
+    named = [*unseen[:_NAMED]]
     if (more := len(unseen) - _NAMED) > 0:
-        en.append(f"and {more} more")
-        ja.append(f"ほか{more}件")
+        named.append(Text(f"and {more} more", f"ほか{more}件"))
+    return Text("; ".join(words.en for words in named), "、".join(words.ja for words in named))
+
+
+def ahead_words(unseen: Sequence[Text]) -> Text:
+    en, ja = _listed(unseen)
     return Text(
-        f"The public site is ahead of this machine, which lacks: {'; '.join(en)}.\nRun hayami catch-up to bring this folder up to it.",
-        f"公開サイトに、このパソコンにない内容があります: {'、'.join(ja)}\nhayami catch-up で取り込んでください。",
+        f"The public site is ahead of this machine, which lacks: {en}.\nRun hayami catch-up to bring this folder up to it.",
+        f"公開サイトに、このパソコンにない内容があります: {ja}\nhayami catch-up で取り込んでください。",
+    )
+
+
+def replacing_words(unseen: Sequence[Text]) -> Text:
+    en, ja = _listed(unseen)
+    return Text(
+        f"--forget takes these off the public site: {en}.",
+        f"--forget により、次の内容を公開サイトから消します: {ja}",
     )
 
 
 def host_is_ahead(unseen: Sequence[Text]) -> HayamiError:
     words = ahead_words(unseen)
     return HayamiError(
-        f"{words.en} Nothing was written or sent. To publish now, beside what the host has, add --keep-going. To replace what it has, add --forget.",
-        f"{words.ja}何も書き込まず、送信もしていません。公開サイトの内容を残したまま、いますぐ公開するなら --keep-going、置き換えるなら --forget を付けます。",
+        f"{words.en} Nothing was written or sent. To publish now, beside what the host has, add --keep-going.",
+        f"{words.ja}何も書き込まず、送信もしていません。公開サイトの内容を残したまま、いますぐ公開するなら --keep-going を付けます。",
     )

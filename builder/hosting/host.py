@@ -41,6 +41,7 @@ class Host:
 
     def __init__(self, address: str, fetch: Callable[[str, int], bytes]) -> None:
         self.address, self._fetch = address.rstrip("/"), fetch
+        self.last_status = b""  # status.json, as it was last read
 
     def read(self, path: str, most: int = MOST_BYTES) -> bytes:
         return self._fetch(path, most)
@@ -50,17 +51,29 @@ class Host:
             state = read_latest(self.read("latest.json"))
         except AbsentError:
             state = None
-        return state or SiteState(self.status().revision)
+        try:
+            return state or SiteState(self.status().revision)
+        except InvalidError:
+            return SiteState("damaged")
 
     def status(self) -> PublishedSite:
-        """An empty file is a damaged one, and not the same as none."""
+        """Raises InvalidError if it is damaged, or is gone from a site that has other files."""
         try:
-            status = read_status(self.read("status.json"))
+            self.last_status = self.read("status.json")
         except AbsentError:
-            return NOTHING_PUBLISHED
-        if not status:
+            if not any(map(self._has, ("latest.json", "standby.json"))):
+                return NOTHING_PUBLISHED
+            self.last_status = b""
+        if not (status := read_status(self.last_status)):
             raise InvalidError(*NOT_HAYAMIS)
         return status
+
+    def _has(self, path: str) -> bool:
+        try:
+            self.read(path)
+        except AbsentError:
+            return False
+        return True
 
     def beat(self) -> Beat | None:
         try:

@@ -1,66 +1,41 @@
 """Asks the hosts that a site is sent to what they have. A warning may be waiting, so nothing waits long."""
 
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Collection
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
+from builder.hosting.comparison import Comparison
 from builder.hosting.host import Host, SilenceError, folder_host, web_host
+from builder.hosting.last_send import LastSendNote
 from builder.model.published import NOTHING_PUBLISHED, PublishedArea, PublishedSite, SiteState
 from builder.model.site import Settings
 from builder.pipeline.content import Content
 from builder.pipeline.from_host import FromHost
-from builder.problems import HayamiError, limits
+from builder.problems import HayamiError, InvalidError, limits
 from builder.problems.language import Text
+from builder.register.identity import CAUGHT_UP
+from builder.sources.published import read_status
 from builder.system.clock import Clock
-from builder.system.files import project_folder
+from builder.system.files import Note, project_folder
 
 if TYPE_CHECKING:
-    from builder.hosting.comparison import AreaComparison
     from builder.system.network import Network
 
 _ANSWER_SECONDS = 5
 _SILENCE_SECONDS = 30  # a host that has not answered is not waited for again this soon
+_EMPTY = SiteState()
+_EMPTY_PAUSES = (1, 3, 6)
 _DOWNLOAD_SECONDS = 15  # for all the records that only the host has
-
-
-class Comparison(NamedTuple):
-    """The content, held against the host as that stood in one of `states`."""
-
-    content: Content
-    states: frozenset[SiteState] = frozenset()
-    checked: bool = False  # every host answered, and could be understood
-    host: Host | None = None
-    shown: PublishedSite = NOTHING_PUBLISHED
-    areas: Sequence["AreaComparison"] = ()  # those whose registers differ
-
-    @property
-    def is_behind(self) -> bool:
-        """Whether the host has something that this office has not seen."""
-        return any(area.unseen for area in self.areas)
-
-    @property
-    def has_news(self) -> bool:
-        """Whether this office has something that the host lacks."""
-        has_another_area = any(a.code not in self.shown.areas for a in self.content.present.areas)
-        # Two offices that each lack a record of the other's must not take turns to end the doubt.
-        ends_a_doubt = not self.is_behind and any(a.has_what_they_lost for a in self.areas)
-        return has_another_area or ends_a_doubt or any(area.has_news for area in self.areas)
-
-    @property
-    def claims(self) -> dict[str, PublishedArea]:
-        found = {area.ours.code: area.claims() for area in self.areas}
-        return {code: area for code, area in found.items() if area.records}
-
-    def unseen_words(self) -> list[Text]:
-        return [words for area in self.areas for words in area.unseen_words()]
 
 
 class Hosts:
     """A folder is asked directly. A command's host can only be asked at `base_url`."""
 
-    def __init__(self, content: Path, clock: Clock, network: "Network | None") -> None:
+    def __init__(self, content: Path, out: Path, clock: Clock, network: "Network | None") -> None:
         self._project, self._clock, self._given = project_folder(content), clock, network
+        self._memory, self._last_send = Note(content, out, "ahead"), LastSendNote(content, out)
         self._silent_until: dict[str, float] = {}
 
     @cached_property
@@ -103,34 +78,58 @@ class Hosts:
         if not found:
             return Comparison(content, checked=True)
         ahead = next((one for one in found if one.is_behind), found[0])
-        return ahead._replace(
+        comparison = ahead._replace(
             states=frozenset(state for one in found for state in one.states),
             checked=all(one.checked for one in found),
         )
+        return self._with_memory(comparison)
+
+    def _with_memory(self, comparison: Comparison) -> Comparison:
+        """A level that the host was seen to have is not forgotten when the host stops answering."""
+        noted = self._memory.read()
+        if not comparison.checked:
+            site = read_status(str(noted.get("status", "")).encode()) or NOTHING_PUBLISHED
+            return comparison._replace(remembered=_only(site, noted.get("paths", ())))
+        paths = [record.path for area in comparison.claims.values() for record in area.records]
+        status = comparison.host.last_status if comparison.host and paths else b""
+        if paths or noted.get("paths"):
+            self._memory.write({"paths": paths, "status": status.decode(errors="replace")})
+        return comparison
 
     def _compare(self, content: Content, host: Host, built: SiteState | None) -> Comparison:
-        from builder.hosting.comparison import compare_area, differing_areas  # slow to import
+        from builder.hosting.area_comparison import compare_area, differing_areas  # slow to import
 
         # The state is read first, so that any change after it is noticed before the send.
-        if not (state := self.state(host)):
+        if not (state := self._lasting_state(host, content)):
             return Comparison(content)
         unread = Comparison(content, frozenset([state]), checked=state == built, host=host)
         try:
-            shown = host.status()
-            if len(shown.areas) > limits.AREAS:
-                return unread
+            shown, is_whole = _status_or_our_areas(host, content)
             # A sample's floods are no public record. A site without a register may be ours, as upgraded.
             if shown.sample or (state == built and not state.registers):
                 return unread._replace(checked=True, shown=shown)
-            areas = [
-                compare_area(content, host, shown, code) for code in differing_areas(content, shown)
-            ]
+            codes = differing_areas(content, shown)
+            areas = [compare_area(content, host, shown, code) for code in codes]
         except HayamiError:
             return unread
-        return unread._replace(checked=True, shown=shown, areas=areas)
+        return unread._replace(checked=is_whole or unread.checked, shown=shown, areas=areas)
+
+    def _lasting_state(self, host: Host, content: Content) -> SiteState | None:
+        """A web server may answer 404 for some seconds. Where a site is known to have been, that is waited out."""
+        state = self.state(host)
+        if state == _EMPTY and host.address.startswith("http") and self._knows_a_site(content):
+            for pause in _EMPTY_PAUSES:
+                self._clock.sleep(pause)
+                if (state := self.state(host)) != _EMPTY:
+                    break
+        return state
+
+    def _knows_a_site(self, content: Content) -> bool:
+        has_caught_up = any(CAUGHT_UP in name for name in content.files)
+        return has_caught_up or self._last_send.read().at is not None
 
     def download(self, comparison: Comparison) -> tuple[FromHost, list[Text]]:
-        """What only the host has; and a message for whatever of that could not be had."""
+        """What only the host has; and a message for each conflict, and for what could not be had."""
         from builder.hosting.changes import AreaCatchUp  # slow to import
 
         assert comparison.host
@@ -145,5 +144,22 @@ class Hosts:
                 changes.append(area.changes())
             except HayamiError as failure:
                 failures.append(failure.text)
-            failures += area.failures
+            failures += (*area.failures, *area.cautions)
         return FromHost(comparison.claims, changes), failures
+
+
+def _status_or_our_areas(host: Host, content: Content) -> tuple[PublishedSite, bool]:
+    """If its status.json is damaged, the registers of the areas that this office knows are still read."""
+    with contextlib.suppress(InvalidError):
+        if len((shown := host.status()).areas) <= limits.AREAS:
+            return shown, True
+    areas = {area.code: PublishedArea(area.name, (), ()) for area in content.present.areas}
+    return PublishedSite(areas), False
+
+
+def _only(site: PublishedSite, paths: Collection[str]) -> dict[str, PublishedArea]:
+    return {
+        code: area._replace(records=records)
+        for code, area in site.areas.items()
+        if (records := tuple(record for record in area.records if record.path in paths))
+    }

@@ -19,6 +19,9 @@ class LastSend(NamedTuple):
     at: datetime | None = None
     confirmed: bool = False  # it was seen on the public site
     unread: Sequence[str] = ()  # the areas that it showed with that doubt
+    built_from: str = (
+        ""  # the content's `files_digest`, if the site also had what only the host has
+    )
 
     def is_of(self, site: SiteFolder) -> bool:
         """Whether it carried the site as that now stands."""

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from builder.hosting import heartbeat
 from builder.hosting.carrier import Carrier
+from builder.hosting.comparison import Comparison
 from builder.hosting.copier import Task
 from builder.hosting.failures import HostChangedError, not_seen, nothing_to_risk
 from builder.hosting.host import site_state
-from builder.hosting.hosts import Comparison, Hosts
+from builder.hosting.hosts import Hosts
 from builder.hosting.last_send import LastSendNote
 from builder.hosting.routes import CommandRoute, FolderRoute, Route
 from builder.hosting.send_log import Occasion, SendLog
@@ -63,6 +64,7 @@ class Sender:
         self._unsent = UnsentNews(options.content, options.out)
         self._log = SendLog(options.content, clock)
         self._our_states: deque[SiteState | None] = deque(maxlen=_STATES_REMEMBERED)
+        self._last_begun: list[str] = []
         self._unseen: tuple[Sent, Occasion] | None = None
 
     def send(self, shipment: Shipment, superseded: Callable[[], bool]) -> bool:
@@ -111,16 +113,27 @@ class Sender:
             has_news = carried or set(shipment.unread) != set(self._note.read().unread)
             if not (checked or has_news):
                 raise nothing_to_risk()
+            if not checked:  # nothing may vouch for a site that may lack another office's news
+                self.drop_heartbeat()
             if state := site_state(self._site):
                 heartbeat.carry_over(self._site.root, state.revision)
             self._our_states.append(state)
             routes = self._routes(shipment, "site", settings.publish_command, checked)
+            if (
+                carried and carried != self._last_begun
+            ):  # it may arrive though the send is cut short
+                self._log.add("sending", shipment.occasion, "", addresses(carried))
+                self._last_begun = carried
             for route in routes:
                 self._tell(Text(f"Sending: {route.name}", f"送信: {route.name}"))
             if not self._carry(routes, shipment):
                 return None
             revisions, inventory = self._site.revisions(), self._site.inventory()
-            self._note.update(revisions=revisions, inventory=inventory, confirmed=False)
+            compared = shipment.comparison
+            built_from = compared.content.files_digest if compared and compared.is_behind else ""
+            self._note.update(
+                revisions=revisions, inventory=inventory, built_from=built_from, confirmed=False
+            )
             return Sent(state, carried, checked)
 
     def _carry(self, routes: list[Route], shipment: Shipment) -> bool:
@@ -137,6 +150,9 @@ class Sender:
             raise HostChangedError
         states = [self._hosts.state(host) for host in self._hosts.of(shipment.settings)]
         if any(state and state not in self._expected(comparison) for state in states):
+            raise HostChangedError
+        is_anothers = not all(state in self._our_states for state in states)
+        if is_anothers and comparison.has_been_completed():
             raise HostChangedError
         return comparison.checked and all(states)
 

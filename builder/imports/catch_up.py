@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
+from builder.hosting.area_comparison import compare_area
 from builder.hosting.changes import AreaCatchUp
-from builder.hosting.comparison import compare_area
 from builder.hosting.downloads import as_yaml, naming, read_checked, read_keys
 from builder.hosting.host import NOT_HAYAMIS, AbsentError, Host
 from builder.model.notation import parse_code
@@ -103,6 +103,7 @@ class CatchUp:
             if name in changes.removed:
                 replace_file(self._root / name, data)
                 self.copied.append(name)
+                self.cautions.append(_replaced(name))
             else:
                 self._keep(name, data)
         for name in changes.removed:
@@ -119,4 +120,11 @@ def _other_feed_ids(publisher: str) -> Text:
     return Text(
         f"The host's feeds take their ids from “{publisher}”.\nSet publisher in site.yaml to that name before you send, or feed readers will treat the feeds as new.",
         f"公開サイトのフィードの ID は「{publisher}」から作られています。\n送信する前に、site.yaml の publisher を同じにしてください。",
+    )
+
+
+def _replaced(name: str) -> Text:
+    return Text(
+        f"{name} has been replaced. Yours is kept in logs/removed/: if you had revised it too, compare the two.",
+        f"{name} を置き換えました。元のファイルは logs/removed にあります。こちらでも改定していたなら、見比べてください。",
     )

@@ -1,6 +1,8 @@
 """What the site said when it was last built."""
 
+import hashlib
 import re
+from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -43,6 +45,10 @@ class PublishedSite(NamedTuple):
     generated: float = 0  # seconds since the epoch
     revision: str = ""
 
+    @property
+    def state(self) -> "SiteState":
+        return SiteState.of(self.revision, [area.register for area in self.areas.values()])
+
 
 class SiteState(NamedTuple):
     """What a site's latest.json says. Two sites with the same state show the same records."""
@@ -50,6 +56,11 @@ class SiteState(NamedTuple):
     revision: str = ""  # of the levels in force, and their doubts
     registers: str = ""  # a digest of every area's register
     listed: str = ""  # a digest of the recent records of every kind, drills too
+
+    @classmethod
+    def of(cls, revision: str, registers: Sequence[str], listed: str = "") -> "SiteState":
+        """`registers` are the areas' digests, in order of code."""
+        return cls(revision, hashlib.sha256(" ".join(registers).encode()).hexdigest()[:16], listed)
 
     def is_like(self, other: "SiteState") -> bool:
         """Whether the two differ in drills at most."""

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Generator, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property, partial
 from pathlib import Path
@@ -110,7 +110,7 @@ class Builder:
         interrupted: Callable[[], bool] = never,
         ask_host: Callable[[Content], FromHost] = lambda _: NOTHING_FROM_HOST,
     ) -> Generator[Outcome, None, None]:
-        """Gives the outcome once the HTML is written, and again with the charts and PDFs.
+        """Gives the outcome once the HTML is written, then with the PDFs of what is new, then with all.
 
         Raises ContentError before anything is written. `interrupted` returns true when there is
         newer content. `ask_host` is called only with valid settings.
@@ -126,6 +126,12 @@ class Builder:
             self._unsent.note_written()
             prints = PrintReport(None, {})
             yield self._outcome(content, registered, update, prints)
+            self._workers.close()  # the browser needs their memory
+            if news := update.unfinished_news:
+                prints = update.add_prints(news, self._browser, self._workers, interrupted)
+                # While the HTML is still being sent, the next send may as well wait for the rest.
+                if update.unfinished and not (prints.failure or update.has_unwritten_prints):
+                    yield self._outcome(content, registered, update, prints)
             prints = self._add_prints(update, prints, interrupted)
             if update.repair_archive(self._workers):
                 prints = self._add_prints(update, prints, interrupted)
@@ -140,17 +146,20 @@ class Builder:
         if self._options.drafts:  # a preview binds nothing
             return content, Registered()
         if content.site.settings.has_host:
-            self._unsent.add(news_in(content, self._options.forget))
-        return register_build(self._reader, content, self._options.forget)
+            self._unsent.add(news_in(content))
+        return register_build(self._reader, content)
 
     def _add_prints(
         self, update: SiteUpdate, so_far: PrintReport, interrupted: Callable[[], bool]
     ) -> PrintReport:
-        self._workers.close()  # the browser needs their memory
-        if so_far.failure or not update.unfinished:
-            return so_far
-        failure, lacking = update.add_prints(self._browser, self._workers, interrupted)
-        return PrintReport(failure, so_far.lacking | lacking)
+        self._workers.close()
+        if update.unfinished and not so_far.failure:
+            failure, lacking = update.add_prints(
+                update.unfinished, self._browser, self._workers, interrupted
+            )
+            so_far = PrintReport(failure, so_far.lacking | lacking)
+        update.finish_prints(interrupted)
+        return so_far
 
     @property
     def _prints_private_sheets(self) -> bool:
@@ -194,7 +203,7 @@ class Builder:
         published = NOTHING_PUBLISHED if self._options.forget else None
         content = self._reader.read(now, published, self._options.drafts, on_news)
         self._had_settings |= content.has_settings and not self._options.drafts
-        return content
+        return replace(content, forgets=self._options.forget)
 
     def files_changed(self) -> bool:
         return self._reader.files_changed()

@@ -49,6 +49,7 @@ class Content:
     site_problems: list[Problem]
     # By area, even one that has nothing left but its register.
     unregistered: dict[str, Unregistered]
+    forgets: bool = False  # records that are gone were removed on purpose
 
     def timeline(self, code: str) -> tuple[River | None, Timeline]:
         """Includes private records, because the next draft's serial must follow theirs too."""
@@ -66,6 +67,14 @@ class Content:
         """Whether the content is still valid at `now`, assuming that no file has changed."""
         areas_hold = all(area.steady.covers(now) for area in self.areas.values())
         return areas_hold and now < self.present.steady_until
+
+    @cached_property
+    def files_digest(self) -> str:
+        """Of the files that the site is made from, less those that a build itself writes."""
+        files = sorted(self.files.items())
+        return digest(
+            "\0".join(n + f.digest for n, f in files if f.role and not (f.draft or f.is_hayamis))
+        )
 
     @property
     def has_settings(self) -> bool:

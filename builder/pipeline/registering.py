@@ -35,9 +35,7 @@ def change_words(line: Line) -> Text:
     return Text(f"{line.title}  {line.path}", f"{line.title}  {line.path}")
 
 
-def register_build(
-    reader: ContentReader, content: Content, forget: bool
-) -> tuple[Content, Registered]:
+def register_build(reader: ContentReader, content: Content) -> tuple[Content, Registered]:
     """Gives the content with its register as it then is."""
     folder = RegisterFolder(content.context.root)
     changed: list[Line] = []
@@ -45,7 +43,7 @@ def register_build(
     foreseen: dict[str, dict[str, bytes]] = {}  # by area: what its pages already assume
     with_removals: dict[str, bytes] = {}
     for code, missing in content.unregistered.items():
-        removals = removals_due(content, code, forget)
+        removals = removals_due(content, code)
         changed += (*missing.changed, *removals)
         if not (missing.lines or removals):
             continue
@@ -72,7 +70,7 @@ def _log(changed: Sequence[Line], root: Path) -> None:
             Logbook(root).add(line.at, "", act, line.path, False, line.title)
 
 
-def removals_due(content: Content, code: str, forget: bool = False) -> list[Line]:
+def removals_due(content: Content, code: str) -> list[Line]:
     """The lines for the area's records that a build would now take off the site."""
     gone = content.unregistered[code].gone if code in content.unregistered else ()
     kept = kept_folders(content) if gone else ()  # a lost record keeps its page until --forget
@@ -81,7 +79,7 @@ def removals_due(content: Content, code: str, forget: bool = False) -> list[Line
     def is_on_purpose(path: str) -> bool:
         """A new site/ shows nothing of a loss. Then the host is asked, and the record is missing."""
         was_on_this_site = path in content.published.paths or path in private
-        return forget or was_on_this_site or not content.site.settings.confirm
+        return content.forgets or was_on_this_site or not content.site.settings.confirm
 
     return [
         Line(Event.REMOVAL, content.context.now, line.path, title=line.title)
@@ -90,7 +88,7 @@ def removals_due(content: Content, code: str, forget: bool = False) -> list[Line
     ]
 
 
-def news_in(content: Content, forget: bool) -> Iterator[Line]:
+def news_in(content: Content) -> Iterator[Line]:
     """The lines that a build is about to enter, less those of records that the site already has."""
     for code, missing in content.unregistered.items():
         for line in missing.lines:
@@ -101,7 +99,7 @@ def news_in(content: Content, forget: bool) -> Iterator[Line]:
                 line in missing.changed or line.path not in content.published.paths
             ):
                 yield line
-        yield from removals_due(content, code, forget)
+        yield from removals_due(content, code)
 
 
 def bind_records(content: Content, now: datetime, only: Collection[str] = ()) -> None:

@@ -5,9 +5,10 @@ from contextlib import closing
 from datetime import datetime
 from typing import NamedTuple
 
-from builder.hosting.failures import ahead_words, host_is_ahead
+from builder.hosting.comparison import Comparison
+from builder.hosting.failures import HostAheadError, ahead_words, host_is_ahead, replacing_words
 from builder.hosting.host import site_state
-from builder.hosting.hosts import Comparison, Hosts
+from builder.hosting.hosts import Hosts
 from builder.hosting.last_send import LastSendNote
 from builder.hosting.send_log import Occasion
 from builder.hosting.sender import Shipment
@@ -21,12 +22,14 @@ from builder.publishing.requests import Heard, Request
 from builder.render.data import revision, state_of_site
 from builder.system.clock import Clock
 
+_FAILURES_TOLD = 5
+
 
 class HostCheck(NamedTuple):
     """What a build made of the host."""
 
     comparison: Comparison | None = None
-    ahead: Text | None = None  # what staff must catch up on
+    ahead: HostAheadError | None = None  # what staff must catch up on
     holds_back: bool = False  # the site was built without what the host has, and must not be sent
 
 
@@ -49,8 +52,15 @@ class BuiltSite(NamedTuple):
 
 
 class Building:
-    def __init__(self, builder: Builder, options: Options, hosts: Hosts, clock: Clock) -> None:
-        self._builder, self._options, self._hosts = builder, options, hosts
+    def __init__(
+        self,
+        builder: Builder,
+        options: Options,
+        hosts: Hosts,
+        clock: Clock,
+        tell: Callable[[Text], None],
+    ) -> None:
+        self._builder, self._options, self._hosts, self._tell = builder, options, hosts, tell
         self._site = SiteFolder(options.out, options.content, clock)
         self._last_send = LastSendNote(options.content, options.out)
         self._last: BuiltSite | None = None
@@ -81,7 +91,7 @@ class Building:
         now: datetime,
         interrupted: Callable[[], bool],
     ) -> Iterator[BuiltSite]:
-        """News is sent as soon as its HTML is written, and again once it has its PDFs."""
+        """News is sent as soon as its HTML is written, then with its PDF, and then with all the PDFs."""
         is_again, self.must_send_again = self.must_send_again, False
         may_send = not requests or any(request.send for request in requests)
         is_wanted = bool(requests) or is_again or not self._site.whole
@@ -93,12 +103,13 @@ class Building:
 
         with closing(self._builder.stages(now, interrupted, ask_host)) as stages:
             for outcome in stages:
-                if writes_sent is None:
+                is_html = writes_sent is None
+                if is_html:
                     self.is_outdated, writes_sent = False, outcome.writes
                     is_wanted |= _sources(outcome) != self._built_from
                     self._built_from = _sources(outcome)
                 is_wanted |= outcome.writes != writes_sent
-                is_sent = may_send and is_wanted and not self._can_wait(outcome)
+                is_sent = may_send and is_wanted and not (is_html and self._can_wait(outcome))
                 if is_sent:
                     is_wanted, writes_sent = False, outcome.writes
                 self._last = self._built(outcome, is_sent, requests).complete_with(heard)
@@ -109,29 +120,38 @@ class Building:
     def _against_host(self, content: Content, by_staff: bool, is_again: bool) -> FromHost:
         """A send never takes from the host what this office has not seen."""
         self.settings, self._check = content.site.settings, HostCheck()
-        if self._options.forget or not self._hosts.of(self.settings):
+        if not self._hosts.of(self.settings):
             return NOTHING_FROM_HOST
         built = site_state(self._site)
         comparison = self._hosts.compare(content, built)
         self._check = HostCheck(comparison)
-        if not comparison.is_behind:
-            return FromHost(comparison.claims)
         unseen = comparison.unseen_words()
+        # A --forget that is meant for a file deleted here must not cost another office its record.
+        if content.forgets and not any(one.gone for one in content.unregistered.values()):
+            self._check = HostCheck()
+            if unseen:
+                self._tell(replacing_words(unseen))
+            return NOTHING_FROM_HOST
+        if not unseen:
+            return NOTHING_FROM_HOST if content.forgets else FromHost(comparison.claims)
         # News that has been built is not given up because another office's send came first.
         if not (self._options.keep_going or (is_again and comparison.has_news)):
             raise host_is_ahead(unseen)
         # Without news, two watchers would overwrite each other in turn.
         if not (by_staff or comparison.has_news or built in comparison.states):
-            self._check = HostCheck(comparison, ahead_words(unseen), holds_back=True)
+            self._check = HostCheck(
+                comparison, HostAheadError(*ahead_words(unseen)), holds_back=True
+            )
             return NOTHING_FROM_HOST
         from_host, failures = self._hosts.download(comparison)
-        self._check = HostCheck(comparison, joined([ahead_words(unseen), *failures[:3]]))
+        words = joined([ahead_words(unseen), *failures[:_FAILURES_TOLD]])
+        self._check = HostCheck(comparison, HostAheadError(*words))
         return from_host
 
     def _can_wait(self, outcome: Outcome) -> bool:
-        """What changes no level goes in one send, with its charts and PDFs."""
+        """What changes no level is not sent until it has its PDF."""
         is_news = self._site.revisions() != self._last_send.read().revisions
-        return bool(outcome.unfinished) and not outcome.ended and not is_news
+        return bool(outcome.unfinished) and not is_news
 
     def _built(self, outcome: Outcome, is_sent: bool, requests: Sequence[Request]) -> BuiltSite:
         present, last = outcome.content.present, self._last

@@ -3,10 +3,17 @@
 from collections.abc import Callable
 from datetime import timedelta
 
-from builder.hosting.failures import NOT_COMPARED, HostChangedError, SendError, ahead_words
+from builder.hosting.comparison import Comparison
+from builder.hosting.failures import (
+    NOT_COMPARED,
+    HostAheadError,
+    HostChangedError,
+    SendError,
+    ahead_words,
+)
 from builder.hosting.heartbeat import Beat
 from builder.hosting.host import site_state
-from builder.hosting.hosts import Comparison, Hosts
+from builder.hosting.hosts import Hosts
 from builder.hosting.sender import Sender
 from builder.model.site import Heartbeat
 from builder.output.site_folder import SiteFolder
@@ -17,7 +24,7 @@ from builder.publishing.requests import Heard
 from builder.publishing.status import Sighting
 from builder.system.clock import Clock
 
-_PAUSES = (1, 3)  # before each of the retries that follow a failure at once
+_PAUSES = (1, 3)  # before each of the retries that follow a version's first failure at once
 _MOST_REBUILDS = 3  # in a row, because the host changed under a send
 
 
@@ -34,23 +41,28 @@ class Delivery:
     ) -> None:
         self._sender, self._hosts, self._site = sender, hosts, site
         self._clock, self._send_again = clock, send_again
-        self._sent_version = 0
+        self._sent_version = self._tried_version = 0
         self._is_on_host = False  # as far as is known. Only then does a heartbeat vouch for it
         self._compared: Comparison | None = None  # at the last look
         self._rebuilds = 0
         self._beat: Beat | None = None
         self._next_resend = 0.0
-        self.mismatch: Text | None = None  # a difference from the host that staff must see to
+        # A command cannot lock the host, so another office's send may land just after ours.
+        self.must_look_again = False
+        self.mismatch: HayamiError | None = (
+            None  # a difference from the host that staff must see to
+        )
 
     def step(self, built: BuiltSite, superseded: Callable[[], bool]) -> None:
         """Sends whatever is due."""
         settings, heard = built.outcome.settings, built.heard
+        is_second_look, self.must_look_again = self.must_look_again, False
         is_due = built.version != self._sent_version and not built.check.holds_back
         try:
             if is_due and (settings.has_host or built.requests):
                 self._send(built, superseded)
-            elif heard and built.check.comparison:
-                self._look(built, heard, built.check.comparison)
+            elif built.check.comparison and (heard or is_second_look):
+                self._look(built, built.check.comparison)
             if heard and (self._is_on_host or not settings.has_host):
                 self._send_heartbeat(built, heard)
         except HayamiError as failure:
@@ -80,10 +92,17 @@ class Delivery:
         was_checked = self._send_with_retries(built, superseded)
         self._sent_version, self._rebuilds = built.version, 0
         self._is_on_host = was_checked
-        self.mismatch = built.check.ahead if was_checked else NOT_COMPARED
+        self.must_look_again = bool(
+            built.check.comparison and built.outcome.settings.publish_command
+        )
+        if not was_checked:  # the send has left out the heartbeat
+            self._beat = None
+        self.mismatch = built.check.ahead if was_checked else HayamiError(*NOT_COMPARED)
 
     def _send_with_retries(self, built: BuiltSite, superseded: Callable[[], bool]) -> bool:
-        for pause in _PAUSES:
+        pauses = _PAUSES if built.version != self._tried_version else ()
+        self._tried_version = built.version
+        for pause in pauses:
             try:
                 return self._sender.send(built.shipment, superseded)
             except SendError as failure:
@@ -97,7 +116,7 @@ class Delivery:
         self._sent_version, self._is_on_host = built.version, False
         self._send_again(built)
 
-    def _look(self, built: BuiltSite, heard: Heard, last: Comparison) -> None:
+    def _look(self, built: BuiltSite, last: Comparison) -> None:
         """A host that does not answer is taken to be as it was."""
         states = [self._hosts.state(host) for host in self._hosts.of(built.outcome.settings)]
         shown, ours = [state for state in states if state], site_state(self._site)
@@ -109,21 +128,22 @@ class Delivery:
             self.mismatch = built.check.ahead
             return
         compared = self._compared
-        if not (compared and compared.content is last.content and compared.states == set(shown)):
+        is_same = compared and compared.content is last.content and compared.states == set(shown)
+        if not (compared and is_same) or compared.has_been_completed():
             compared = self._hosts.compare(last.content, ours)
         self._compared = compared if compared.checked else None
-        self.mismatch = self._settle(built, heard, compared)
+        self.mismatch = self._settle(built, compared)
 
-    def _settle(self, built: BuiltSite, heard: Heard, compared: Comparison) -> Text | None:
+    def _settle(self, built: BuiltSite, compared: Comparison) -> HayamiError | None:
         """The host differs from the site here. Gives a message for staff, unless it sends again."""
         if not compared.checked:
-            return _UNREADABLE
+            return HayamiError(*_UNREADABLE)
         if compared.is_behind and not compared.has_news:
-            return ahead_words(compared.unseen_words())
-        if not (compared.has_news or self._takes_precedence(built, heard, compared)):
-            return _SENT_FROM_ELSEWHERE
+            return HostAheadError(*ahead_words(compared.unseen_words()))
+        if not (compared.has_news or self._takes_precedence(built, compared)):
+            return HayamiError(*_SENT_FROM_ELSEWHERE)
         if self._clock.monotonic() < self._next_resend:  # a deploy can cost money
-            return _GONE_BACK
+            return HayamiError(*_GONE_BACK)
         period = (built.outcome.settings.heartbeat or Heartbeat()).seconds
         self._next_resend, self._beat = self._clock.monotonic() + period, None
         if compared.has_news:
@@ -131,9 +151,11 @@ class Delivery:
         self._give_up(built)
         return None
 
-    def _takes_precedence(self, built: BuiltSite, heard: Heard, compared: Comparison) -> bool:
+    def _takes_precedence(self, built: BuiltSite, compared: Comparison) -> bool:
         """Whether ours should replace a site with the same records. Two watchers never both say yes."""
-        shown, now = compared.shown, self._clock.now()
+        shown, now, heard = compared.shown, self._clock.now(), built.heard
+        if not heard:  # only a watcher keeps the host as it has sent it
+            return False
         if built.outcome.settings.heartbeat and compared.host:
             theirs = compared.host.beat()
             if theirs and theirs.revision == shown.revision and now <= theirs.valid_until:

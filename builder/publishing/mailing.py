@@ -54,4 +54,4 @@ class Mailing:
             self._queue.close()
 
     def _unseen(self, content: Content) -> Mapping[str, PublishedArea]:
-        return {} if self._options.forget else self._hosts.compare(content, None).claims
+        return self._hosts.compare(content, None).claims

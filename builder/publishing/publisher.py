@@ -1,29 +1,28 @@
 """Decides when to build, send and mail. Each has a thread of its own, so that none can stop another."""
 
-from collections.abc import Callable
 from datetime import datetime
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, Self
 
+from builder.hosting.failures import HostAheadError, ahead_words
 from builder.hosting.hosts import Hosts
 from builder.hosting.last_send import LastSendNote
 from builder.hosting.send_log import SendLog
 from builder.hosting.sender import Sender
 from builder.model.site import Settings
 from builder.output.site_folder import SiteFolder
-from builder.pipeline.build import Builder, Options, Outcome
+from builder.pipeline.build import Builder, Options
 from builder.pipeline.content import Content
-from builder.problems import HayamiError
 from builder.problems.language import Text, joined
 from builder.publishing.building import Building, BuiltSite
 from builder.publishing.delivery import Delivery
+from builder.publishing.listener import Listener
 from builder.publishing.mailing import Mailing, OwedError
 from builder.publishing.requests import Heard, Request
 from builder.publishing.status import Status
 from builder.publishing.status_keeper import StatusKeeper
 from builder.system.clock import Clock
 from builder.system.shell import Shell
-from builder.system.workers import Progress, no_progress
 
 if TYPE_CHECKING:
     from builder.system.network import Network
@@ -31,20 +30,9 @@ if TYPE_CHECKING:
 _LONGEST_PAUSE = 120  # seconds between attempts to send
 # How long a telegram waits for the others of its poll, to share one build and one deploy with them.
 _GATHERING_SECONDS = 0.5
+_SECOND_LOOK_SECONDS = 5
+_CHECK_SECONDS = 30
 _ENDING_SECONDS = 10  # for a send or a mail under way
-
-
-def _ignore(_news: object) -> None:
-    return None
-
-
-class Listener(NamedTuple):
-    """Where a command or the watcher shows what is going on. It decides nothing."""
-
-    tell: Callable[[Text], None] = _ignore
-    progress: Progress = no_progress
-    built: Callable[[Outcome], None] = _ignore  # at each stage of a build
-    failed: Callable[[Text], None] = _ignore  # once for each new cause
 
 
 class Publisher:
@@ -63,8 +51,8 @@ class Publisher:
         self._keeper = StatusKeeper(clock, listener.failed)
         self._builder = Builder(options, self._note_progress, clock)
         self._stopping = clock.event()
-        self._hosts = Hosts(options.content, clock, network)
-        self._building = Building(self._builder, options, self._hosts, clock)
+        self._hosts = Hosts(options.content, options.out, clock, network)
+        self._building = Building(self._builder, options, self._hosts, clock, listener.tell)
         sender = Sender(options, clock, self._tell, shell, self._hosts, self._stopping)
         site = SiteFolder(options.out, options.content, clock)
         self._delivery = Delivery(sender, self._hosts, site, clock, self._send_again)
@@ -78,8 +66,8 @@ class Publisher:
         self._sending_ended, self._mailing_ended = clock.event(), clock.event()
         self._requests: list[Request] = []
         self._heard: Heard | None = None
-        self._may_have_changed = False
-        self._gathering_until = 0.0
+        self._may_have_changed = self._must_mail = False
+        self._gathering_until = self._next_check = 0.0
         self._ready: BuiltSite | None = None  # for the sending thread
 
     @property
@@ -108,9 +96,9 @@ class Publisher:
         """Publishes whatever has changed. With `heard`, a poll of the feed has just ended."""
         if heard:
             self._heard, self._gathering_until = heard, 0
-            self.mail()  # the build may be waiting for a hung send
         self._may_have_changed = True
         self._asked.set()
+        self._mailable.set()  # the build may be waiting for a hung send
 
     def refresh_soon(self) -> None:
         """A poll has stored a telegram, and may store more."""
@@ -119,9 +107,17 @@ class Publisher:
         self._building.is_outdated = True
         self.refresh()
 
+    def check_host(self, content: Content) -> None:
+        """Has the status say soon whether the host is ahead of this content. It does so twice a minute at most."""
+        now = self._clock.monotonic()
+        if now >= self._next_check and content.settings_sound and content.site.settings.confirm:
+            self._next_check = now + _CHECK_SECONDS
+            self._clock.spawn(partial(self._check_host, content))
+
     def mail(self) -> None:
-        """Mails whatever is owed."""
+        """Mails whatever is owed, and tries again at once what has failed."""
         with self._keeper.lock:
+            self._must_mail = True
             self._keeper.set_busy("mail", True)
             self._mailable.set()
 
@@ -210,26 +206,34 @@ class Publisher:
         """Retries wait ever longer, but a new version is sent at once."""
         pause, retry_at, tried = 0.0, 0.0, 0
         while not self._stopping.is_set():
-            self._sendable.wait(max(retry_at - self._clock.monotonic(), 0) if pause else None)
+            if pause:
+                self._sendable.wait(max(retry_at - self._clock.monotonic(), 0))
+            else:
+                self._sendable.wait(
+                    _SECOND_LOOK_SECONDS if self._delivery.must_look_again else None
+                )
             self._sendable.clear()
             built = self._ready
             if self._stopping.is_set() or not built:
                 continue
-            if built.version == tried and self._clock.monotonic() < retry_at:
-                continue
-            pause, tried = min(pause * 2 or 2, _LONGEST_PAUSE), built.version
-            with self._keeper.attempt("send"):
-                self._delivery.step(built, partial(self._is_superseded, built))
-                pause = 0
-            mismatch = self._delivery.mismatch
-            self._keeper.end("host", mismatch and HayamiError(*mismatch))
-            retry_at = self._clock.monotonic() + pause
-            if built.requests and self._keeper.status.send.busy:
-                self._keeper.note(sighting=self._delivery.sighting(built) if pause else None)
-            with self._keeper.lock:
-                self._keeper.set_busy("send", self._is_superseded(built))
-            self._asked.set()
+            if built.version != tried or self._clock.monotonic() >= retry_at:
+                tried = built.version
+                pause = 0 if self._deliver(built) else min(pause * 2 or 2, _LONGEST_PAUSE)
+                retry_at = self._clock.monotonic() + pause
         self._sending_ended.set()
+
+    def _deliver(self, built: BuiltSite) -> bool:
+        """False if it failed."""
+        with self._keeper.attempt("send"):
+            self._delivery.step(built, partial(self._is_superseded, built))
+        mismatch, send = self._delivery.mismatch, self._keeper.status.send
+        self._keeper.end("host", mismatch)
+        if send.busy and built.shipment.occasion.who:
+            self._keeper.note(sighting=self._delivery.sighting(built) if send.failure else None)
+        with self._keeper.lock:
+            self._keeper.set_busy("send", self._is_superseded(built))
+        self._asked.set()
+        return not send.failure
 
     def _is_superseded(self, built: BuiltSite) -> bool:
         return bool(self._ready and self._ready.version != built.version)
@@ -241,11 +245,24 @@ class Publisher:
             self._keeper.set_busy("build", True)
         self.refresh()
 
+    def _check_host(self, content: Content) -> None:
+        comparison = self._hosts.compare(content, None)
+        with self._keeper.lock:
+            status = self._keeper.status
+            if status.publishing:  # that build makes its own comparison, which is newer
+                return
+            if comparison.is_behind:
+                self._keeper.end("host", HostAheadError(*ahead_words(comparison.unseen_words())))
+            elif comparison.checked and isinstance(status.host.failure, HostAheadError):
+                self._keeper.end("host")
+
     def _keep_mailing(self) -> None:
         pause: float | None = None
         while not self._stopping.is_set():
-            is_woken = self._mailable.wait(pause)
-            self._mailable.clear()
+            self._mailable.wait(pause)
+            with self._keeper.lock:
+                self._mailable.clear()
+                is_woken, self._must_mail = self._must_mail, False
             if self._stopping.is_set():
                 break
             pause, is_settled = _LONGEST_PAUSE, True
@@ -256,7 +273,7 @@ class Publisher:
                 if state and state.unsent:
                     raise OwedError(*joined(state.unsent))
             with self._keeper.lock:
-                self._keeper.set_busy("mail", not is_settled or self._mailable.is_set())
+                self._keeper.set_busy("mail", not is_settled or self._must_mail)
             self._asked.set()
         self._mailing.close()
         self._mailing_ended.set()

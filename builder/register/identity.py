@@ -25,6 +25,7 @@ from builder.system.cache import digest
 
 # Staff who type a bulletin while the feed is down may give it a time this far from the telegram's.
 TYPED_COPY_WITHIN = timedelta(hours=3)
+CAUGHT_UP = "-caught-up-"
 _ANOTHER_FLOOD = timedelta(days=1)
 _NOT_FACTS = ("reading", "readings", "file")  # an attachment counts by its bytes, wherever they lie
 _RANK = {"issue": 0, "correction": 1, "cancel": 2}
@@ -78,7 +79,7 @@ def caught_up_mark(written: Record) -> str:
 
     It is in the name so that it survives losing the logs. A later 訂正 in that file is passed on.
     """
-    return f"-caught-up-{version(written)}"
+    return CAUGHT_UP + version(written)
 
 
 def changed_at(record: Record) -> datetime:

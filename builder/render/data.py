@@ -227,7 +227,7 @@ def latest_json(settings: Settings, revisions: Sequence[str]) -> bytes:
 def state_of_site(areas: Sequence[AreaSummary], unreadable: bool) -> SiteState:
     listed = [entry.revision for area in areas for entry in (*area.recent, *area.drills)]
     registers = [area.register for area in areas]
-    return SiteState(revision(areas, unreadable), _revision(registers), _revision(listed))
+    return SiteState.of(revision(areas, unreadable), registers, _revision(listed))
 
 
 def site_latest_json(settings: Settings, state: SiteState) -> bytes:

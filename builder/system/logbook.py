@@ -16,6 +16,7 @@ ACTS = {
     "checked": "確認",
     "alone": "確認者なし",
     "issued": "発表",
+    "sending": "送信の開始",
     "sent": "送信",
     "seen": "公開サイトで掲載を確認",
     "failed": "作成・送信の失敗",

@@ -68,7 +68,7 @@ def test_readings_reach_the_host_and_the_log_does_not(office, officer):
     assert "送信しました（公開は未確認）" in officer.issue().text
     assert "送信した内容青川4レベル4" in officer.text and "公開しました" not in officer.text
     assert public(office) == {CITY: 4, TOWN: 4, VILLAGE: 0}
-    assert acts(officer) == [("当番A", "drafted"), ("当番A", "issued"), ("当番A", "sent")]
+    assert acts(officer) == [("当番A", act) for act in ("drafted", "issued", "sending", "sent")]
     assert not any("当番A".encode() in (data or b"") for data in snapshot(office.out).values())
     assert "送信済み（公開は未確認）" in officer.go("/").text
     assert "レベル4" in officer.text and "1時間前" in officer.text

@@ -105,9 +105,8 @@ def test_a_drill_is_seen_on_the_host_and_never_worded_as_real(office, officer, h
     office.write("site.yaml", {"publish_command": SEND, "base_url": address, "confirm": "true"})
     assert "訓練のページを掲載しました" in drafted(officer, start=DRILL).issue().text
     assert "公開しました" not in officer.text
-    # A drill changes no revision, so a command that sends nothing passes the sender's check.
     office.write("site.yaml", {"publish_command": "exit 0", "base_url": address, "confirm": "true"})
-    assert "掲載は未確認" in drafted(officer, start=DRILL).issue().text
+    assert "訓練のページは、まだ送れていません" in drafted(officer, start=DRILL).issue().text
 
 
 @pytest.mark.parametrize(

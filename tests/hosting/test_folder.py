@@ -15,7 +15,8 @@ from builder.hosting.sender import Sender, Shipment
 from builder.model.site import Settings
 from builder.model.times import parse_time
 from builder.pipeline.build import Options, never
-from builder.publishing.publisher import Listener, Publisher
+from builder.publishing.listener import Listener
+from builder.publishing.publisher import Publisher
 from builder.publishing.requests import Heard
 from builder.system.clock import Clock
 from builder.system.shell import Shell
@@ -42,7 +43,7 @@ def served(office, built):
 @pytest.fixture
 def send(office):
     options, clock = Options(office.content, office.out), Clock()
-    hosts = Hosts(office.content, clock, None)
+    hosts = Hosts(office.content, office.out, clock, None)
     sender = Sender(options, clock, print, Shell(quiet=True), hosts, clock.event())
     return lambda settings: sender.send(Shipment(settings), never)
 

@@ -217,8 +217,18 @@ def test_forget_accepts_the_loss_of_the_hosts_record(machines):
     publish(machines.first)
     second = machines.copy_of_first()
     publish(machines.first.issue(flood(1, 5)))
-    publish(second, "--forget")
+    assert "--forget takes these off the public site: 青川" in publish(second, "--forget")
     assert machines.state() == (0, 0)
+
+
+def test_forgetting_a_file_of_ours_does_not_cost_the_other_office_its_bulletin(machines):
+    publish(machines.first.issue(flood(1, 2), fighting()))
+    second = machines.copy_of_first()
+    publish(machines.first.issue(flood(2, 5)))
+    (second.content / "bulletins/001.yaml").unlink()
+    publish(second, "--forget", status=1)
+    publish(second, "--forget", "--keep-going", status=3)
+    assert (machines.state()[1], list(machines.host.glob("notices/*/*/*"))) == (5, [])
 
 
 def test_a_loss_is_seen_even_when_the_built_site_is_lost_with_it(machines):
@@ -262,14 +272,14 @@ def _no_pauses(monkeypatch):
         ("municipalities", {"../x": 5}),
     ],
 )
-def test_a_status_that_is_not_hayamis_is_no_answer(machines, key, value):
+def test_a_status_that_is_not_hayamis_is_not_used(machines, key, value):
     publish(machines.first)
     second = machines.copy_of_first()
     publish(machines.first.issue(flood(1, 5)))
     status = json.loads((machines.host / "status.json").read_bytes())
     status["areas"][0]["latest"][0][key] = value
     (machines.host / "status.json").write_text(json.dumps(status))
-    assert "no news of its own, so nothing was sent" in publish(second, status=1)
+    assert "The public site is ahead" in publish(second, status=1)
     assert machines.state() == (5, 5)
     assert {path.name for path in second.folder.iterdir()} == {"content", "logs", "site"}
 

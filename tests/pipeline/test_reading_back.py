@@ -8,7 +8,9 @@ import pytest
 from hypothesis import HealthCheck, assume, example, given, settings
 from hypothesis import strategies as st
 
+from builder.hosting.downloads import download_record, read_keys
 from builder.hosting.heartbeat import Beat, read_beat
+from builder.hosting.host import Host
 from builder.imports import catch_up
 from builder.model.times import JST, parse_time
 from builder.pipeline.content import ContentReader
@@ -69,9 +71,10 @@ def check_read_back(files):
         assert [(record.path, record.level) for record in records] == [(folder, level)]
     exported = read_file("bulletins/a.xml", files[f"{folder}bulletin.xml"])
     assert exported.sourced.value.level == level
-    published = {"source.json": files[f"{folder}source.json"]}
-    for ending, data in catch_up._record_sources(published):
-        assert read_file(f"bulletins/a{ending}", data).sourced.value.level == level
+    downloaded = download_record(
+        Host("host", lambda path, _most: files[path]), folder, "bulletins/"
+    )
+    assert [file.record.level for file in downloaded.files] == [level]
 
 
 @FEW
@@ -88,7 +91,7 @@ def test_what_is_published_of_a_typed_record_is_read_back(tmp_path_factory, head
     assume(files := rendered(office))
     check_read_back(files)
     index = json.loads(files[f"rivers/{AREA}/records.json"])
-    river = catch_up._read_keys("rivers/a.yaml", index["river"])
+    river = read_keys("rivers/a.yaml", index["river"])
     assert read_file("rivers/a.yaml", catch_up._as_yaml(river)).sourced.value == river
 
 
