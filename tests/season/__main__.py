@@ -10,7 +10,8 @@ from multiprocessing import Pool
 from pathlib import Path
 
 from tests.office import ROOT
-from tests.season.script import random_script, recorded_week
+from tests.season.random_script import random_script
+from tests.season.script import recorded_week
 from tests.season.simulation import Season
 
 RECORDED = ROOT.parent / "shared/jma/feed-times-2022-07.txt"
@@ -27,6 +28,7 @@ def lived(seed, days, interval, heartbeat):
     print(
         f"seed {seed}: {dict(season.judge.minutes)}; {len(script.issued)} records, "
         f"{len(season.host.sends)} sends, {len(season.host.alerts)} alerts, "
+        f"{len(season.mail.taken)} mails, "
         f"{season.agency.long_reads} long feeds; by quarter, objects {objects} and open files {files}",
         *season.faults[:3],
         sep="\n  ",

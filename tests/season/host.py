@@ -21,10 +21,12 @@ class Host:
         self.files, self.backups = {}, []  # each backup with the time of its send
         self.sending, self.alerts, self.faults, self.sends = [], [], [], []
         self.failures, self.on_landing = [1, 23, 24], lambda: None
-        self._read = {}
+        self._read, self.landed = {}, {}  # the time of each office's last whole send
 
     def __call__(self, request):
         self.settle()
+        if self.script.during("host down", self.clock.seconds):  # its web server, and not its SSH
+            return httpx.Response(503)
         data = self.files.get(request.url.path[1:])
         return httpx.Response(404) if data is None else httpx.Response(200, content=data)
 
@@ -68,6 +70,7 @@ class Host:
         else:
             self.backups = [*self.backups[-2:], (self.clock.seconds, command.files)]
             self.files = command.files
+            self.landed[Path(command.site).parent.name] = self.clock.seconds
             self.on_landing()
 
     def put_back(self):
@@ -108,7 +111,12 @@ class Command:
     def wait(self, seconds):
         clock = self.host.clock
         # A long command is looked at less often than in life, to save the simulation's time.
-        clock.sleep(min(max(seconds, 10), max(self.ends - clock.seconds, 0)))
+        clock.sleep(
+            min(
+                seconds if self.ends - clock.seconds < MINUTE else 10,
+                max(self.ends - clock.seconds, 0),
+            )
+        )
         return self.status if clock.seconds >= self.ends else None
 
     def close(self):

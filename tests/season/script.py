@@ -17,6 +17,7 @@ TROUBLES = (
     *("freeze", "no pulse", "feed down", "404", "cut"),
     *("failed send", "hung send", "put back", "stale copy", "stand-in"),
     *("killed", "lost file", "full disk"),
+    *("host down", "power cut", "throttled mail"),
 )
 
 
@@ -28,6 +29,10 @@ class Issued(NamedTuple):
     levels: dict  # by municipality: the last known after it
     withdraws: bool = False
     typed_copy: bytes = b""  # what staff type in its place while the feed is down
+    level: int = 0  # of the area, after it
+    act: str = "issue"  # in a duet also edit, remove or revise
+    by: str = ""  # in a duet, the office that does it
+    name: str = ""  # in a duet, the file that it touches
 
     def file_name(self, start):
         utc = start + timedelta(seconds=self.at, hours=-9)
@@ -81,12 +86,12 @@ def week_after_week(week, days):
     return [WEEK * number + time for number in range(-1, days // 7 + 1) for time in week]
 
 
-def invented_rivers(rng, count):
-    """The last two have codes of the office's own, and are not in JMA's feed."""
+def invented_rivers(rng, count, typed=2):
+    """The last, which are typed, have codes of the office's own, and are not in JMA's feed."""
     rivers = []
     for number, river in enumerate(archive.rivers(rng, count)):
         stations = (replace(g, municipalities=tuple(rng.sample(TOWNS, 2))) for g in river.stations)
-        code = f"own-{number}" if number >= count - 2 else river.code
+        code = f"own-{number}" if number >= count - typed else river.code
         rivers.append(replace(river, code=code, stations=tuple(stations)[:2]))
     return rivers
 
@@ -97,15 +102,15 @@ def flood(rng, river, title, at, mishaps=True, lifted=True):
     issued = []
     for serial, step in enumerate(steps, 1):
         time = archive.START + timedelta(seconds=at)
-        record = _bulletin(rng, river, step, serial=serial, issued=time, observed=time)
-        issued.append(_issued(at, river, title, record))
+        record = bulletin(rng, river, step, serial=serial, issued=time, observed=time)
+        issued.append(as_issued(at, river, title, record))
         action = rng.choice(["", "correction", "cancel"]) if mishaps and serial == 2 else ""
         if action:
             at += rng.randrange(5, 30) * MINUTE
             keys = {"serial": 2, "issued": time, "observed": time, "action": action}
             sent = archive.START + timedelta(seconds=at)
-            mended = _issued(
-                at, river, title, _bulletin(rng, river, rng.randrange(7), sent=sent, **keys)
+            mended = as_issued(
+                at, river, title, bulletin(rng, river, rng.randrange(7), sent=sent, **keys)
             )
             withdrawal = mended._replace(levels=issued[0].levels, withdraws=True)
             issued.append(withdrawal if action == "cancel" else mended)
@@ -113,49 +118,21 @@ def flood(rng, river, title, at, mishaps=True, lifted=True):
     return issued
 
 
-def _bulletin(rng, river, step, **keys):
+def bulletin(rng, river, step, **keys):
     return replace(archive.bulletin(rng, replace(river, code="0"), step), area=river.code, **keys)
 
 
-def _issued(at, river, title, record):
+def as_issued(at, river, title, record):
     levels = {}
     for gauge, station in zip(river.stations, record.stations, strict=True):
         levels |= {t.code: max(station.level, levels.get(t.code, 0)) for t in gauge.municipalities}
     if not title:
-        return Issued(at, river, title, archive.as_yaml(record), levels)
+        return Issued(at, river, title, archive.as_yaml(record), levels, level=record.level)
     data = archive.as_telegram(record, river).replace(FORECAST.encode(), title.encode(), 1)
     copy = replace(record, issued=record.issued + timedelta(minutes=3))
     return Issued(
         at, river, title, data, levels, typed_copy=archive.as_yaml(copy) * (title == FORECAST)
     )
-
-
-def random_script(rng, days, week=None):
-    """A flood a week on each of eight rivers, and a spell a week of each kind of trouble."""
-    rivers, issued = invented_rivers(rng, 8), []
-    titles = [*[FORECAST] * 4, *[WATER_LEVEL] * 2, "", ""]
-    for river, title in zip(rivers, titles, strict=True):
-        for start in range(0, days * DAY, WEEK):
-            latest = min(start + WEEK, days * DAY) - 14 * HOUR
-            at = rng.randrange(start + HOUR, latest) // MINUTE * MINUTE
-            # One all-clear never comes, so that the clock alone makes its flood overdue.
-            lifted = river is not rivers[0] or start > 0
-            issued += flood(rng, river, title, at if lifted else 2 * HOUR, lifted=lifted)
-    issued.sort(key=lambda record: record.at)
-    spells = [
-        _spell(rng, kind, issued, days) for kind in TROUBLES for _ in range(max(days // 7, 1))
-    ]
-    return Script(days, rivers, issued, week_after_week(week or own_week(rng), days), spells)
-
-
-def _spell(rng, kind, issued, days):
-    """Most begin around a record, where they do most harm."""
-    near = rng.choice(issued).at + rng.randrange(-30 * MINUTE, 10 * MINUTE)
-    start = (near if rng.random() < 0.7 else rng.randrange(HOUR, days * DAY)) // MINUTE * MINUTE
-    if kind in ("put back", "stale copy"):
-        return Spell(start, start + MINUTE, kind)
-    minutes = rng.choice([60, 180] if kind == "stand-in" else [2, 14, 40, 180])
-    return Spell(start, start + minutes * MINUTE, kind)
 
 
 def between(times, start, end):

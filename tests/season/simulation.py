@@ -3,16 +3,20 @@
 import contextlib
 import errno
 import gc
+import json
 import random
+import re
 import shutil
 import tempfile
 from contextlib import closing
+from functools import partial
 from itertools import count
 from pathlib import Path
 from unittest import mock
 
 import httpx
 import psutil
+import pytest
 
 from builder.hosting.host import web_host
 from builder.imports.catch_up import CatchUp
@@ -22,18 +26,25 @@ from builder.output.site_folder import SiteFolder
 from builder.pipeline.build import Options
 from builder.pipeline.content import ContentReader
 from builder.pipeline.register_folder import RegisterFolder
+from builder.pipeline.unsent import UnsentNews
 from builder.problems import HayamiError
-from builder.publishing.publisher import Listener, Publisher
+from builder.publishing.listener import Listener
+from builder.publishing.publisher import Publisher
 from builder.publishing.requests import Request
 from builder.render.layouts import Layouts
+from builder.sources.files import read_file
 from builder.sources.yaml_text import yaml_text
 from builder.system.network import Network
 from builder.watch.watcher import Watcher
 from tests.office import Office
+from tests.output.power import DAMAGE, Power
 from tests.season.agency import Agency
 from tests.season.clock import FakeClock
+from tests.season.duet import widened
 from tests.season.host import Host
 from tests.season.judge import Judge
+from tests.season.mail import SETTINGS, StandInMailServer
+from tests.season.mail_judge import BODIES, MailJudge
 from tests.season.script import DAY, HOUR, MINUTE
 
 HOST = "http://127.0.0.1:2/"
@@ -49,10 +60,42 @@ class Machine:
             "publish_command": "send",
             "heartbeat": {"minutes": season.period // MINUTE, "command": "beat"},
             "alert_command": "alert",
+            **({"mail": SETTINGS} if season.mail_judge.typed else {}),
         })  # fmt: skip
+        if season.mail_judge.typed:
+            bodies = [{"name": address.partition("@")[0], "email": address} for address in BODIES]
+            self.office.write("recipients.yaml", json.dumps(bodies))
 
-    def options(self, keep_going):
-        return Options(self.office.content, self.office.out, False, False, keep_going)
+    def options(self, **flags):
+        return Options(self.office.content, self.office.out, charts=False, pdfs=False, **flags)
+
+    @property
+    def has_unsent_news(self):
+        return bool(UnsentNews(self.office.content, self.office.out).written())
+
+    def act(self, record):
+        """In a duet."""
+        path = self.office.content / record.name
+        if record.act == "remove":
+            path.unlink()
+            self.spawn_publishing(keep_going=True, forget=True)
+        elif record.act == "revise":
+            river = read_file(record.name, path.read_bytes()).sourced.value
+            revised = widened(river, record.river.stations[0].municipalities[-1])
+            self.office.write(record.name, yaml_text(River, plain(revised)))
+        else:
+            self.office.write(record.name, record.data)
+
+    def lose_power(self):
+        """Its commands end with it, and a third of what Hayami has not flushed is damaged."""
+        season, rng = self.season, self.season.rng
+        season.host.sending = [c for c in season.host.sending if Path(c.site) != self.office.out]
+        self.keep_watching(False)
+        for path in season.power.unflushed(self.office.folder):
+            is_staffs = path.suffix == ".yaml" and not re.search("caught-up|editions", str(path))
+            if rng.random() < 1 / 3 and not is_staffs:
+                season.power.damage(path, rng.choice([*DAMAGE]))
+        season.power.restart()
 
     def keep_watching(self, wanted):
         clock = self.season.clock
@@ -77,8 +120,12 @@ class Machine:
         with contextlib.suppress(HayamiError):
             CatchUp(content, web_host(self.season.network, HOST)).run()
 
-    def build_and_publish(self):
-        season, options = self.season, self.options(keep_going=False)
+    def spawn_publishing(self, **flags):
+        """hayami build --publish, in a process of its own."""
+        self.season.clock.spawn(partial(self._publish, flags), next(self.season.processes))
+
+    def _publish(self, flags):
+        season, options = self.season, self.options(**flags)
         with Publisher(options, season.clock, Listener(), season.host, season.network) as publisher:
             publisher.publish(Request())
             publisher.run(until_done=True)
@@ -92,6 +139,8 @@ class Season:
         self.agency, self.host = Agency(self.clock, script), Host(self.clock, script, seed)
         self.network = Network(self.clock, httpx.MockTransport(self._answer))
         self.judge = Judge(script, interval, self.period)
+        self.mail = StandInMailServer(self.clock)
+        self.mail_judge = MailJudge(script, self.mail, self.host.alerts)
         self.first, self.standby = Machine(self, "first"), Machine(self, "standby")
         for river in script.rivers:
             self.first.office.write(f"rivers/{river.code}.yaml", yaml_text(River, plain(river)))
@@ -102,7 +151,7 @@ class Season:
             for record in script.issued
             if not record.title or (record.typed_copy and script.during("feed down", record.at))
         ]
-        self._alerts_heeded, self._standby_until = 0, -1
+        self._alerts_read, self._to_catch_up, self._standby_until = 0, {}, -1
 
     def _answer(self, request):
         return (self.host if str(request.url).startswith(HOST) else self.agency)(request)
@@ -114,12 +163,19 @@ class Season:
     @property
     def faults(self):
         false_alerts = self.judge.false_alerts(self.host.alerts)
-        return [*self.clock.failures, *self.host.faults, *self.judge.faults, *false_alerts]
+        return [
+            *self.clock.failures,
+            *self.host.faults,
+            *self.judge.faults,
+            *self.mail_judge.faults,
+            *false_alerts,
+        ]
 
     def run(self):
         """A reader is judged by status.json, so the pages are left blank to save time."""
         with (
             closing(self.network),
+            pytest.MonkeyPatch.context() as monkeypatch,
             mock.patch.object(Layouts, "file", lambda _self, _layout, path, *_, **__: {path: b""}),
             self._failing_on_a_full_disk(Path, "write_bytes"),
             self._failing_on_a_full_disk(Path, "replace"),
@@ -127,12 +183,15 @@ class Season:
             self._failing_on_a_full_disk(SiteFolder, "_replace"),
             self._failing_on_a_full_disk(tempfile, "mkdtemp"),
         ):
+            self.power = Power(monkeypatch)
+            self.mail.install(monkeypatch)
             quarter = round(self.script.days * DAY / 4)
             for now in range(0, 4 * quarter, MINUTE):
                 self._play(now)
                 self.clock.sleep(MINUTE)
                 self.host.settle()
                 self.judge.look(now + MINUTE, self.host)
+                self.mail_judge.look(now + MINUTE)
                 if now % quarter == quarter - MINUTE:
                     gc.collect()
                     self.sizes.append((len(gc.get_objects()), open_files()))
@@ -153,17 +212,24 @@ class Season:
 
     def _play(self, now):
         during = self.script.during
-        if standing_in := during("stand-in", now):
+        standing_in = during("stand-in", now)
+        if standing_in or during("duet", now):
             self._standby_until = now + self.overlap
             if not self.standby.process:
                 self.standby.catch_up()
-        self.first.keep_watching(not (standing_in or during("killed", now)))
-        self.standby.keep_watching(now <= self._standby_until)
+        if self.script.since("power cut", now) == now and self.first.process:
+            self.first.lose_power()
+        first_is_down = standing_in or during("killed", now) or during("power cut", now)
+        self.first.keep_watching(not first_is_down)
+        # Nobody switches off a machine whose desk says that its bulletin has not gone out.
+        is_needed = self.standby.process and self.standby.has_unsent_news
+        self.standby.keep_watching(now <= self._standby_until or is_needed)
+        self.mail.per_minute = 5 if during("throttled mail", now) or during("duet", now) else None
+        standby_types = self.standby.process and (first_is_down or during("full disk", now))
         while self.untyped and self.untyped[0].at <= now:
-            record, on_duty = self.untyped.pop(0), self.standby if standing_in else self.first
-            on_duty.office.write(f"bulletins/{record.file_name(self.script.start)}", record.data)
+            self._type(self.untyped.pop(0), self.standby if standby_types else self.first)
         if self.staff_heed_alerts:
-            self._heed_alerts()
+            self._heed_alerts(now)
         if during("lost file", now) and self.rng.random() < 0.1:
             self._lose_files(now)
         if during("put back", now) and self.host.backups:
@@ -171,12 +237,24 @@ class Season:
         if during("stale copy", now):
             self._publish_a_stale_copy(now)
 
-    def _heed_alerts(self):
-        """Staff run catch-up when they are told that records are missing."""
-        for _, name, subject, _, message in self.host.alerts[self._alerts_heeded :]:
+    def _type(self, record, on_duty):
+        if record.by:
+            getattr(self, record.by).act(record)
+        else:
+            on_duty.office.write(f"bulletins/{record.file_name(self.script.start)}", record.data)
+
+    def _heed_alerts(self, now):
+        """Staff run catch-up when an alert says so, and every ten minutes until it has ended."""
+        for _, name, subject, _, message in self.host.alerts[self._alerts_read :]:
             if "catch-up" in message or (subject == "doubt" and "missing" in message):
-                getattr(self, name).catch_up()
-        self._alerts_heeded = len(self.host.alerts)
+                self._to_catch_up[name, subject] = now
+            else:
+                self._to_catch_up.pop((name, subject), None)
+        self._alerts_read = len(self.host.alerts)
+        for (name, _), since in self._to_catch_up.items():
+            machine = getattr(self, name)
+            if machine.process and (now - since) % (10 * MINUTE) == 0:
+                machine.catch_up()
 
     def _lose_files(self, now):
         content = self.first.office.content
@@ -192,7 +270,7 @@ class Season:
         """Someone runs build --publish in a copy of the folder that has no bulletins."""
         copy = Machine(self, f"copy-{now}")
         shutil.copytree(self.first.office.content / "rivers", copy.office.content / "rivers")
-        self.clock.spawn(copy.build_and_publish, next(self.processes))
+        copy.spawn_publishing()
 
 
 def open_files():

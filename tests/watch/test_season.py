@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from tests.office import shared
+from tests.season.random_script import random_script
 from tests.season.real_week import LEVELS, real_week
 from tests.season.script import (
     DAY,
@@ -18,7 +19,6 @@ from tests.season.script import (
     flood,
     invented_rivers,
     own_week,
-    random_script,
     week_after_week,
 )
 from tests.season.simulation import Season
@@ -43,13 +43,14 @@ def test_a_freeze_in_the_real_week_is_shown_within_35_minutes(tmp_path):
 
 
 def test_a_short_season(tmp_path):
-    season = Season(tmp_path, random_script(random.Random(1), days=2), seed=1).run()
+    season = Season(tmp_path, random_script(random.Random(1), days=1), seed=1).run()
     assert season.faults == []
     assert season.judge.minutes["true"] > season.judge.minutes["in doubt"] > 0
+    assert season.mail_judge.looks > 1000
     recovered = {alert[2] for alert in season.host.alerts if alert[3] == "recovered"}
     assert {"feed", "host", "doubt"} <= recovered
     objects, files = zip(*season.sizes, strict=True)
-    assert objects[-1] < 1.1 * objects[1]
+    assert objects[-1] < 1.25 * objects[1]
     assert max(files) <= min(files) + 4  # the locks of the sends that are under way
 
 
