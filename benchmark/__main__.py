@@ -1,4 +1,4 @@
-"""usage: python -m benchmark [cold] [reissue] [browser]   (all by default)"""
+"""usage: python -m benchmark [cold] [reissue] [browser] [desk]   (all by default)"""
 
 import contextlib
 import os
@@ -15,6 +15,7 @@ from pathlib import Path
 import psutil
 
 from benchmark import rivals
+from benchmark.desk import desk_of
 from benchmark.sites import HAYAMI, Site, timed
 from benchmark.watching import feed_for, watching
 from builder.system.cache import cache_folder
@@ -196,10 +197,10 @@ def time_with_browser(site, agency):
     ours, floors = [], []
     for _ in range(ROUNDS):
         folder = site.add()
-        ours.append(site.build())
+        ours.append(site.until_its_pdf_is_sent(folder))
         floor = partial(timed, [*FLOOR, site.floor_job(folder)])
         floors.append(floor())
-    report("One new on 2,000 with charts and PDF / the floor", ours, floors, 1.1)
+    report("One new on 2,000, until its PDF starts for the host / the floor", ours, floors, 1.1)
     print(f"Nothing changed, on 2,000: {site.build():.2f} s")
     with serving(site) as arrive:
         report("Arrival to page and PDF under `serve` / the floor", *in_turns(arrive, floor), 0.4)
@@ -211,13 +212,28 @@ def time_with_browser(site, agency):
     print(f"PDFs in the first send that had all 30 pages: {pdfs}")
 
 
+def at_the_desk(work):
+    sizes = {"a prefecture's 300": (15, 300), "the nation's 2,000": (335, 2_000)}
+    for number, (name, size) in enumerate(sizes.items()):
+        site = Site(work / f"desk-{number}", *size)
+        with desk_of(site) as issue:
+            floor = partial(timed, [*FLOOR, site.floor_job(site.newest_folder())])
+            report(f"発表する to the public folder, on {name} / the floor", *in_turns(issue, floor))
+
+
 def main(chosen):
     with tempfile.TemporaryDirectory(prefix="hayami-benchmark-") as folder:
         os.environ |= {"HAYAMI_CACHE": str(Path(folder, "cache")), "HAYAMI_LANG": "en"}
         print(
             "| Work / yardstick | Hayami | Yardstick | Ratio | Target | |\n|---|---|---|---|---|---|"
         )
-        for name, part in (("cold", cold_builds), ("reissue", reissues), ("browser", with_browser)):
+        parts = {
+            "cold": cold_builds,
+            "reissue": reissues,
+            "browser": with_browser,
+            "desk": at_the_desk,
+        }
+        for name, part in parts.items():
             if name in chosen or not chosen:
                 part(Path(folder))
 

@@ -26,7 +26,7 @@ HAYAMI = [sys.executable, "-m", "builder"]
 # The same command, taking the path that it takes on Windows, where every file is read.
 _READING_ALL = "import builder.pipeline.files as f; f.HAS_CHANGE_TIME = False; import builder.__main__ as m; m.main()"
 AS_ON_WINDOWS = [sys.executable, "-c", _READING_ALL]
-_NOW = archive.START + timedelta(days=900)
+NOW = archive.START + timedelta(days=900)
 _minutes = itertools.count()
 
 
@@ -59,13 +59,13 @@ class Site:
     def __init__(self, folder, areas, bulletins, in_force=None):
         self.folder, self.content, self.out = folder, folder / "content", folder / "site"
         made = archive.write_archive(self.content, 1, areas, bulletins, in_force)
-        write_map(self.content, _NOW)
+        write_map(self.content, NOW)
         # Those that get the new bulletins have three stations, the middle of the range.
         self.rivers = [river for river, _ in made if len(river.stations) == 3] or [made[0][0]]
         self._counts = {river.code: count for river, count in made}
 
     def command(self, *flags):
-        now = _NOW + timedelta(minutes=next(_minutes))  # never the same twice
+        now = NOW + timedelta(minutes=next(_minutes))  # never the same twice
         return [
             *HAYAMI,
             "build",
@@ -98,11 +98,28 @@ class Site:
         started, whole = time.time(), self.build("--publish", *flags)
         return float(sends.read_text().split()[0]) - started, whole
 
+    def until_its_pdf_is_sent(self, folder):
+        """The seconds until a send starts that has the record's PDF. It needs `feed_for`."""
+        (self.folder / "wanted").write_text(folder)
+        (sends := self.folder / "sends").write_text("")
+        started = time.time()
+        self.build("--publish")
+        with_pdf = (line for line in sends.read_text().splitlines() if line.endswith(" 1"))
+        return float(next(with_pdf).split()[0]) - started
+
+    def newest_folder(self):
+        return (
+            max(self.out.glob(f"bulletins/{self.rivers[0].code}/*"))
+            .relative_to(self.out)
+            .as_posix()
+            + "/"
+        )
+
     def build_with_blank_prints(self):
         """A reissue never reads the archive's charts and PDFs, which would take minutes to make."""
         with closing(Builder(Options(self.content, self.out))) as builder:
             builder._browser.chromium = BlankBrowser()
-            builder.build(_NOW)
+            builder.build(NOW)
 
     def next_bulletin(self, nth=0, form="xml"):
         """Its folder on the site, its file's name and its bytes."""
@@ -121,7 +138,7 @@ class Site:
     def floor_job(self, only=None):
         """The figures and pages of every bulletin, or of one; with the hydrographs of their floods."""
         reader = ContentReader(self.content, self.out)
-        content = reader.read(_NOW)
+        content = reader.read(NOW)
         codes = [only.split("/")[1]] if only else content.areas
         packed = reader.views(content, [f for code in codes for f in content.areas[code].pages])
         views = {folder: unpack(view) for folder, view in packed.items()}
