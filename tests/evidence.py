@@ -32,7 +32,7 @@ class Evidence(Office):
     def publish(self, now=SOON):
         present = self.at(now).read.present
         folders = [group.name for group in page_groups(self.read, parse_time(SOON))]
-        view = views.HomeView(present.areas, present.towns, present.unreadable)
+        view = views.HomeView(present.areas, present.towns, present.unreadable, self.read.state)
         kept = [path for path in self.published.paths if path.startswith(kept_folders(self.read))]
         status = data.status_json(parse_time(SOON), self.read.site.settings, view)
         self.published = read_built_site(

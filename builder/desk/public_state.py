@@ -10,7 +10,6 @@ from builder.pipeline.build import Outcome
 from builder.pipeline.content import Content
 from builder.pipeline.registering import change_words
 from builder.publishing.status import Status
-from builder.render.data import revision
 from builder.render.sheet import lacking_words
 
 
@@ -61,7 +60,7 @@ def _is_built(site: SiteFolder, content: Content) -> bool:
     present = content.present
     listed = [entry for area in present.areas for entry in (*area.recent[:3], *area.drills[:3])]
     has_their_pages = all((site.root / entry.path / "index.html").exists() for entry in listed)
-    return has_their_pages and site.revisions() == [revision(present.areas, present.unreadable)]
+    return has_their_pages and site.revisions() == [content.state.revision]
 
 
 def shortfall(outcome: Outcome | None) -> str:

@@ -12,7 +12,6 @@ from builder.output.site_folder import HEARTBEAT
 from builder.pipeline.content import Content
 from builder.problems import HayamiError
 from builder.problems.language import Text
-from builder.render.data import revision
 from builder.system.network.visiting import VisitingNetwork
 
 _SIZEABLE_AGE = timedelta(minutes=2)
@@ -62,7 +61,7 @@ def the_public_site(
         return
     present = content.present
     compare = bool(present.areas) and not alone
-    if compare and revisions != [revision(present.areas, present.unreadable)]:
+    if compare and revisions != [content.state.revision]:
         yield Finding(
             subject,
             False,

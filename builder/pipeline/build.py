@@ -212,7 +212,7 @@ class Builder:
         self, now: datetime, ask_host: Callable[[Content], FromHost]
     ) -> tuple[Content, FromHost]:
         self._reader.forget_unregistered(now)
-        content = self.read(now, self._start_browser)
+        content = self.read(now, self.start_browser)
         if not self._options.forget and restore_from_site(content, self._options.out):
             content = self.read(now)
         if self._had_settings and not content.has_settings:
@@ -272,7 +272,7 @@ class Builder:
 
         return BrowserLoop()
 
-    def _start_browser(self) -> None:
+    def start_browser(self) -> None:
         """Starts the browser early, because that takes longer than rendering the HTML."""
         if self._options.charts:
             self._browser.start()

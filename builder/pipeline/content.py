@@ -11,7 +11,7 @@ from builder.checks import alarms
 from builder.checks.places import missing_readings
 from builder.model.origin import Origin
 from builder.model.places import River
-from builder.model.published import NOTHING_PUBLISHED, PublishedSite
+from builder.model.published import NOTHING_PUBLISHED, PublishedSite, SiteState
 from builder.output.site_folder import published_site
 from builder.pipeline.area_files import AreaContext, AreaInput, read_timelines
 from builder.pipeline.areas import DerivedArea, derive_area, sheet_views
@@ -21,6 +21,7 @@ from builder.pipeline.memo import Memo
 from builder.pipeline.unregistered import Unregistered
 from builder.problems import Problem
 from builder.problems.language import Text
+from builder.render.data import state_of_site
 from builder.render.search import national_lists
 from builder.render.views import RecordView, Site
 from builder.rules.present import Present, present
@@ -69,11 +70,20 @@ class Content:
         return areas_hold and now < self.present.steady_until
 
     @cached_property
+    def state(self) -> SiteState:
+        """Of the site that it gives."""
+        return state_of_site(self.present.areas, self.present.unreadable)
+
+    @cached_property
     def files_digest(self) -> str:
         """Of the files that the site is made from, less those that a build itself writes."""
         files = sorted(self.files.items())
         return digest(
-            "\0".join(n + f.digest for n, f in files if f.role and not (f.draft or f.is_hayamis))
+            "\0".join(
+                n + f.digest
+                for n, f in files
+                if not (f.draft or f.is_hayamis or _is_from_a_host(n))
+            )
         )
 
     @property
@@ -309,6 +319,10 @@ def _area_key(context: AreaContext, area: AreaInput) -> object:
     files = "\0".join([name + file.digest for name, file in area.files.items()])
     common = context.settings.publisher, context.settings.sample, context.glossary_digest
     return digest(common, area.river_unread, files), area.logs, area.private_logs
+
+
+def _is_from_a_host(name: str) -> bool:
+    return name.startswith("attachments/attachment-")
 
 
 def _unparsed(name: str, data: bytes) -> ContentFile:

@@ -69,7 +69,7 @@ def page_groups(content: Content, now: datetime) -> list[PageGroup]:
     # A river page's view holds the area's whole summary, so its key also serves for the summary.
     rivers = {area.code: own[f"rivers/{area.code}/"].key for area in present.areas}
     whole = digest(present.unreadable, list(rivers.values()), now)
-    everything = present.areas, present.towns, present.unreadable
+    everything = present.areas, present.towns, present.unreadable, content.state
     standing = views.StandingView(tuple(page.name for page in content.site.pages))
     searched = search_view(present.areas, present.towns)
     return [

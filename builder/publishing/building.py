@@ -19,7 +19,6 @@ from builder.pipeline.content import Content
 from builder.pipeline.from_host import NOTHING_FROM_HOST, FromHost
 from builder.problems.language import Text, joined
 from builder.publishing.requests import Heard, Request
-from builder.render.data import revision, state_of_site
 from builder.system.clock import Clock
 
 _FAILURES_TOLD = 5
@@ -38,11 +37,14 @@ class BuiltSite(NamedTuple):
 
     outcome: Outcome
     version: int  # goes up with each state that is worth sending, since a deploy can cost money
-    revision: str
     shipment: Shipment
     check: HostCheck
     requests: Sequence[Request]  # none if a watcher's poll brought the build about
     heard: Heard | None = None  # the site has every telegram up to its `complete_until`
+
+    @property
+    def revision(self) -> str:
+        return self.outcome.content.state.revision
 
     def complete_with(self, heard: Heard | None) -> "BuiltSite":
         """If a fetched telegram vanished before a build read it, the site is not complete."""
@@ -106,8 +108,9 @@ class Building:
                 is_html = writes_sent is None
                 if is_html:
                     self.is_outdated, writes_sent = False, outcome.writes
-                    is_wanted |= _sources(outcome) != self._built_from
-                    self._built_from = _sources(outcome)
+                    sources = outcome.content.files_digest, outcome.content.state, outcome.held
+                    is_wanted |= sources != self._built_from
+                    self._built_from = sources
                 is_wanted |= outcome.writes != writes_sent
                 is_sent = may_send and is_wanted and not (is_html and self._can_wait(outcome))
                 if is_sent:
@@ -167,21 +170,8 @@ class Building:
         return BuiltSite(
             outcome=outcome,
             version=version + 1 if is_sent else version,
-            revision=revision(present.areas, present.unreadable),
             shipment=shipment,
             check=self._check,
             requests=requests,
             heard=last.heard if last else None,
         )
-
-
-def _sources(outcome: Outcome) -> object:
-    """Changes with anything but the time of the build."""
-    content = outcome.content
-    files = {
-        name: file.digest
-        for name, file in content.files.items()
-        if not (file.draft or file.role == "register")
-    }
-    present = content.present
-    return files, state_of_site(present.areas, present.unreadable), outcome.held

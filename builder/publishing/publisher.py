@@ -164,6 +164,8 @@ class Publisher:
             self._keeper.note(doing=None)
         self._may_have_changed, self._gathering_until = False, 0
         with self._keeper.attempt("build"):
+            if requests:  # staff seldom publish without news
+                self._builder.start_browser()
             if not self._may_refuse:  # a build that is refused mails nothing
                 self.mail()
             stages = self._building.stages(requests, self._heard, self._now(), self._build_is_due)

@@ -205,7 +205,7 @@ def status_json(now: datetime, settings: Settings, view: HomeView) -> bytes:
         {
             "generated_at": now,
             "sample": settings.sample,
-            "revisions": [revision(view.areas, view.unreadable)],
+            "revisions": [view.state.revision],
             "municipalities": [_town(Answer(status), settings) for status in view.towns],
             "areas": [_area(area) for area in view.areas],
         }

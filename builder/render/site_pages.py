@@ -28,7 +28,7 @@ def table_pages(layouts: Layouts, view: views.TableView) -> Rendered:
         calm=[status for status in towns if status.state.calm],
         latest=latest,
         map=_whole_map(layouts, view),
-        revision=data.revision(view.areas, view.unreadable),
+        revision=view.state.revision,
     )
     return Rendered(files, layouts.sheet("hayamihyo/", "hayamihyo.pdf", latest or NEVER))
 
@@ -50,7 +50,7 @@ def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
         "prefectures": {name: list(towns) for name, towns in prefectures},
         "warnings": newest((e for area in areas for e in area.warnings), None),
         "drills": newest((entry for area in areas for entry in area.drills), FEED_LENGTH),
-        "revision": data.revision(areas, view.unreadable),
+        "revision": view.state.revision,
     }
     files = layouts.feed("", "", recent)
     for name in (
@@ -72,9 +72,7 @@ def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
         | {
             "status.json": data.status_json(layouts.now, settings, view),
             "status.csv": data.status_csv(settings, view.towns),
-            "latest.json": data.site_latest_json(
-                settings, data.state_of_site(view.areas, view.unreadable)
-            ),
+            "latest.json": data.site_latest_json(settings, view.state),
         }
     )
 

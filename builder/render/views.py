@@ -7,7 +7,7 @@ from typing import NamedTuple
 from builder.model.atlas import Atlas
 from builder.model.origin import Sourced
 from builder.model.places import Link, Municipality, River
-from builder.model.published import ListedRecord
+from builder.model.published import ListedRecord, SiteState
 from builder.model.record import Record
 from builder.model.site import Page, Settings
 from builder.render.floods import Flood
@@ -95,6 +95,7 @@ class TableView(NamedTuple):
     areas: tuple[AreaSummary, ...]
     towns: tuple[TownStatus, ...]
     unreadable: bool
+    state: SiteState
 
 
 class HomeView(NamedTuple):
@@ -103,6 +104,7 @@ class HomeView(NamedTuple):
     areas: tuple[AreaSummary, ...]
     towns: tuple[TownStatus, ...]
     unreadable: bool
+    state: SiteState
 
 
 class SearchedStation(NamedTuple):
