@@ -24,7 +24,7 @@ class FakeClock(Clock):
     def __init__(self, start):
         self.start, self.seconds = start, 0.0
         self.running, self.tasks, self.killed = Task(None, getcurrent()), [], set()
-        self.failures = []
+        self.failures, self._first = [], getcurrent()
         self._queue, self._tickets = [], itertools.count()
 
     def now(self):
@@ -68,9 +68,9 @@ class FakeClock(Clock):
                 self.failures.append(failure)
             self.tasks.remove(own)
             own.ticket = None
-            self._next().switch()
+            own.flow.parent = self._next()  # a greenlet that ends frees all that it held
 
-        own = Task(process or self.running.process, greenlet(run))
+        own = Task(process or self.running.process, greenlet(run, self._first))
         self.tasks.append(own)
         self.wake(own)
 

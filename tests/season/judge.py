@@ -87,7 +87,7 @@ class Judge:
         """After neither could send, the first to recover cannot know what the other has yet to send."""
         for spell in self.script.spells:
             is_just_over = spell.end <= now <= spell.end + _RETRIED_WITHIN.get(spell.kind, -1)
-            if is_just_over and "duet" in self.troubles(now):
+            if is_just_over and self.script.meets(spell, "duet"):
                 start = spell.start - self.usual_delay
                 is_waiting = any(
                     host.landed.get(name, 0) < spell.end for name in ("first", "standby")

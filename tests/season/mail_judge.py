@@ -7,6 +7,7 @@ from tests.season.script import HOUR, MINUTE
 BODIES = [f"body{number}@example.jp" for number in range(7)]
 _DELAY = 6 * MINUTE  # for a poll, and for Exchange to take two bulletins for seven bodies
 _STOPS_MAIL = ("killed", "power cut", "full disk", "stand-in")
+_PARTS_THE_OFFICES = ("failed send", "hung send", "host down")
 _RECOVERY = 10 * MINUTE
 
 
@@ -35,6 +36,12 @@ class MailJudge:
         for stop in self.stops:
             if stop.start - _DELAY <= record.at and stop.start <= now < stop.end + _RECOVERY:
                 return False
+        # What a removal leaves in force may be the other office's, and may not have reached the host.
+        cut_off = (spell for spell in self.script.spells if spell.kind in _PARTS_THE_OFFICES)
+        if record.act == "remove" and any(
+            s.start <= record.at <= s.end + _RECOVERY for s in cut_off
+        ):
+            return False
         called = (alert[0] for alert in self.alerts if alert[2:4] == ("untold", "failing"))
         return now >= record.at + _DELAY and not any(at >= record.at + 3 * HOUR for at in called)
 

@@ -66,6 +66,10 @@ class Script:
         """When the spell that is under way began, or None."""
         return self._under_way.get((kind, now // MINUTE))
 
+    def meets(self, spell, kind):
+        others = (other for other in self.spells if other.kind == kind)
+        return any(other.start < spell.end and spell.start < other.end for other in others)
+
     def during(self, kind, now):
         return self.since(kind, now) is not None
 

@@ -50,7 +50,7 @@ def test_a_short_season(tmp_path):
     recovered = {alert[2] for alert in season.host.alerts if alert[3] == "recovered"}
     assert {"feed", "host", "doubt"} <= recovered
     objects, files = zip(*season.sizes, strict=True)
-    assert objects[-1] < 1.25 * objects[1]
+    assert objects[-1] < 1.1 * objects[1]
     assert max(files) <= min(files) + 4  # the locks of the sends that are under way
 
 
