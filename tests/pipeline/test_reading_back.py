@@ -8,10 +8,9 @@ import pytest
 from hypothesis import HealthCheck, assume, example, given, settings
 from hypothesis import strategies as st
 
-from builder.hosting.downloads import download_record, read_keys
+from builder.hosting.downloads import as_yaml, download_record, read_keys
 from builder.hosting.heartbeat import Beat, read_beat
 from builder.hosting.host import Host
-from builder.imports import catch_up
 from builder.model.times import JST, parse_time
 from builder.pipeline.content import ContentReader
 from builder.pipeline.pages import page_groups, whole_views
@@ -92,7 +91,7 @@ def test_what_is_published_of_a_typed_record_is_read_back(tmp_path_factory, head
     check_read_back(files)
     index = json.loads(files[f"rivers/{AREA}/records.json"])
     river = read_keys("rivers/a.yaml", index["river"])
-    assert read_file("rivers/a.yaml", catch_up._as_yaml(river)).sourced.value == river
+    assert read_file("rivers/a.yaml", as_yaml(river)).sourced.value == river
 
 
 @FEW
