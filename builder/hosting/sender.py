@@ -64,6 +64,7 @@ class Sender:
         self._unsent = UnsentNews(options.content, options.out)
         self._log = SendLog(options.content, clock)
         self._our_states: deque[SiteState | None] = deque(maxlen=_STATES_REMEMBERED)
+        self._last_failure: tuple[Text, Occasion] | None = None
         self._last_begun: list[str] = []
         self._unseen: tuple[Sent, Occasion] | None = None
 
@@ -87,13 +88,15 @@ class Sender:
             self._unseen = sent, shipment.occasion
             if self._confirm(shipment, sent, superseded):
                 self.note_seen()
+        self._last_failure = None
         self._note.update(failure=None, at=self._clock.now(), unread=shipment.unread)
         self._tell(_SEEN if self._note.read().confirmed else _NOT_LOOKED_FOR)
         return sent.checked
 
     def note_failure(self, failure: HayamiError, occasion: Occasion) -> None:
-        """The watcher retries for as long as it takes, so a cause is logged once."""
-        if failure.text != self._note.read().failure or occasion.who:
+        """A send is retried for as long as it takes, so a cause is logged once for each occasion."""
+        if (failure.text, occasion) != self._last_failure:
+            self._last_failure = failure.text, occasion
             self._log.add("failed", occasion, failure.text.ja)
         self._note.update(failure=failure.text, revisions=None)
 

@@ -98,7 +98,8 @@ class Publisher:
             self._heard, self._gathering_until = heard, 0
         self._may_have_changed = True
         self._asked.set()
-        self._mailable.set()  # the build may be waiting for a hung send
+        if self._is_building():  # it may be waiting for a hung send, and mail must not
+            self._mailable.set()
 
     def refresh_soon(self) -> None:
         """A poll has stored a telegram, and may store more."""

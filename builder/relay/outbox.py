@@ -26,7 +26,6 @@ from builder.system.logbook import Line, Logbook
 from builder.system.workers import Workers
 
 # Time alone can end a doubt, and the host can change unannounced.
-_IDLE_SECONDS = 1800  # with nothing owed, only a record that is dated ahead changes with the clock
 LOOK_AGAIN_SECONDS = 60
 MailKey = tuple[str, str, str]  # the version of the record, the body and its address
 
@@ -119,10 +118,7 @@ class Outbox:
         lacks_some = content.site.settings.mail and not recipients.complete
         self.list_errors = tuple(map(located, errors_in(recipients.problems))) if lacks_some else ()
         self._unseen, self._holds = None, {}
-        is_idle = not (self.owed or self.untold or self.list_errors)
-        self._read_until = self._clock.monotonic() + (
-            _IDLE_SECONDS if is_idle else LOOK_AGAIN_SECONDS
-        )
+        self._read_until = self._clock.monotonic() + LOOK_AGAIN_SECONDS
 
     def hold(self, relay: Relay) -> Text | None:
         if relay.key not in self._holds:

@@ -110,7 +110,9 @@ def flood_csv(flood: Sequence[Relay], log: Iterable[Line]) -> bytes:
     writer = csv.writer(text)
     writer.writerow(["日時", "発表", "伝達先", "内容", "相手の氏名", "担当者", "備考"])
     for line in log:
-        if relay := by_path.get(path_in(line)) or by_file.get(line.file):
+        named = by_path.get(path_in(line)) or by_file.get(line.file)
+        carried = [by_path[path] for path in line.carried if path in by_path]
+        for relay in carried or filter(None, [named]):
             taker, note = (line.detail, "") if line.act == "received" else ("", line.detail)
             is_replaced = line.record not in ("", relay.key)
             title = subject(relay.issue) + ("（変更前の版）" if is_replaced else "")
