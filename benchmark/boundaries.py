@@ -6,7 +6,7 @@ import shutil
 from itertools import groupby, pairwise
 
 from benchmark.archive import municipalities
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.sources.folder import ATLAS
 
 _CELL, _ACROSS, _POINTS = 0.15, 6, 25  # degrees; cells in a block's row; points on a cell's side

@@ -15,7 +15,7 @@ from builder.browser import PLOTLY
 from builder.browser.chromium import FLAGS, Printed
 from builder.browser.locate import find_chromium
 from builder.pipeline.build import Builder, Options
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.register.identity import record_path
 from builder.render.record_pages import figures
 from builder.render.sheet import Sheet

@@ -7,7 +7,7 @@ import yaml
 from benchmark.archive import as_telegram
 from builder.model.published import NOTHING_PUBLISHED
 from builder.model.times import parse_time
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.pages import kept_folders, page_groups
 from builder.render import data, views
 from builder.sources.built_site import read_built_site

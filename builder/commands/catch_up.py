@@ -10,7 +10,7 @@ from builder.commands.options import say
 from builder.hosting.host import web_host
 from builder.imports.catch_up import CatchUp
 from builder.model.notation import parse_url
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.problems import ContentError, UsageError, errors_in
 from builder.system.clock import Clock
 from builder.system.files import NOT_FOR_OTHERS

@@ -11,7 +11,7 @@ from builder.commands import options
 from builder.commands.messages import remind, tell
 from builder.commands.options import say
 from builder.commands.reporting import ProgressDisplay
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.layout_trial import try_layouts
 from builder.problems import by_danger, errors_in
 from builder.relay.checks import relay_problems

@@ -11,7 +11,8 @@ from builder.commands.messages import tell
 from builder.commands.options import say
 from builder.drafting.review import review
 from builder.drafting.waiting import Draft, waiting
-from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.content import Content
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.registering import bind_records
 from builder.problems import ContentError, UsageError
 from builder.system.logbook import Logbook

@@ -6,7 +6,7 @@ import click
 
 from builder.commands import options
 from builder.commands.options import say
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.sources.folder import ATLAS
 
 

@@ -20,7 +20,8 @@ from builder.model.kinds import KINDS
 from builder.model.notation import composed
 from builder.model.record import StationRecord
 from builder.model.times import parse_time
-from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.content import Content
+from builder.pipeline.content_reader import ContentReader
 from builder.problems import UsageError, quoted
 
 _ALWAYS = {"content", "out", "now"}

@@ -10,7 +10,7 @@ from builder.commands.messages import tell
 from builder.commands.options import say
 from builder.commands.publishing import run_publisher
 from builder.pipeline.build import Options
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.problems import ContentError, errors_in
 from builder.publishing.listener import Listener
 from builder.publishing.mailing import OwedError

@@ -11,7 +11,8 @@ import click
 from builder.commands import options
 from builder.commands.options import say
 from builder.hosting.services import Watch, scheduled_task, systemd_unit
-from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.content import Content
+from builder.pipeline.content_reader import ContentReader
 from builder.problems import ContentError, UsageError, errors_in
 from builder.problems.language import Text
 

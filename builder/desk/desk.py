@@ -15,7 +15,8 @@ from builder.hosting.send_log import Occasion
 from builder.model.site import Settings
 from builder.output.site_folder import SiteFolder
 from builder.pipeline.build import Builder, Options
-from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.content import Content
+from builder.pipeline.content_reader import ContentReader
 from builder.problems import InvalidError, UsageError, os_cause
 from builder.publishing.listener import Listener
 from builder.publishing.mailing import OwedError

@@ -15,7 +15,8 @@ from builder.model.flood import FloodBulletin
 from builder.model.plain import plain
 from builder.model.record import Record
 from builder.model.times import day_time, month_time
-from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.content import Content
+from builder.pipeline.content_reader import ContentReader
 from builder.problems import Fault, Problem, alarm, errors_in
 from builder.problems.language import Text
 from builder.rules.bulletin.overflow import overflows

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from builder.drafting.yaml_edits import rewritten
-from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.content import Content
+from builder.pipeline.content_reader import ContentReader
 from builder.problems import InvalidError, Problem, by_danger
 from builder.problems.language import Text
 from builder.rules.state import Situation, State

@@ -10,7 +10,7 @@ from builder.imports.stations import Importer, differences, merged
 from builder.model.places import River
 from builder.model.plain import plain
 from builder.model.site import Fetch
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.registering import bind_records
 from builder.problems import ContentError, InvalidError, Problem, UsageError, errors_in
 from builder.problems.language import Text

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from builder.model.published import NOTHING_PUBLISHED
 from builder.model.site import Settings
 from builder.output.site_folder import SiteFolder
-from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.content import Content
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.from_host import NOTHING_FROM_HOST, FromHost
 from builder.pipeline.issued_pdfs import IssuedPdfs
 from builder.pipeline.memo import Memo

@@ -1,6 +1,7 @@
 """Finds the problems in a site's own layouts, for `hayami check`."""
 
-from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.content import Content
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.pages import page_groups, whole_views
 from builder.pipeline.rendering import GroupRenderer
 from builder.problems import Problem

@@ -6,7 +6,8 @@ from enum import IntEnum
 from itertools import groupby
 from typing import NamedTuple
 
-from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.content import Content
+from builder.pipeline.content_reader import ContentReader
 from builder.render import views
 from builder.render.floods import flood_path
 from builder.render.maps import Surroundings

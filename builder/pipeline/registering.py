@@ -6,7 +6,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.content import Content
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.pages import kept_folders
 from builder.pipeline.register_folder import RegisterFolder
 from builder.pipeline.unregistered import Unregistered

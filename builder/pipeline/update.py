@@ -7,7 +7,8 @@ from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from builder.output.site_folder import SiteFolder, checksum
-from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.content import Content
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.issued_pdfs import IssuedPdfs
 from builder.pipeline.memo import Memo
 from builder.pipeline.pages import PageGroup, Turn, kept_folders, page_groups, whole_views

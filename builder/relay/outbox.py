@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from builder.model.published import PublishedArea
 from builder.pipeline.build import Options
-from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.content import Content
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.files import signature
 from builder.problems import ContentError, HayamiError, errors_in
 from builder.problems.language import Text

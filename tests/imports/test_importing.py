@@ -6,7 +6,7 @@ import yaml
 
 from builder.commands import import_stations
 from builder.model.times import parse_time
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from tests.drafting.test_staff import read
 from tests.office import AREA, NOW, Office, shared
 

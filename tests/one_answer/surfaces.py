@@ -8,7 +8,7 @@ from typing import NamedTuple
 import feedparser
 from lxml import etree, html
 
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.relay import wording as mail
 from builder.render.wording import PHRASES
 from tests.office import words

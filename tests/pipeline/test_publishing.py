@@ -352,7 +352,7 @@ def test_a_bulletin_that_is_no_longer_published_goes_while_another_is_lost(offic
     first = f"bulletins/{AREA}/20260710-0110-1/"
     site = published_site(office.out)
     without_it = site._replace(paths=site.paths - {first})
-    monkeypatch.setattr("builder.pipeline.content.published_site", lambda _: without_it)
+    monkeypatch.setattr("builder.pipeline.content_reader.published_site", lambda _: without_it)
     for name in ("000.yaml", "002.yaml"):
         (office.content / "bulletins" / name).unlink()
     office.build("--keep-going", status=3, now=SOON)

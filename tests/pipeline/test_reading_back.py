@@ -12,7 +12,7 @@ from builder.hosting.downloads import as_yaml, download_record, read_keys
 from builder.hosting.heartbeat import Beat, read_beat
 from builder.hosting.host import Host
 from builder.model.times import JST, parse_time
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.pages import page_groups, whole_views
 from builder.pipeline.rendering import GroupRenderer
 from builder.problems import errors_in

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from builder.model.times import parse_time
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.registering import bind_records
 from tests.hosting.machines import publish
 from tests.office import AREA, CITY, SOON, flood, snapshot

@@ -8,7 +8,7 @@ import trustme
 
 from builder.doctor.mail import the_mail
 from builder.model.times import parse_time
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.relay import smtp, wording
 from builder.render.prose import without_markup
 from builder.render.wording import untagged

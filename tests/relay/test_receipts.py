@@ -4,7 +4,7 @@ import io
 import pytest
 
 from builder.model.times import parse_time
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.problems import InvalidError
 from builder.relay import receipts
 from builder.relay.recipients import read_recipients

@@ -2,7 +2,8 @@
 
 import pytest
 
-from builder.pipeline.content import Content, ContentReader
+from builder.pipeline.content import Content
+from builder.pipeline.content_reader import ContentReader
 from builder.relay import receipts
 from builder.relay.recipients import read_recipients
 from builder.relay.relays import Relays

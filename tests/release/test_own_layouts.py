@@ -11,7 +11,7 @@ from datetime import datetime
 import pytest
 from lxml import etree, html
 
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.pages import page_groups, whole_views
 from builder.pipeline.rendering import GroupRenderer
 from builder.render import views

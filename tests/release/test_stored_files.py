@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 from builder.model.times import parse_time
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.private_sheets import private_pdf
 from builder.watch.memory import FetchMemory
 from builder.watch.subscription import subscription

@@ -24,7 +24,7 @@ from builder.model.places import River
 from builder.model.plain import plain
 from builder.output.site_folder import SiteFolder
 from builder.pipeline.build import Options
-from builder.pipeline.content import ContentReader
+from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.register_folder import RegisterFolder
 from builder.pipeline.unsent import UnsentNews
 from builder.problems import HayamiError
