@@ -123,7 +123,7 @@ def _of_towns(content: Content, rivers: dict[str, object]) -> Iterator[PageGroup
     for code, group in groupby(content.present.towns, lambda status: status.town.code[:2]):
         statuses = tuple(group)
         codes = tuple(status.town.code for status in statuses)
-        towns = [own for status in statuses for own in _of_town(status, rivers, surroundings)]
+        towns = [own for status in statuses for own in _of_town(status, rivers)]
         yield from towns
         if code in mapped:
             worst = min((status.state for status in statuses), key=lambda state: state.urgency)
@@ -135,17 +135,14 @@ def _of_towns(content: Content, rivers: dict[str, object]) -> Iterator[PageGroup
         yield PageGroup(f"assets/neighbourhoods/{code}", codes, Turn.ARCHIVE, view=postal)
 
 
-def _of_town(
-    status: TownStatus, rivers: dict[str, object], surroundings: Surroundings
-) -> Iterator[PageGroup]:
+def _of_town(status: TownStatus, rivers: dict[str, object]) -> Iterator[PageGroup]:
     folder, state = f"municipalities/{status.town.code}/", status.state
     causes = [
         (rivers[cause.area.code], cause.state, cause.through) for cause in status.with_relatives
     ]
     key = digest((status.town, causes))
     yield _place(f"{folder}status.json", key, state, views.TownDataView(status))
-    neighbours = surroundings.of([status.town.code], small=True)
-    yield _place(folder, key + digest(neighbours), state, views.TownView(status, neighbours))
+    yield _place(folder, key, state, views.TownView(status))
 
 
 def kept_folders(content: Content) -> tuple[str, ...]:

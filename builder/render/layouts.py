@@ -72,8 +72,7 @@ class Layouts:
         self,
         states: Mapping[str, State],
         areas: Sequence[AreaSummary],
-        small: bool = False,
         neighbours: Mapping[str, State] | None = None,
     ) -> maps.Map | None:
         atlas = self.site.atlas
-        return maps.town_map(atlas, states, areas, small, neighbours) if atlas else None
+        return maps.town_map(atlas, states, areas, neighbours) if atlas else None

@@ -14,7 +14,7 @@ from builder.rules.timeline.summary import AreaSummary
 # Two units to a phone's pixel, so that a name is shown there at 12 px.
 WIDTH = 680
 # A panel's width, least height and greatest height.
-_LARGE, _SMALL, _INSET = (WIDTH, 340, 760), (WIDTH, 340, 540), (332, 280, 280)
+_LARGE, _INSET = (WIDTH, 340, 760), (332, 280, 280)
 _MOST_INSETS = 6
 _LEAST_NATIONAL_FRAME = 4 * UNITS_A_DEGREE  # enough coast to tell where in Japan it is
 _MOST_WITH_STATIONS, _FEW_PLACES = 40, 20
@@ -79,7 +79,6 @@ def town_map(
     atlas: Atlas,
     states: States,
     areas: Sequence[AreaSummary],
-    small: bool = False,
     neighbours: States | None = None,
 ) -> Map | None:
     """Frames the places in `states`, with any `neighbours` in view and the stations of `areas`."""
@@ -99,7 +98,7 @@ def town_map(
         stations if len(own) <= _MOST_WITH_STATIONS else {},
         [line for area in areas for line in atlas.rivers.get(area.code, ())],
     )
-    projections = _projections(atlas, own, small)
+    projections = _projections(atlas, own)
     titled = len(projections) > 1 and len({code[:2] for code in own}) > 1
     panels = [_panel(subject, projection, titled) for projection in projections]
     drawn = {place.code for panel in panels for place in panel.places if place.state}
@@ -136,15 +135,15 @@ class Surroundings:
     def __init__(self, atlas: Atlas | None, states: States) -> None:
         self._atlas = atlas or Atlas("", {}, {}, {}, {})
         self._towns = _by_outline(self._atlas, states)
-        # Indexed by square, because a national site asks for each of 900 pages at every build.
+        # Indexed by square, because a national site asks for each prefecture at every build.
         self._by_square: dict[Point, list[str]] = {}
         for code in self._towns:
             for square in _squares(self._atlas.towns[code].extent):
                 self._by_square.setdefault(square, []).append(code)
 
-    def of(self, towns: Iterable[str], small: bool = False) -> dict[str, State]:
+    def of(self, towns: Iterable[str]) -> dict[str, State]:
         own = {_outline_code(self._atlas, town) for town in towns} - {""}
-        views = [projection.view for projection in _projections(self._atlas, own, small)]
+        views = [projection.view for projection in _projections(self._atlas, own)]
         found = {code for view in views for code in self._within(view)}
         return {t: state for code in sorted(found - own) for t, state in self._towns[code].items()}
 
@@ -176,8 +175,8 @@ def _page_code(code: str, towns: States) -> str:
     return code if code in towns else min(towns, key=lambda town: towns[town].urgency)
 
 
-def _projections(atlas: Atlas, codes: Collection[str], small: bool) -> list[Projection]:
-    sizes = [_SMALL if small else _LARGE, *[_INSET] * _MOST_INSETS]
+def _projections(atlas: Atlas, codes: Collection[str]) -> list[Projection]:
+    sizes = [_LARGE, *[_INSET] * _MOST_INSETS]
     boxes = frames(atlas.towns, sorted(codes), 0.2)
     return [Projection(box, *size) for box, size in zip(boxes, sizes, strict=False)]
 

@@ -48,9 +48,6 @@ def town_pages(layouts: Layouts, view: views.TownView) -> Rendered:
         "history": history.records(status),
         "revision": data.town_revision(status),
         "readings": Readings(words, layouts.glossary),
-        "map": layouts.map(
-            {town.code: status.state}, areas, small=True, neighbours=view.neighbours
-        ),
     }
     files: dict[str, bytes] = {}
     for name in ("index.html", "embed.html", "share.html", "badge.svg"):
@@ -59,7 +56,7 @@ def town_pages(layouts: Layouts, view: views.TownView) -> Rendered:
 
 
 def _for_older_layouts(answer: Answer) -> dict[str, object]:
-    """A site's copy of one part of the page may read these, which an older index.html set."""
+    """A site's copy of one part of the page may read these, which an older index.html set or was given."""
     return {
         "status": answer.status,
         "state": answer.state,
@@ -67,6 +64,7 @@ def _for_older_layouts(answer: Answer) -> dict[str, object]:
         "level": answer.level,
         "rivers": answer.rivers,
         "in_force": answer.rivers_in_force,
+        "map": None,  # an older index.html draws one if it is given
     }
 
 

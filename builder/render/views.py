@@ -73,7 +73,6 @@ class RiverView(NamedTuple):
 
 class TownView(NamedTuple):
     status: TownStatus
-    neighbours: dict[str, State]  # other municipalities visible on its map
 
 
 class TownDataView(NamedTuple):

@@ -67,7 +67,7 @@ def test_a_neighbour_has_its_digit_on_the_part_that_is_in_view():
         "35203": outline("遠市", 133, 34, 0.1),
     }
     atlas, states = Atlas("", towns, {}, {}, {}), {"35201": at(0), "35202": at(5), "35203": at(4)}
-    neighbours = maps.Surroundings(atlas, states).of(["35201"], small=True)
+    neighbours = maps.Surroundings(atlas, states).of(["35201"])
     assert neighbours == {"35202": at(5)}
-    west = places(maps.town_map(atlas, {"35201": at(0)}, [], True, neighbours))["35202"]
+    west = places(maps.town_map(atlas, {"35201": at(0)}, [], neighbours))["35202"]
     assert west.neighbour and west.state == at(5) and 550 < west.digit[0] < 680

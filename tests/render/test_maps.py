@@ -58,17 +58,15 @@ def shapes(office, page="index.html"):
     }
 
 
-def test_a_neighbours_level_changes_a_municipalitys_page_and_none_of_its_other_files(office):
+def test_a_municipalitys_page_has_no_map_and_a_neighbours_level_does_not_change_it(office):
     office.river(gauge("上橋", CITY)).river(gauge("白橋", TOWN), code="2", name="白川")
     imported(office, geojson())
     office.build(now=SOON)
     folder = office.out / f"municipalities/{CITY}"
     before = snapshot(folder)
     office.issue(flood(1, 5, station("白橋", 5), area="2")).build(now="2026-07-10 23:40")
-    assert [name for name, data in snapshot(folder).items() if data != before[name]] == [
-        "index.html"
-    ]
-    assert shapes(office, f"municipalities/{CITY}/index.html")[TOWN].get("data-level") == "5"
+    assert snapshot(folder) == before
+    assert not shapes(office, f"municipalities/{CITY}/index.html")
 
 
 def test_each_state_has_its_own_look_and_a_level_its_digit(office):
@@ -94,13 +92,16 @@ def test_each_state_has_its_own_look_and_a_level_its_digit(office):
     (post,) = main.find_class("post")
     assert int(re.match(r"M(\d+)", post.get("d"))[1]) < west - wide / 2
     assert "国土数値情報" in office.text("index.html") and not broken_links(office.out)
-    for page, codes in (("hayamihyo/index.html", drawn), (f"rivers/{AREA}/index.html", (CITY, TOWN)), (f"municipalities/{TOWN}/index.html", (CITY, TOWN, VILLAGE))):  # fmt: skip
+    for page, codes in (
+        ("hayamihyo/index.html", drawn),
+        (f"rivers/{AREA}/index.html", (CITY, TOWN)),
+    ):
         levels = {code: shape.get("data-level") for code, shape in shapes(office, page).items()}
         assert levels == {code: drawn[code][1] for code in codes}
     kept = json.loads((office.content / "map.hayami.json").read_bytes())["towns"]
     assert BESIDE in kept and FAR not in kept
     office.issue(flood(3, 4, station("白橋", 4), area="2")).build(now=SOON)
-    assert shapes(office, f"municipalities/{TOWN}/index.html")[VILLAGE].get("data-level") == "4"
+    assert shapes(office)[VILLAGE].get("data-level") == "4"
     office.issue(flood(2, 5)).build(now=SOON)
     office.assert_same_as_fresh(now=SOON)
 
