@@ -256,7 +256,7 @@ class Publisher:
                 return
             if comparison.is_behind:
                 self._keeper.end("host", HostAheadError(*ahead_words(comparison.unseen_words())))
-            elif comparison.checked and isinstance(status.host.failure, HostAheadError):
+            elif comparison.checked and status.host_is_ahead:
                 self._keeper.end("host")
 
     def _keep_mailing(self) -> None:

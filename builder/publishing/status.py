@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
+from builder.hosting.failures import HostAheadError
 from builder.hosting.last_send import LastSend
 from builder.pipeline.build import Outcome
 from builder.problems import ContentError, HayamiError, os_cause
@@ -52,6 +53,10 @@ class Status(NamedTuple):
     @property
     def publishing(self) -> bool:
         return self.build.busy or self.send.busy
+
+    @property
+    def host_is_ahead(self) -> bool:
+        return isinstance(self.host.failure, HostAheadError)
 
     @property
     def busy(self) -> bool:

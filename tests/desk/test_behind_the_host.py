@@ -16,6 +16,7 @@ def test_it_says_so_before_issuing_and_does_not_call_a_good_send_failed(machines
     with open_desk(second.folder) as opened:
         officer = Officer(*opened)
         eventually(lambda: AHEAD in officer.go("/real/").text)
+        assert "最新です" not in officer.text
         officer.go("/real/start/2/flood/next").draft({"values:白橋": "4.2 4.3"}).issue()
         assert "公開しました" in officer.text and AHEAD in officer.text
         assert "公開サイトは古いまま" not in officer.go("/real/").text
