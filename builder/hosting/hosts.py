@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Collection
 from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -27,6 +28,7 @@ _ANSWER_SECONDS = 5
 _SILENCE_SECONDS = 30  # a host that has not answered is not waited for again this soon
 _EMPTY = SiteState()
 _EMPTY_PAUSES = (1, 3, 6)
+_COMPARING_SECONDS = 60  # for all the registers that differ
 _DOWNLOAD_SECONDS = 15  # for all the records that only the host has
 
 
@@ -108,10 +110,15 @@ class Hosts:
             # A sample's floods are no public record. A site without a register may be ours, as upgraded.
             if shown.sample or (state == built and not state.registers):
                 return unread._replace(checked=True, shown=shown)
-            codes = differing_areas(content, shown)
-            areas = [compare_area(content, host, shown, code) for code in codes]
+            codes, deadline = (
+                differing_areas(content, shown),
+                self._clock.monotonic() + _COMPARING_SECONDS,
+            )
+            in_time = takewhile(lambda _: self._clock.monotonic() < deadline, codes)
+            areas = [compare_area(content, host, shown, code) for code in in_time]
         except HayamiError:
             return unread
+        is_whole = is_whole and len(areas) == len(codes)
         return unread._replace(checked=is_whole or unread.checked, shown=shown, areas=areas)
 
     def _lasting_state(self, host: Host, content: Content) -> SiteState | None:

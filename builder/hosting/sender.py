@@ -122,11 +122,7 @@ class Sender:
                 heartbeat.carry_over(self._site.root, state.revision)
             self._our_states.append(state)
             routes = self._routes(shipment, "site", settings.publish_command, checked)
-            if (
-                carried and carried != self._last_begun
-            ):  # it may arrive though the send is cut short
-                self._log.add("sending", shipment.occasion, "", addresses(carried))
-                self._last_begun = carried
+            self._log_beginning(carried, shipment.occasion)
             for route in routes:
                 self._tell(Text(f"Sending: {route.name}", f"送信: {route.name}"))
             if not self._carry(routes, shipment):
@@ -138,6 +134,12 @@ class Sender:
                 revisions=revisions, inventory=inventory, built_from=built_from, confirmed=False
             )
             return Sent(state, carried, checked)
+
+    def _log_beginning(self, carried: list[str], occasion: Occasion) -> None:
+        """News may reach the public even if its send is then cut short."""
+        if carried and carried != self._last_begun:
+            self._log.add("sending", occasion, "", addresses(carried))
+            self._last_begun = carried
 
     def _carry(self, routes: list[Route], shipment: Shipment) -> bool:
         """A command cannot lock the host. So it is ended if another office's send lands meanwhile."""

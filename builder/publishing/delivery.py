@@ -49,9 +49,8 @@ class Delivery:
         self._next_resend = 0.0
         # A command cannot lock the host, so another office's send may land just after ours.
         self.must_look_again = False
-        self.mismatch: HayamiError | None = (
-            None  # a difference from the host that staff must see to
-        )
+        # A difference from the host that staff must see to.
+        self.mismatch: HayamiError | None = None
 
     def step(self, built: BuiltSite, superseded: Callable[[], bool]) -> None:
         """Sends whatever is due."""

@@ -64,6 +64,8 @@ class Publisher:
         self._may_refuse = not options.keep_going
         self._asked, self._sendable, self._mailable = clock.event(), clock.event(), clock.event()
         self._sending_ended, self._mailing_ended = clock.event(), clock.event()
+        self._check_ended = clock.event()
+        self._check_ended.set()
         self._requests: list[Request] = []
         self._heard: Heard | None = None
         self._may_have_changed = self._must_mail = False
@@ -113,6 +115,7 @@ class Publisher:
         now = self._clock.monotonic()
         if now >= self._next_check and content.settings_sound and content.site.settings.confirm:
             self._next_check = now + _CHECK_SECONDS
+            self._check_ended.clear()
             self._clock.spawn(partial(self._check_host, content))
 
     def mail(self) -> None:
@@ -139,8 +142,8 @@ class Publisher:
 
     def __exit__(self, *_failure: object) -> None:
         self.stop()
-        self._sending_ended.wait(_ENDING_SECONDS)
-        self._mailing_ended.wait(_ENDING_SECONDS)
+        for ended in (self._sending_ended, self._mailing_ended, self._check_ended):
+            ended.wait(_ENDING_SECONDS)
         self._builder.close()
         self._hosts.close()
 
@@ -249,7 +252,10 @@ class Publisher:
         self.refresh()
 
     def _check_host(self, content: Content) -> None:
-        comparison = self._hosts.compare(content, None)
+        try:
+            comparison = self._hosts.compare(content, None)
+        finally:
+            self._check_ended.set()
         with self._keeper.lock:
             status = self._keeper.status
             if status.publishing:  # that build makes its own comparison, which is newer
