@@ -517,6 +517,10 @@ LOSSES = {
     "an ended flood": ([*ENDED, *TODAY], [4, 5, 6], [], (0, 0)),
     "a flood in force": ([*ENDED, *RISING], [4, 5], [], (None, 3, "missing")),
     "the all-clear": (TODAY, [2], [], (None, 4, "missing")),
+    "the withdrawal of an all-clear": ([*TODAY, cancel(3, "10 05:00")], [3], [], (None, 4, "missing")),
+    "a withdrawal at its bulletin's address": ([*TODAY, cancel(3, "10 03:00")], [3], [], (None, 4, "missing")),
+    "the withdrawal of a higher level": ([*RISING, cancel(2, "09 23:40")], [2], [], (None, 3, "missing")),
+    "a withdrawal and its bulletin": ([*RISING, cancel(2, "09 23:40")], [1, 2], [], (None, 2, "missing")),
     "followed by the next": (RISING, [1], [b(3, 2, "10 1:00")], (2, 2)),
     "followed by a new flood": (RISING, [0, 1], [b(1, 2, "10 9:00")], (2, 2)),
     "followed by an older one": ([RISING[1]], [0], [RISING[0]], (None, 3, "missing")),
@@ -544,6 +548,15 @@ def test_a_loss_is_judged_against_the_published_site(evidence, case):
     evidence.issue(*records).publish().remove(*lost).issue(*added)
     assert [evidence.publish().state() for _ in range(2)] == [expected] * 2
     assert any("--forget" in line for line in evidence.said()) == ("missing" in expected)
+
+
+@pytest.mark.parametrize("issued", ["10 02:00", "10 02:30"])
+def test_a_lost_withdrawal_keeps_whom_the_bulletin_before_it_warned(evidence, issued):
+    first = b(1, 2, "10 01:00")
+    mistaken = b(2, 5, "10 02:00", stations=[station("上橋", 0), station("下橋", 5)])
+    evidence.issue(first, mistaken, cancel(2, issued)).publish().remove(2)
+    assert [evidence.publish().state() for _ in range(2)] == [(None, 2, "missing")] * 2
+    assert evidence.issue(cancel(2, issued)).publish().state() == (None, 2, "withdrawn")
 
 
 def test_a_lost_all_clear_stays_missing_when_other_records_return(evidence):

@@ -36,7 +36,7 @@ def with_lost_records(
             for record in before.records
             if _gone(record, area, paths)
             and not _replaced(record, area, new, code in areas)
-            and (everything or record.level or record.already_lost or _revives(record, area))
+            and (everything or _mattered(record, area, before))
         ]
         if lost:
             result[code] = _with_lost(area, before, lost)
@@ -133,6 +133,20 @@ def _replaced(record: PublishedRecord, area: AreaSummary, new: list[Entry], know
     )
 
 
+def _mattered(record: PublishedRecord, area: AreaSummary, before: PublishedArea) -> bool:
+    """Whether the present would be another one with the record."""
+    if record.level or record.already_lost:
+        return True
+    return _revives(record, area) or bool(_kept_in_force_by(record, before))
+
+
+def _kept_in_force_by(record: PublishedRecord, before: PublishedArea) -> list[PublishedRecord]:
+    """A withdrawal leaves the bulletin before the withdrawn one as the last that is known."""
+    if record.action != "cancel":
+        return []
+    return [other for other in before.records if other.level and same_series(record, other)]
+
+
 def _revives(record: PublishedRecord, area: AreaSummary) -> bool:
     """Whether losing this all-clear would bring back the warning that it lifted."""
     return any(c.level and c.entry and same_series(record, c.entry) for c in area.claims)
@@ -152,6 +166,13 @@ def _with_lost(
     # Of a record that is known only by its address, it is not known whom it warned.
     anyone = {town.code: 0 for town in area.towns}
     claims += [Claim(_entry(area.code, r), r.level, r.levels or anyone, (doubt,)) for r in lost]
+    claimed = {claim.entry.path for claim in claims if claim.entry}
+    earlier = {kept.path: kept for record in lost for kept in _kept_in_force_by(record, before)}
+    claims += [
+        Claim(entry, earlier[entry.path].level, earlier[entry.path].levels, (doubt,))
+        for entry in area.recent
+        if entry.path in earlier.keys() - claimed
+    ]
     return area._replace(claims=tuple(claims), towns=coverage.united(before.towns, area.towns))
 
 
