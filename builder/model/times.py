@@ -85,9 +85,13 @@ def _era(day: date) -> tuple[str, int]:
     return name, day.year - start.year + 1
 
 
-def era_time(time: datetime) -> str:
+def era_date(time: datetime) -> str:
     name, year = _era(time.date())
-    return f"{name}{'元' if year == 1 else year}年{month_time(time)}"
+    return f"{name}{'元' if year == 1 else year}年{time.month}月{time.day}日"
+
+
+def era_time(time: datetime) -> str:
+    return era_date(time) + clock_time(time)
 
 
 def month_time(time: datetime) -> str:

@@ -13,7 +13,7 @@ from builder.rules.state import State
 from builder.rules.timeline.summary import AreaSummary, Entry
 
 FEED_LENGTH = 100
-NEVER = datetime(1970, 1, 1, tzinfo=UTC)  # dates a feed or sheet that has no records
+_NEVER = datetime(1970, 1, 1, tzinfo=UTC)  # dates a feed that has no records
 
 
 class Rendered(NamedTuple):
@@ -59,7 +59,7 @@ class Layouts:
     def feed(
         self, folder: str, title: str, entries: Sequence[Entry], town: str = "", **more: Any
     ) -> dict[str, bytes]:
-        updated = max((entry.updated for entry in entries), default=NEVER)
+        updated = max((entry.updated for entry in entries), default=_NEVER)
         context: dict[str, Any] = {
             "folder": folder,
             "title": title,

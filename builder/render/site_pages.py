@@ -6,8 +6,9 @@ from pathlib import PurePosixPath
 
 from markupsafe import Markup
 
+from builder.model.times import JST, era_date
 from builder.render import data, maps, search, views
-from builder.render.layouts import FEED_LENGTH, NEVER, Layouts, Rendered
+from builder.render.layouts import FEED_LENGTH, Layouts, Rendered
 from builder.render.ruby import once_a_paragraph
 from builder.render.standby import standby_json
 from builder.render.wording import announcement
@@ -17,6 +18,8 @@ from builder.rules.timeline.summary import newest
 
 def table_pages(layouts: Layouts, view: views.TableView) -> Rendered:
     latest = max((e.updated for area in view.areas for e in area.alerts), default=None)
+    # With no bulletin to date it, the sheet has the day's date, and so is printed once a day at most.
+    today = layouts.now.astimezone(JST).replace(hour=0, minute=0, second=0, microsecond=0)
     towns = sorted(view.towns, key=lambda status: status.state.urgency)
     files = layouts.file(
         "hayamihyo.html",
@@ -27,10 +30,11 @@ def table_pages(layouts: Layouts, view: views.TableView) -> Rendered:
         partial=[status for status in towns if status.uncertain and not status.state.alarming],
         calm=[status for status in towns if status.state.calm],
         latest=latest,
+        made_on=era_date(today),
         map=_whole_map(layouts, view),
         revision=view.state.revision,
     )
-    return Rendered(files, layouts.sheet("hayamihyo/", "hayamihyo.pdf", latest or NEVER))
+    return Rendered(files, layouts.sheet("hayamihyo/", "hayamihyo.pdf", latest or today))
 
 
 def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:

@@ -13,7 +13,7 @@ from lxml import etree, html
 
 from builder.hosting.headers import expected_headers
 from builder.model.kinds import KINDS
-from tests.office import CITY, ROOT, Office, broken_links, flood, shared, station, words
+from tests.office import AREA, CITY, ROOT, SOON, Office, broken_links, flood, shared, station, words
 
 NETLIFY = tomllib.loads((ROOT / "netlify.toml").read_text("utf-8"))
 
@@ -220,3 +220,23 @@ def test_snippets_name_files_since_some_hosts_serve_no_folder_index(office):
         [f"{base}municipalities/{CITY}/{name}" for name in names]
         for names in (["index.html"], ["embed.html"], ["index.html", "badge.svg"])
     ]
+
+
+def test_a_level_that_is_past_never_wears_the_colours_of_one_in_force(office):
+    office.river().issue(flood(1, 5), flood(2, 3)).build(now=SOON)
+
+    def coloured(path):
+        badges = office.page(path).xpath("//ul[@class='entries']//*[contains(@class, 'badge')]")
+        assert badges
+        return [words(badge) for badge in badges if "past" not in badge.classes]
+
+    assert coloured("index.html") == ["警戒レベル3相当"]
+    office.issue(flood(3, 0)).build(now=SOON)
+    assert coloured("index.html") == ["解除"]
+    assert coloured(f"rivers/{AREA}/index.html") == []
+
+
+def test_the_table_of_a_new_site_is_dated_on_paper(office):
+    office.river().build(now=SOON)
+    (date,) = office.page("hayamihyo/index.html").xpath("//p[@class='note on-paper']")
+    assert words(date) == "令和8年7月10日に作成"

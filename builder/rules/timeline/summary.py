@@ -60,6 +60,11 @@ class Entry(NamedTuple):
         return self.updated - timedelta(seconds=1)
 
     @property
+    def in_force(self) -> bool:
+        """Whether its level may hold now. A drill's never does."""
+        return self.state in ("current", "lost") and not self.path.startswith("drills/")
+
+    @property
     def withdrawn(self) -> bool:
         return self.action == "cancel" or self.state == "withdrawn"
 
