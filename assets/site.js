@@ -18,6 +18,23 @@ const NOTICES = {
   unwatched: "このサイトの自動更新が止まっています。新しい発表が出ているおそれがあります。",
   unchecked: "最新かどうかを確認できません。この表示は古いおそれがあります。",
 };
+// A page may have other words for each of these, as data-says-since and so on.
+// With data-says-stale, it has one short sentence in place of every notice.
+const WORDS = {
+  since: "{time}から確認できていません。",
+  checking: "最新の情報を確認中",
+  renewed: "表示を更新しました。",
+  reload: "最新の情報を開く",
+  official: "公式の洪水予報を見る",
+};
+
+function pageSays(key) {
+  return document.querySelector(".watch").getAttribute(`data-says-${key}`);
+}
+
+function wordsFor(key) {
+  return pageSays(key) ?? WORDS[key];
+}
 
 function element(tag, text, href) {
   const made = document.createElement(tag);
@@ -110,6 +127,7 @@ function calmClaims() {
 
 // While an answer is awaited, nothing is known to be wrong.
 function asChecking(doubt) {
+  if (pageSays("checking")) return doubt && pageSays("checking");
   return doubt.replace(/(レベル)?不明$/, "確認中").replace("確認できません", "確認中です").replace("確認できない", "確認中の");
 }
 
@@ -163,6 +181,10 @@ function overdueNotice(box, subject) {
   const notice = element("p", "");
   notice.className = "doubt overdue";
   notice.setAttribute("role", "alert");
+  if (pageSays("stale")) {
+    notice.append(element("strong", pageSays("stale")), " ", element("a", wordsFor("official"), box.dataset.official));
+    return notice;
+  }
   notice.append(
     element("strong", `${subject}最新の状況を確認できません。`),
     "3日以上、続報も解除も届いていません。いまは変わっているおそれがあります。",
@@ -225,7 +247,7 @@ async function isForHostedSite(beat) {
   return revisions.includes(beat.revision);
 }
 
-// Null while the watcher is known to run; else a sentence on when it stopped.
+// Null while the watcher is known to run; else a sentence on when it stopped, if there is one.
 async function unwatchedSince(mayAskAgain = true) {
   const beat = await readHeartbeat();
   if (beat.inTime && await isForHostedSite(beat)) return null;
@@ -236,7 +258,8 @@ async function unwatchedSince(mayAskAgain = true) {
   }
   const checked = new Date(beat.checked_at);
   const format = { timeZone: "Asia/Tokyo", month: "long", day: "numeric", hour: "numeric", minute: "2-digit" };
-  return isNaN(checked) ? "いつから止まっているかは分かりません。" : `${checked.toLocaleString("ja-JP", format)}から確認できていません。`;
+  if (isNaN(checked)) return pageSays("stale") ? "" : "いつから止まっているかは分かりません。";
+  return wordsFor("since").replace("{time}", checked.toLocaleString(document.documentElement.lang, format));
 }
 
 function tell(box, state, renewed = false, since = null) {
@@ -247,15 +270,16 @@ function tell(box, state, renewed = false, since = null) {
   showClaims(state);
   showMarks(box);
   if (state === "checking") {
-    box.appendChild(element("span", "最新の情報を確認中")).className = "checking";
+    box.appendChild(element("span", wordsFor("checking"))).className = "checking";
   } else if (state !== "current") {
-    const own = element("a", "最新の情報を開く", box.dataset.latest || location.pathname);
-    own.target = "_self";
-    const link = state === "unwatched" ? element("a", "公式の洪水予報を見る", box.dataset.official) : own;
-    box.appendChild(element("p", "")).append(element("strong", NOTICES[state]), since || "", link);
+    const reload = element("a", wordsFor("reload"), box.dataset.latest || location.pathname);
+    reload.target = "_self";
+    const link = state === "unwatched" ? element("a", wordsFor("official"), box.dataset.official) : reload;
+    const notice = element("strong", pageSays("stale") ?? NOTICES[state]);
+    box.appendChild(element("p", "")).append(notice, " ", since ? `${since} ` : "", link);
   }
   if (renewed) {
-    box.appendChild(element("span", `表示を更新しました。${box.dataset.announce}`)).className = "unseen";
+    box.appendChild(element("span", `${wordsFor("renewed")}${box.dataset.announce}`)).className = "unseen";
   }
 }
 
@@ -291,7 +315,7 @@ async function checkForNews(box) {
     if (state === "current" && "heartbeat" in box.dataset) {
       state = "unchecked";
       since = await unwatchedSince();
-      state = since ? "unwatched" : "current";
+      state = since === null ? "current" : "unwatched";
     }
   } catch {
     // Keep the state reached before the failure.
@@ -326,6 +350,12 @@ function enableSearch(box) {
   box.hidden = false;
 }
 
+// Each language was once a section of the municipality's page, and links to those are still about.
+function followLanguageAnchor() {
+  const link = document.querySelector(".languages > :target a");
+  if (link) location.replace(link.href);
+}
+
 let refreshed = OPENED;
 
 function refresh() {
@@ -336,6 +366,8 @@ function refresh() {
   if (!(SAMPLE && location.protocol === "file:")) document.querySelectorAll("[data-check]").forEach(checkForNews);
 }
 
+addEventListener("load", followLanguageAnchor);
+addEventListener("hashchange", followLanguageAnchor);
 document.querySelectorAll(".search").forEach(enableSearch);
 if (document.querySelector(".mine, [data-remember], .district-finder")) load(new URL("mine.js", SCRIPT.src).href).catch(() => {});
 if (SAMPLE) load(new URL("../clock.js", SCRIPT.src).href).then(() => keepingPlace(showAges), () => {});

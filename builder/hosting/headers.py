@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+from builder.model.site import LANGUAGES
+
 
 class Rule(NamedTuple):
     reason: str
@@ -17,6 +19,8 @@ class Rule(NamedTuple):
 INDEX = "index.html"
 NOT_FOUND = "404.html"
 PRIVATE_PREFIX = ".hayami"
+_HTML = ("", ".html")  # some hosts serve a page without its ending too
+_TOWN_PAGES = ("share", "easy", *LANGUAGES)
 
 EVERY_FILE = {
     "Cache-Control": "public, max-age=0, must-revalidate",
@@ -38,6 +42,7 @@ RULES = (
             "/",
             "/index.html",
             "/404.html",
+            *(f"/{name}{end}" for name in ("easy", "en") for end in _HTML),
             "/bulletins/*",
             "/notices/*",
             "/drills/*",
@@ -50,8 +55,7 @@ RULES = (
             "/municipalities/index.html",
             "/municipalities/:code/",
             "/municipalities/:code/index.html",
-            "/municipalities/:code/share",
-            "/municipalities/:code/share.html",
+            *(f"/municipalities/:code/{name}{end}" for name in _TOWN_PAGES for end in _HTML),
         ),
         {"X-Frame-Options": "DENY"},
     ),

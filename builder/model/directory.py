@@ -32,7 +32,7 @@ def _stem(code: str, name: str) -> str:
 class Directory:
     def __init__(self, places: dict[str, Registered], counties: Mapping[str, str] = {}) -> None:
         self.places, self.counties = places, counties
-        self._cities = sorted(c for c, place in places.items() if _designated(c, place.name))
+        self._cities = sorted(c for c, place in places.items() if has_wards(c, place.name))
 
     @cached_property
     def _by_stem(self) -> dict[str, list[str]]:
@@ -113,5 +113,5 @@ class Directory:
         return self.meant(town) or town.code[:2] + _stem(town.code, town.name)
 
 
-def _designated(code: str, name: str) -> bool:
+def has_wards(code: str, name: str) -> bool:
     return code[2] == "1" and name.endswith("市")

@@ -25,7 +25,7 @@ def _parse_folder(typed: str) -> str:
     return parse_line(typed).strip('"')
 
 
-_LANGUAGES = {
+LANGUAGES = {
     "en": "英語",
     "zh-Hans": "中国語",
     "ko": "韓国語",
@@ -111,7 +111,7 @@ class Settings(Shape):
     #: Gives a municipality its English name and its own links.
     municipalities: tuple[Municipality, ...] = ()
     #: Shown beside English on each municipality's page.
-    languages: tuple[Annotated[str, choice(_LANGUAGES)], ...] = ()
+    languages: tuple[Annotated[str, choice(LANGUAGES)], ...] = ()
     #: Write `fetch: {}` to follow JMA's feed with the defaults.
     fetch: Fetch | None = None
     #: A shell command that sends the site. It runs beside content/, with the site's path in `HAYAMI_SITE`.

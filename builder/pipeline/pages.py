@@ -59,7 +59,9 @@ class PageGroup(NamedTuple):
             return tuple(f"pages/{name}/index.html" for name in self.view.names)
         if self.turn == Turn.INDEX:
             lists = (f"{name}/index.html" for name in ("rivers", "municipalities", "warnings"))
-            return ("index.html", *lists, "feed.xml")
+            return ("index.html", "easy.html", "en.html", *lists, "feed.xml")
+        if isinstance(self.view, views.TownView):
+            return tuple(self.name + name for name in ("index.html", "easy.html", "en.html"))
         linked = self.name.endswith("/") and self.turn != Turn.ASSETS and not self.record
         return (f"{self.name}index.html",) * linked
 

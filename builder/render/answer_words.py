@@ -30,6 +30,12 @@ def town_words(answer: Answer) -> str:
     return state_words(answer.state, silent=answer.situation == Situation.NO_BULLETIN)
 
 
+def town_announcement(answer: Answer) -> str:
+    """What a screen reader says when the page renews itself."""
+    phrase = PHRASES[answer.level] if answer.level else ""
+    return f"{answer.town.name}：{town_words(answer)}。{phrase}"
+
+
 def doubt_notices(answer: Answer) -> list[DoubtNotice]:
     """The caller adds where to check."""
     return [

@@ -13,7 +13,8 @@ from markupsafe import Markup
 
 from builder.model import fighting, flood, places, record, times
 from builder.model.reports import Pending
-from builder.render import answer_words, charts, maps, wording
+from builder.render import answer_words, charts, languages, maps, wording
+from builder.render.floods import flood_path
 from builder.render.overriding import CompletedTemplate, loader
 from builder.render.prose import as_html, as_text
 from builder.render.ruby import Readings, once_a_paragraph, ruby
@@ -112,6 +113,9 @@ def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2
         "overdue_mark": _overdue_mark,
         "urn": lambda name: uuid.uuid5(_IDS, name).urn,
         "qr": _qr,
+        "without_kanji": languages.without_kanji,
+        "latin_name": languages.latin_name,
+        "latin_prefecture": languages.latin_prefecture,
     }
     env.tests["pending"] = lambda value: isinstance(value, Pending)
     env.globals |= {
@@ -121,6 +125,7 @@ def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2
         "trend": gauge.trend,
         "staff_gauge": staff_gauge,
         "MAP_WIDTH": maps.WIDTH,
+        "flood_path": flood_path,
         "zip": zip,
         "REASONS": wording.REASONS,
         "PHRASES": wording.PHRASES,

@@ -27,6 +27,7 @@ class Layouts:
     def __init__(self, templates: Templates, now: datetime) -> None:
         self._templates = templates
         self.site, self.glossary = templates.site, templates.glossary
+        self.has_site_copies = templates.has_site_copies
         self.now = templates.now = now
         self.problems: set[Problem] = set()
 

@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 
 from builder.render import data, views
+from builder.render.answer_words import town_announcement
+from builder.render.languages import languages
 from builder.render.layouts import FEED_LENGTH, Layouts, Rendered
 from builder.render.ruby import Readings
 from builder.render.standby import records_json, register_path
+from builder.render.town_links import town_links
 from builder.render.wording import announcement
 from builder.rules.present import history
 from builder.rules.present.answer import Answer
@@ -42,16 +45,23 @@ def town_pages(layouts: Layouts, view: views.TownView) -> Rendered:
     folder = f"municipalities/{town.code}/"
     words = _shared_readings(areas) | ({town.name: town.reading} if town.reading else {})
     context = {
-        **_for_older_layouts(answer),
+        **(_for_older_layouts(answer) if layouts.has_site_copies else {}),
         "answer": answer,
         "town": town,
-        "history": history.records(status),
+        "links": town_links(town),
+        "announce": town_announcement(answer),
         "revision": data.town_revision(status),
         "readings": Readings(words, layouts.glossary),
     }
     files: dict[str, bytes] = {}
     for name in ("index.html", "embed.html", "share.html", "badge.svg"):
-        files |= layouts.file(f"municipality/{name}", folder + name, None, **context)
+        layout, embedded = f"municipality/{name}", name == "embed.html"
+        files |= layouts.file(layout, folder + name, None, embedded=embedded, **context)
+    for language in languages(layouts.site.settings):
+        path = f"{folder}{language.name}.html"
+        files |= layouts.file(
+            "municipality/language.html", path, None, language=language, **context
+        )
     return Rendered(files)
 
 
@@ -64,6 +74,7 @@ def _for_older_layouts(answer: Answer) -> dict[str, object]:
         "level": answer.level,
         "rivers": answer.rivers,
         "in_force": answer.rivers_in_force,
+        "history": history.records(answer.status),
         "map": None,  # an older index.html draws one if it is given
     }
 

@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from builder.model.times import JST, era_date
 from builder.render import data, maps, search, views
+from builder.render.languages import languages
 from builder.render.layouts import FEED_LENGTH, Layouts, Rendered
 from builder.render.ruby import once_a_paragraph
 from builder.render.standby import standby_json
@@ -42,6 +43,7 @@ def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
     recent = newest((entry for area in areas for entry in area.recent), FEED_LENGTH)
     ranked = sorted(areas, key=lambda area: area.state.urgency)
     in_force = [area for area in ranked if area.state.alarming]
+    raised = (status for status in view.towns if status.state.alarming)
     prefectures = groupby(view.towns, lambda status: status.town.prefecture)
     context = {
         "view": view,
@@ -49,6 +51,7 @@ def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
         "map": _whole_map(layouts, view),
         "ranked": ranked,
         "in_force": in_force,
+        "raised": sorted(raised, key=lambda status: status.state.urgency),
         "not_carried": [area for area in areas if Doubt.NOT_CARRIED in area.state.doubts],
         "announce": announcement(in_force),
         "prefectures": {name: list(towns) for name, towns in prefectures},
@@ -66,6 +69,10 @@ def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
     ):
         path = str(PurePosixPath(name, "index.html"))
         files |= layouts.file(f"{name or 'index'}.html", path, None, **context)
+    for language in languages(settings):
+        if language.has_index:
+            path = f"{language.name}.html"
+            files |= layouts.file("language_index.html", path, None, language=language, **context)
     if settings.sample:
         files["clock.js"] = search.script("Latest", max((e.updated for e in recent), default=None))
     if settings.base_url:  # a sitemap's addresses must be absolute

@@ -10,6 +10,7 @@ from builder.model.times import era_time
 from builder.problems import ContentError, Problem
 from builder.render import office_look, views
 from builder.render.environment import environment
+from builder.render.languages import languages
 from builder.render.layout_faults import check_output, failed_at, layout_problem
 from builder.render.prose import as_text
 from builder.render.ruby import Readings
@@ -25,6 +26,7 @@ class Templates:
             for name, data in site.files.items()
             if name.startswith("layouts/") and data != shipped_files().get(name)
         )
+        self.has_site_copies = bool(self._own)
         self._environments: dict[frozenset[str], jinja2.Environment] = {}
 
     def render(self, layout: str, context: Mapping[str, Any]) -> tuple[bytes, list[Problem]]:
@@ -63,6 +65,7 @@ class Templates:
             env = environment(site.files, own)
             env.globals |= {
                 "site": site.settings,
+                "languages": languages(site.settings),
                 "nav": [(page.name, as_text(page.title, "markdown")) for page in site.pages],
                 "office_logo": office_look.logo_path(site.files),
                 "has_office_style": office_look.STYLE in site.files,

@@ -22,7 +22,7 @@ from builder.model.kinds import KINDS
 from builder.model.places import Thresholds
 from builder.model.times import parse_time
 from builder.render import charts
-from tests.accessibility import violations
+from tests.accessibility import faults_in_large_text, violations
 from tests.office import (
     AREA,
     CITY,
@@ -121,7 +121,7 @@ def test_every_kind_of_page_is_accessible_narrow_and_self_contained(built, addre
     page.on("pageerror", faults.append)
     for name in kinds_of_page(built):
         page.goto(address + name)
-        faults += violations(page)
+        faults += violations(page) + faults_in_large_text(page)
     assert faults == []
 
 

@@ -29,14 +29,22 @@ class Phrases(NamedTuple):
 
 
 _JAPANESE = Phrases("レベル([2-5])(?!未満)", "不明|確認できません", "対象外|含まれていません")
-# By the id of the page's section.
+# By the name of the page.
 LANGUAGES = {
     "easy": Phrases("レベル([2-5])です", "わかりません|(前|まえ)の", "わからない川|のらない川"),
-    "en": Phrases("Level([2-5])", "cannotbeconfirmed|mayhavechanged", "doesnotcarry"),
-    "zh-Hans": Phrases("等级([2-5])泛滥", "无法确认|可能已经变化", "未收录"),
-    "ko": Phrases("레벨([2-5])범람", "확인할수없습니다|달라졌을수", "실리지않는"),
-    "vi": Phrases("tràncấpđộ([2-5])", "Khôngthểxácnhận|đãthayđổi", "khôngđăngtin"),
-    "pt": Phrases(r"(?i)nível([2-5])\(", "possívelconfirmar|podetermudado", "nãoacompanha"),
+    "en": Phrases(
+        r"Level([2-5])\w+\(", "Levelunknown|cannotbeconfirmed|mayhavechanged", "doesnotcarry"
+    ),
+    "zh-Hans": Phrases("等级([2-5])泛滥", "不明|无法确认|可能已经变化", "未收录"),
+    "ko": Phrases("레벨([2-5])범람", "확인불가|확인할수없습니다|달라졌을수", "실리지않는"),
+    "vi": Phrases("tràncấpđộ([2-5])", "Khôngrõ|Khôngthểxácnhận|đãthayđổi", "khôngđăngtin"),
+    "pt": Phrases(
+        r"(?i)nível([2-5])\(", "desconhecido|possívelconfirmar|podetermudado", "nãoacompanha"
+    ),
+}
+_ON_AN_INDEX = {
+    "easy": Phrases("レベル([2-5])", "わかりません|かわっているかも", "のらないかわ"),
+    "en": Phrases("Level([2-5])", "Unknown|mayhavechanged", "notcarried"),
 }
 
 
@@ -55,8 +63,9 @@ def on_pages(code, page_at):
         "district": said(words(page.find_class("town-level")[0])),
         "table": _in_table(page_at("hayamihyo/index.html").get_element_by_id(f"m{code}")),
     }
-    for section, phrases in LANGUAGES.items():
-        found[section] = said(words(page.get_element_by_id(section)), phrases)
+    for language, phrases in LANGUAGES.items():
+        translated = page_at(f"municipalities/{code}/{language}.html")
+        found[language] = said(words(translated.find_class("status")[0]), phrases)
     return found
 
 
@@ -86,6 +95,9 @@ def in_files(office, code):
         "badge": said(etree.parse(office.one(f"{folder}/badge.svg")).findall(".//{*}text")[2].text),
         "feed's subtitle": said(feed.feed.subtitle.partition("。")[0]),
     }
+    for language, phrases in _ON_AN_INDEX.items():
+        link, *_ = office.page(f"{language}.html").xpath(f"//a[contains(@href, '/{code}/')]")
+        found[f"index in {language}"] = said(words(link), phrases)
     if feed.entries:
         found["feed's newest title"] = said(feed.entries[0].title.partition("｜")[0])
     return found

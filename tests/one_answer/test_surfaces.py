@@ -96,8 +96,8 @@ def test_a_feed_that_gives_one_rivers_level_is_caught(office, monkeypatch):
 
 
 def test_english_that_ignores_the_heartbeat_is_caught(tmp_path, browser, host):
-    name = "layouts/municipality/languages.html"
-    mark = b'{{ answer|overdue_mark(words.UNCONFIRMED, "span") }}'
+    name = "layouts/municipality/language.html"
+    mark = b'{{ answer|overdue_mark(words.UNCONFIRMED|without_kanji, "p") }}'
 
     def surfaces_at_fault(seed):
         office = Office(tmp_path / str(seed))

@@ -231,36 +231,12 @@ def test_a_typhoon_on_real_boundaries_keeps_to_its_budgets(office):
 def test_a_municipality_names_its_rivers_and_pictures_each_height(office):
     office.river().issue(flood(1, 3, station("上橋", 3, "3.50"))).build(now=SOON)
     page = office.page(f"municipalities/{CITY}/index.html")
-    assert "このページのレベルは、青川についてのものです" in words(page)
+    rivers = words(page.get_element_by_id("rivers"))
+    assert "青川" in rivers and "ここに挙げた川だけのものです" in rivers
     (picture,) = page.find_class("height")
     water = int(re.match(r"M1 (\d+)", picture.find_class("water")[0].get("d"))[1])
     rungs = [int(re.match(r"M1 (\d+)", rung.get("d"))[1]) for rung in picture.find_class("rung")]
     assert water == pytest.approx((rungs[2] + rungs[3]) / 2, abs=1)
-    assert page.xpath("//section/@lang") == ["en"]
-
-
-def test_languages_use_jmas_names(office):
-    header, *rows = (
-        line.split("\t") for line in shared("jma/warning-names.tsv").read_text("utf-8").splitlines()
-    )
-    office.river().write("site.yaml", {"languages": header[2:]})
-    for level, names in enumerate(rows, 2):
-        office.issue(flood(level - 1, level)).build(now=SOON)
-        page = office.page(f"municipalities/{CITY}/index.html")
-        for tag, name in zip(header[1:], names[1:], strict=True):
-            assert name in page.get_element_by_id(tag).text_content()
-
-
-def test_every_language_says_a_doubt(office):
-    office.river().write("site.yaml", {"languages": ["ZH-hans", "ko", "vi", "pt"]})
-    pages = []
-    for now in (SOON, "2026-12-01 9:00"):
-        office.issue(flood(1, 4)).build(now=now)
-        pages.append(office.page(f"municipalities/{CITY}/index.html").xpath("//section[@lang]"))
-    assert [section.get("lang") for section in pages[0]] == ["en", "zh-Hans", "ko", "vi", "pt"]
-    assert all(
-        len(words(sure)) + 15 < len(words(doubted)) for sure, doubted in zip(*pages, strict=True)
-    )
 
 
 def test_a_name_has_its_ruby_once_a_paragraph():

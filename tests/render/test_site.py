@@ -49,9 +49,8 @@ def test_pages_parse_without_error_and_links_resolve(demo):
         assert {link[1:] for link in page.xpath("//@href[starts-with(., '#')]")} <= set(ids)
     assert broken_links(demo.out) == []
     for address in etree.parse(demo.one("sitemap.xml")).iter("{*}loc"):
-        assert (
-            demo.out / address.text.removeprefix("https://flood.example.jp/") / "index.html"
-        ).exists()
+        path = demo.out / address.text.removeprefix("https://flood.example.jp/")
+        assert path.is_file() or (path / "index.html").is_file()
 
 
 def test_feeds_pass_the_atom_grammar(demo):
@@ -115,22 +114,21 @@ def test_a_floods_page_gives_each_municipalitys_course(demo):
 
 
 def test_a_municipalitys_page_puts_the_gauge_in_words(office):
-    office.river().issue(flood(1), flood(2, 3, station("上橋", 3, "3.62", "3.80"))).build()
+    office.river().issue(flood(1), flood(2, 3, station("上橋", 3, "3.62", "3.80")))
+    office.build(now=SOON)
     text = office.text(f"municipalities/{CITY}/index.html")
     for phrase in (
         "警戒レベル3相当",
         "高齢者等は避難",
-        "1時間前より1.12m上昇",
-        "18cm上昇する見込み",
+        "3.62mで上昇中",
+        "3.80mの見込み",
         "氾濫危険水位まで、あと38cm",
-        "Level3Warning(Flood)",
-        "レベル3です",
     ):
         assert phrase in text
     dated = {
         p.relative_to(office.out).as_posix()
         for p in office.out.rglob("*.html")
-        if "12月1日9時00分" in p.read_text("utf-8")
+        if "7月10日23時30分" in p.read_text("utf-8")
     }
     assert dated == {"index.html", "hayamihyo/index.html"}
 
@@ -139,6 +137,8 @@ def test_calm_times_have_addresses_and_never_say_safe(office):
     office.river().build()
     assert {p.name for p in office.one(f"municipalities/{CITY}").iterdir()} == {
         "index.html",
+        "easy.html",
+        "en.html",
         "embed.html",
         "share.html",
         "badge.svg",

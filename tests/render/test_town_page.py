@@ -41,11 +41,11 @@ OUTLOOKS = [
     (
         {"values": ["4.00", "3.90", "3.10"]},
         "10日22時の水位は4.00mで下降中。氾濫危険水位に達しています。"
-        "予測の最高は23時の3.90mで、11日0時に3.10mの見込み。",
+        "予測の最高は23時の3.90mで、11日0時に3.10mの見込み。氾濫発生水位まで、あと1.00m。",
     ),
     (
         {"values": ["3.31"]},
-        "10日22時の水位は3.31m。避難判断水位を超えています。予測の値はありません。",
+        "10日22時の水位は3.31m。避難判断水位を超えています。予測の値はありません。氾濫危険水位まで、あと69cm。",
     ),
     (
         {"values": ["3.31", "4.10"], "quantity": "discharge"},
@@ -104,13 +104,47 @@ def said(site, town, part):
     return words(page(site, town).get_element_by_id(part))
 
 
+def said_in(site, town, language):
+    return site.text(f"municipalities/{town}/{language}.html")
+
+
 def outlooks(site, town):
-    return [words(block.find("p")) for block in page(site, town).find_class("outlook")]
+    return [words(block.find(".//p")) for block in page(site, town).find_class("outlook")]
 
 
 def test_the_answers_come_in_order(site):
     parts = page(site, CITY).xpath("//*[@class='status']/@class | //section/@id")
-    assert parts[:6] == ["status", "where", "when", "district", "easy", "en"]
+    assert [part for part in parts if part != "district"] == ["status", "where", "when", "rivers"]
+
+
+def test_each_station_stands_once_with_its_words_and_one_picture(site):
+    main = page(site, CHARTED).find(".//main")
+    for folded in main.xpath(".//details | .//*[@hidden]"):
+        folded.drop_tree()
+    assert [words(main).count(name) for name in ("上橋", "下橋")] == [1, 1]
+    assert len(main.xpath(".//svg")) == len(outlooks(site, CHARTED)) == 2
+
+
+def test_the_summary_says_what_to_do_and_where_orders_are(site):
+    (summary,) = page(site, VILLAGE).find_class("status")
+    assert words(summary).startswith("警戒レベル4相当危険な場所から全員避難")
+    (line,) = summary.find_class("not-an-order")
+    assert "避難指示は南町が出します。危ないと思ったら、待たずに避難を。" in words(line)
+    assert line.find("a").get("href").endswith(f"/35/{VILLAGE}/")
+
+
+def test_flood_water_is_told_to_the_municipality_that_it_reaches_while_level_5_stands(office):
+    reached = {"name": "東市役所", "arrival": "2026-07-10 04:00", "depth_from": "1.5"}
+    soon = {"name": "西市本町", "arrival_label": "2時間後", "depth_below": "0.5"}
+    office.river().issue(flood(1, 5, flood_water={"places": [reached, soon]}), flood(2, 5))
+    office.build(now=SOON)
+    assert "東市役所には、10日4時頃に氾濫した水が届く想定です。深さは最大で1.5m以上。" in said(
+        office, CITY, "when"
+    )
+    assert "西市本町" not in said(office, CITY, "when")
+    assert "氾濫発生から2時間後に" in said(office, TOWN, "when")
+    office.issue(flood(3, 4)).build(now=SOON)
+    assert "氾濫した水" not in said(office, CITY, "when")
 
 
 @pytest.mark.parametrize("number", range(len(OUTLOOKS)))
@@ -126,7 +160,7 @@ def test_a_doubted_reading_is_in_the_past_and_a_lifted_one_is_no_outlook(site):
     assert "2.50mで上昇中でした。" in outlooks(site, DOUBTED)[0]
     assert all("（最新か不明）" in said(site, DOUBTED, part) for part in ("where", "when"))
     assert not page(site, LIFTED).xpath("//*[@id='where' or @id='when']")
-    assert "解除のときの水位は2.50mでした" in words(page(site, LIFTED))
+    assert "2.50m" not in words(page(site, LIFTED))
 
 
 def test_the_picture_gives_its_readings_time(site):
@@ -138,8 +172,8 @@ def test_the_picture_gives_its_readings_time(site):
 def test_the_summary_and_the_embed_name_every_river_that_warns(site):
     for name in ("index.html", "embed.html"):
         summary = words(page(site, CITY, name).find_class("status")[0])
-        assert "青川レベル４氾濫危険警報第1号（東市は警戒レベル3相当）" in summary
-        assert "赤川警戒レベル2" in summary
+        assert "青川" in summary and "赤川警戒レベル2" in summary
+    assert "青川レベル４氾濫危険警報第1号（東市は警戒レベル3相当）" in words(page(site, CITY))
     assert "赤川警戒レベル2・10日1時10分水位は高い" in said(site, CITY, "where")
     assert "下橋" not in said(site, CITY, "when")
     assert "赤川" not in words(page(site, VILLAGE))
@@ -156,7 +190,7 @@ def test_an_overflows_districts_stay_in_the_open_while_level_5_stands(site):
 def test_every_language_says_that_the_river_has_overflowed_only_once_confirmed(
     site, town, confirmed
 ):
-    for part, phrase in {
+    for language, phrase in {
         "easy": "あふれました",
         "en": "hasoverflowed",
         "vi": "đãtrànbờ",
@@ -164,7 +198,7 @@ def test_every_language_says_that_the_river_has_overflowed_only_once_confirmed(
         "ko": "범람했습니다",
         "zh-Hans": "已经泛滥",
     }.items():
-        assert (phrase in said(site, town, part)) == confirmed
+        assert (phrase in said_in(site, town, language)) == confirmed
     assert ("氾濫が発生しました" in words(page(site, town, "embed.html"))) == confirmed
 
 
@@ -201,9 +235,9 @@ def test_the_badge_is_a_solid_square_with_its_digit(site, town, fill, digit):
 def test_the_koyoshi_flood_says_where_once_the_overflow_is_confirmed(office):
     telegrams = sorted(shared("jma/issued-koyoshi-2026").glob("*.xml"))
     office.copy(*telegrams[:4]).build(now="2026-10-21T20:00+09:00")
-    assert "かもしれません" in said(office, "05210", "easy")
+    assert "かもしれません" in said_in(office, "05210", "easy")
     office.copy(telegrams[4]).build(now="2026-10-21T20:30+09:00")
-    assert "あふれました" in said(office, "05210", "easy")
+    assert "あふれました" in said_in(office, "05210", "easy")
     assert "森子地先（左岸）浸水が想定される地区：森子地区" in said(office, "05210", "where")
     assert outlooks(office, "05210")[1] == (
         "21日19時50分の水位は4.46mで上昇中。22時50分に避難判断水位を超え、"
@@ -228,6 +262,7 @@ def test_a_river_that_is_not_carried_may_raise_any_level_but_5(office, level):
     office.issue(flood(1, level, station("上橋", level, flooding="confirmed"))).build(now=SOON)
     text = office.text(f"municipalities/{CITY}/index.html")
     assert "赤川：このサイトに発表が載らない川があります" in text
+    text += said_in(office, CITY, "easy") + said_in(office, CITY, "en")
     for higher in ("これより高い", "もっと危ない", "maybehigher"):
         assert (higher in text) == (level == 4)
 
@@ -256,7 +291,7 @@ def test_a_level_that_only_an_unread_telegram_gives_borrows_no_earlier_time_or_s
     summary = words(page(office, "21212").find_class("status")[0])
     assert "確認できているのは、警戒レベル3相当（発表日時は不明）です" in summary
     assert "第1号" not in summary
-    assert "Issuedfor" not in said(office, "21212", "en")
+    assert "Issuedfor" not in said_in(office, "21212", "en")
     assert "警戒レベル2" not in said(office, "21212", "district")
 
 
@@ -264,4 +299,5 @@ def test_easy_japanese_does_not_call_a_sure_level_old_for_another_rivers_doubt(o
     office.river().river(code="2", name="赤川")
     office.issue(flood(5, 5), flood(1, 3, area="2", headlin="誤"))
     office.build("--keep-going", now=SOON, status=3)
-    assert "ようすがわからない川もあります。市や町から" in said(office, CITY, "easy")
+    (doubt,) = page(office, CITY, "easy.html").find_class("doubt")
+    assert words(doubt) == "ようすがわからない川もあります。"

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from builder.model.flood import FloodBulletin, Overflow
+from builder.model.flood import FloodBulletin, FloodedPlace, Overflow
 from builder.model.places import Municipality
 from builder.model.record import Record
 from builder.rules.bulletin import coverage
@@ -13,6 +13,12 @@ Towns = tuple[Municipality, ...]
 
 def overflows(record: Record) -> tuple[Overflow, ...]:
     return record.overflows if isinstance(record, FloodBulletin) else ()
+
+
+def flood_water(record: Record) -> tuple[FloodedPlace, ...]:
+    """The places for which the water's arrival and depth are forecast."""
+    forecast = record.flood_water if isinstance(record, FloodBulletin) else None
+    return forecast.places if forecast else ()
 
 
 def takes_back(record: Record, earlier: Record) -> bool:

@@ -2,13 +2,22 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from enum import StrEnum
 from functools import cached_property
 
 from builder.model.places import Municipality
-from builder.rules.present.town_rivers import TownRiver, town_rivers
+from builder.rules.present.town_rivers import OverflowSite, TownRiver, town_rivers
 from builder.rules.present.towns import Cause, TownStatus
 from builder.rules.state import Doubts, Situation, State
 from builder.rules.timeline.summary import Entry
+
+
+class Caveat(StrEnum):
+    """What a short answer says beside a level that is in doubt."""
+
+    MAY_HAVE_CHANGED = "may_have_changed"
+    ANOTHER_RIVER_UNKNOWN = "another_river_unknown"
+    ANOTHER_RIVER_NOT_CARRIED = "another_river_not_carried"
 
 
 @dataclass(frozen=True)
@@ -71,7 +80,7 @@ class Answer:
         """Worst first."""
         return town_rivers(self.status)
 
-    @property
+    @cached_property
     def rivers_in_force(self) -> list[TownRiver]:
         return [river for river in self.rivers if river.bulletins]
 
@@ -79,6 +88,29 @@ class Answer:
     def own_river_in_doubt(self) -> bool:
         """Whether the river that gives the level is in doubt itself, and not only another."""
         return self.state.unconfirmed and self.rivers[0].unconfirmed
+
+    @property
+    def caveat(self) -> Caveat | None:
+        """No river can raise level 5, so one that is not carried is no caveat to that."""
+        if self.own_river_in_doubt:
+            return Caveat.MAY_HAVE_CHANGED
+        if self.state.unconfirmed:
+            return Caveat.ANOTHER_RIVER_UNKNOWN
+        return Caveat.ANOTHER_RIVER_NOT_CARRIED if self.state.may_be_higher else None
+
+    @property
+    def has_several_bulletins(self) -> bool:
+        return sum(len(river.bulletins) for river in self.rivers) > 1
+
+    @property
+    def overflow_sites(self) -> list[OverflowSite]:
+        bulletins = (bulletin for river in self.rivers for bulletin in river.bulletins)
+        return [site for bulletin in bulletins for site in bulletin.sites]
+
+    @property
+    def has_forecast(self) -> bool:
+        stations = (station for river in self.rivers_in_force for station in river.gauged_stations)
+        return any(station.gauge and station.gauge.peak for station in stations)
 
     @property
     def overflowed(self) -> list[str]:

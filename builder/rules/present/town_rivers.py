@@ -3,6 +3,8 @@
 from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
+from builder.model.flood import FloodedPlace
+from builder.model.notation import folded
 from builder.model.places import Municipality
 from builder.rules.present.towns import Cause, TownStatus
 from builder.rules.state import State, worst
@@ -21,6 +23,7 @@ class TownBulletin(NamedTuple):
     level: int  # for this municipality
     sites: list[OverflowSite]
     overflowed: bool  # confirmed, and not merely feared
+    flood_water: list[FloodedPlace]  # the places in this municipality
 
 
 class TownRiver(NamedTuple):
@@ -46,6 +49,16 @@ class TownRiver(NamedTuple):
         return [site for bulletin in self.bulletins for site in bulletin.sites if site.threatens]
 
     @property
+    def flood(self) -> str:
+        """The flood that is under way, or ""."""
+        return next((b.entry.flood for b in self.bulletins if b.entry.flood), "")
+
+    @property
+    def gauged_stations(self) -> list[StationNow]:
+        """An all-clear's reading is left out, since it may be long past."""
+        return [station for station in self.stations if station.gauge and not station.lifted]
+
+    @property
     def overflowed(self) -> bool:
         return any(bulletin.overflowed for bulletin in self.bulletins)
 
@@ -64,7 +77,7 @@ def _river(status: TownStatus, area: AreaSummary) -> TownRiver:
     bulletins: dict[str, TownBulletin] = {}
     for cause in causes:
         if cause.entry and cause.entry.level:
-            bulletins.setdefault(cause.entry.path, _bulletin(cause, cause.entry, codes))
+            bulletins.setdefault(cause.entry.path, _bulletin(cause, cause.entry, places))
     stations = [s for s in area.stations if _speaks_for(s, codes) and not causes[0].former]
     stations.sort(key=lambda station: -(station.level or 0))
     state = worst(cause.state for cause in causes)
@@ -76,8 +89,8 @@ def _speaks_for(station: StationNow, codes: set[str]) -> bool:
     return speaks_for_whole_area or not codes.isdisjoint(station.districts)
 
 
-def _bulletin(cause: Cause, entry: Entry, codes: set[str]) -> TownBulletin:
-    standing = _since_level_five(cause.area, entry)
+def _bulletin(cause: Cause, entry: Entry, places: dict[str, Municipality]) -> TownBulletin:
+    standing, codes = _since_level_five(cause.area, entry), set(places)
     sites: dict[str, OverflowSite] = {}
     for told in standing:
         for name in dict.fromkeys(overflow.site for overflow in told.overflows):
@@ -85,7 +98,15 @@ def _bulletin(cause: Cause, entry: Entry, codes: set[str]) -> TownBulletin:
     overflowed = any(not codes.isdisjoint(told.overflowed) for told in standing)
     own_first = sorted(sites.values(), key=lambda site: not site.threatens)
     level = cause.state.last_known
-    return TownBulletin(entry, level, own_first, overflowed and level == 5)
+    water = _flood_water(standing, [*places.values()])
+    return TownBulletin(entry, level, own_first, overflowed and level == 5, water)
+
+
+def _flood_water(standing: list[Entry], towns: list[Municipality]) -> list[FloodedPlace]:
+    """From the last forecast of it. A place has no code, and is known by its municipality's name."""
+    forecast = next((entry.flood_water for entry in standing if entry.flood_water), ())
+    names = [folded(town.name) for town in towns]
+    return [place for place in forecast if any(name in folded(place.name) for name in names)]
 
 
 def _site(entry: Entry, name: str, codes: set[str]) -> OverflowSite:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from builder.model.flood import Overflow
+from builder.model.flood import FloodedPlace, Overflow
 from builder.model.places import Gauge, Municipality, River
 from builder.register.area import Register
 from builder.register.identity import changed_at, series_tag
@@ -48,6 +48,7 @@ class Entry(NamedTuple):
     overflowed: tuple[str, ...] = ()  # the municipalities for which an overflow is confirmed
     taken_back: bool = False  # a later serial corrects it
     replaced: tuple[Line, ...] = ()  # its earlier versions that had another level
+    flood_water: tuple[FloodedPlace, ...] = ()
 
     @property
     def typed(self) -> bool:
@@ -188,6 +189,7 @@ def entry(issue: Issue) -> Entry:
         overflow.confirmed_for(record, table) if table else (),
         issue.taken_back,
         issue.history.replaced if issue.history else (),
+        overflow.flood_water(record),
     )
 
 
