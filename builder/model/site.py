@@ -110,7 +110,7 @@ class Settings(Shape):
     links: tuple[Link, ...] = ()
     #: Gives a municipality its English name and its own links.
     municipalities: tuple[Municipality, ...] = ()
-    #: Shown beside English on each municipality's page.
+    #: Each municipality gets a small page in these, as it does in English.
     languages: tuple[Annotated[str, choice(LANGUAGES)], ...] = ()
     #: Write `fetch: {}` to follow JMA's feed with the defaults.
     fetch: Fetch | None = None
