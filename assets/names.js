@@ -25,13 +25,13 @@ window.hayamiNames = (() => {
   // Whether folded `typed` begins with `name`, in any form of its kanji, such as 竜 for 龍.
   function beginsWith(typed, name) {
     const letters = [...typed];
-    return [...name].every((own, i) => own === letters[i] || window.hayamiVariants?.[letters[i]]?.includes(own));
+    return [...name].every((letter, i) => letter === letters[i] || window.hayamiVariants?.[letters[i]]?.includes(letter));
   }
 
   // What follows `name` in folded `typed`; null if it does not begin with it.
   function after(typed, name) {
-    const own = folded(name);
-    return own && beginsWith(typed, own) ? [...typed].slice([...own].length).join("") : null;
+    const start = folded(name);
+    return start && beginsWith(typed, start) ? [...typed].slice([...start].length).join("") : null;
   }
 
   // いわくに市, for 岩国市 and いわくにし.
@@ -63,9 +63,15 @@ window.hayamiNames = (() => {
     return /^[〒\d -]+$/.test(text) ? { digits: text.replace(/\D/g, ""), words: "" } : { digits: "", words: text };
   }
 
-  // A house is not needed to find its district, so links leave it out. The first number may be a 丁目.
+  // A house is not needed to find its district, so links leave it out. The first number stays, since it may be
+  // a 丁目 or the name itself, as in 熱田区2番.
   function withoutHouse(address) {
-    return address.replace(/(丁目).*/, "$1").replace(/(\d)(?:-|番(?![町丁])|の\d).*/, "$1");
+    return address
+      .replace(/(丁目|[\d一二三四五六七八九十]丁)[\d -].*/, "$1")
+      .replace(/(\d番)(?!\d+丁)[\d -].*/, "$1")
+      .replace(/(\d)(?:-|[の ]\d).*/, "$1")
+      .replace(/(\D)(?:\d+番地|\d{3}).*/, "$1")
+      .trim();
   }
 
   return { folded, beginsWith, after, halfInKana, afterTown, splitPostalCode, withoutHouse };

@@ -6,6 +6,10 @@ const ROWS = { "": "あいうえお", k: "かきくけこ", s: "さしすせそ"
 const SOUNDS = { ん: "n", を: "o", ぢ: "zi", づ: "zu", ゃ: "Ya", ゅ: "Yu", ょ: "Yo" };
 for (const [consonant, row] of Object.entries(ROWS)) [...row].forEach((kana, i) => (SOUNDS[kana] = consonant + "aiueo"[i]));
 const MOST = 30;
+// In the order of their codes.
+const PREFECTURES_IN_ROMAJI = `hokkaido aomori iwate miyagi akita yamagata fukushima ibaraki tochigi gunma saitama chiba tokyo kanagawa
+  niigata toyama ishikawa fukui yamanashi nagano gifu shizuoka aichi mie shiga kyoto osaka hyogo nara wakayama tottori shimane okayama
+  hiroshima yamaguchi tokushima kagawa ehime kochi fukuoka saga nagasaki kumamoto oita miyazaki kagoshima okinawa`.split(/\s+/);
 
 // Hepburn, Kunrei and keyboard spellings come out alike, and long sounds short.
 function spelt(text) {
@@ -40,10 +44,10 @@ function prefecture(code) {
 // Finds a town's page, or its city's or wards'. If none, the reader is told so.
 function ofTown(code) {
   const { towns } = window.hayamiDirectory, [name, , city] = towns[code];
-  const page = (own) => window.hayamiPlaces.find(([path]) => path === `municipalities/${own}/`);
-  const wards = Object.keys(towns).filter((own) => towns[own][2] === code);
+  const page = (town) => window.hayamiPlaces.find(([path]) => path === `municipalities/${town}/`);
+  const wards = Object.keys(towns).filter((ward) => towns[ward][2] === code);
   const pages = (page(code) ? [code] : [city, ...wards]).map(page).filter(Boolean);
-  return pages.length ? pages.map(([path, own, , group]) => ({ path, name: own, group })) : [{ name, group: prefecture(code) }];
+  return pages.length ? pages.map(([path, pageName, , group]) => ({ path, name: pageName, group })) : [{ name, group: prefecture(code) }];
 }
 
 // Every word must fit: the place's own name, or one of its districts, rivers or stations.
@@ -68,12 +72,44 @@ function byAddress(typed) {
   const { afterTown, withoutHouse } = hayamiNames;
   const listed = Object.entries(window.hayamiDirectory?.towns ?? {})
     .map(([code, [name, reading, , county]]) => [afterTown(typed, prefecture(code), county, name, reading), () => ofTown(code)]);
-  const own = window.hayamiPlaces.filter(([path]) => path.startsWith("municipalities/"))
+  const covered = window.hayamiPlaces.filter(([path]) => path.startsWith("municipalities/"))
     .map(([path, name, reading, group]) => [afterTown(typed, group, "", name, reading), () => [{ path, name, group }]]);
-  const found = [...own, ...listed].filter(([rest]) => rest !== null);
+  const found = [...covered, ...listed].filter(([rest]) => rest !== null);
   const shortest = Math.min(...found.map(([rest]) => rest.length));
   const district = shortest ? withoutHouse(typed) : "";
   return found.filter(([rest]) => rest.length === shortest).flatMap(([, places]) => places()).map((place) => ({ ...place, district }));
+}
+
+// The sound of each word, and of each run of up to three: Yuri Honjo is one name, and so is Akita City.
+function soundsOfRuns(words) {
+  const runsFrom = (start) => [1, 2, 3].filter((count) => start + count <= words.length).map((count) => words.slice(start, start + count));
+  return words.flatMap((_, start) => runsFrom(start)).map((run) => spelt(run.join("")));
+}
+
+// "Yurihonjo, Akita", "Kita-ku, Nagoya" or ゆりほんじょう あきた: a municipality among other words, in any order.
+function bySoundOfAddress(typed) {
+  const { folded, halfInKana } = hayamiNames;
+  const towns = window.hayamiDirectory?.towns ?? {};
+  const words = typed.split(/[ .-]/)
+    .map((word) => (isRomaji(word) ? word.toLowerCase().replace(/^city$/, "shi") : romaji(word)))
+    .filter((word) => word && word !== "japan");
+  const sounds = soundsOfRuns(words);
+  const times = (sound) => sounds.filter((other) => other === sound).length;
+  const prefectureSounds = PREFECTURES_IN_ROMAJI.map(spelt);
+  const namedPrefectures = prefectureSounds.filter((sound) => ["", "ken", "hu", "to"].some((ending) => times(sound + ending)));
+  const stem = (name, reading) => romaji(halfInKana(name, reading));
+  const isNamed = (name, reading) => times(romaji(reading)) || times(stem(name, reading));
+  const named = Object.keys(towns).filter((code) => {
+    const [name, reading, city] = towns[code];
+    const prefectureSound = prefectureSounds[code.slice(0, 2) - 1];
+    if (namedPrefectures.length && !namedPrefectures.includes(prefectureSound)) return false;
+    if (city) return isNamed(...towns[city].slice(0, 2)) && isNamed(name, folded(reading).slice(towns[city][1].length));
+    // After a misspelt town, Akita is still the prefecture, and must not lead to 秋田市.
+    const isOnlyThePrefecture = words.length > 1 && stem(name, reading) === prefectureSound && times(prefectureSound) < 2;
+    return isOnlyThePrefecture ? times(romaji(reading)) : isNamed(name, reading);
+  });
+  const citiesOfNamedWards = named.map((code) => towns[code][2]);
+  return named.filter((code) => !citiesOfNamedWards.includes(code)).flatMap(ofTown);
 }
 
 function byPostalCode(digits) {
@@ -92,7 +128,9 @@ function byDistrictOfAddress(typed) {
 }
 
 function byWords(words) {
-  return words ? [...byAddress(words), ...byName(words), ...byDistrictOfAddress(words)] : [];
+  if (!words) return [];
+  const found = [...byAddress(words), ...byName(words), ...byDistrictOfAddress(words)];
+  return found.length ? found : bySoundOfAddress(words);
 }
 
 // A code and an address that agree lead to one place. Where they do not, both places are offered.
@@ -105,6 +143,11 @@ function byCodeAndWords(digits, words) {
   return coded.length && words ? coded.map(withCode) : [...coded, ...byWords(words)];
 }
 
+function hasDistrictList(path) {
+  const [, , , , districts] = window.hayamiPlaces.find(([listedPath]) => listedPath === path);
+  return districts.length > 0;
+}
+
 function resultItem({ path, name, group, detail, district }, box) {
   const item = element("li", "");
   if (!path) {
@@ -113,7 +156,8 @@ function resultItem({ path, name, group, detail, district }, box) {
   }
   // After the #, so that the host never learns the reader's district.
   const address = `${box.dataset.root}${path}index.html${district ? `#district=${encodeURIComponent(district)}` : ""}`;
-  const note = [group, detail ?? (district && "入力した地区の情報も表示します")].filter(Boolean).join("　");
+  const promise = district && hasDistrictList(path) ? "入力した地区の情報も表示します" : "";
+  const note = [group, detail ?? promise].filter(Boolean).join("　");
   item.append(element("a", name, address), element("small", note));
   return item;
 }
@@ -138,4 +182,13 @@ window.hayamiSearch = async (box) => {
   if (typed !== input.value || !(digits || words)) return;
   const none = digits && digits.length < 3 ? "郵便番号を3けた以上入れてください。" : "見つかりません。下の一覧から探してください。";
   showResults(box, digits ? byCodeAndWords(digits, words) : byWords(words), none);
+};
+
+// A lone result that says "not covered" has no page, and stays where the reader can see it.
+window.hayamiOpenOnlyResult = async (box) => {
+  const input = box.querySelector("input");
+  const typed = input.value;
+  await window.hayamiSearch(box);
+  const link = box.querySelector(".entries > :only-child > a:first-child");
+  if (typed === input.value) link?.click();
 };

@@ -78,9 +78,9 @@ def neighbourhoods_script(code: str) -> bytes:
     place = known.places.get(city, Registered("", ""))
     wards = {ward: known.places[ward].name.removeprefix(place.name) for ward in known.wards(city)}
     rows = [
-        [wards.get(own, ""), *neighbourhood]
-        for own in (wards if wards and code == city else [code])
-        for neighbourhood in neighbourhoods(code[:2]).get(own, ())
+        [wards.get(town, ""), *neighbourhood]
+        for town in (wards if wards and code == city else [code])
+        for neighbourhood in neighbourhoods(code[:2]).get(town, ())
     ]
     around = {"city": place.name, "reading": place.reading, "county": known.counties.get(code, "")}
     return script("Neighbourhoods", around | {"wards": [*wards.values()], "rows": rows})
@@ -97,11 +97,11 @@ def _national_scripts(directory: Directory, postal: Mapping[int, set[str]]) -> d
     last = 0
     for code in sorted(postal):
         for town in sorted(postal[code] & towns.keys()):
-            own = runs.setdefault(town, [])
+            of_town = runs.setdefault(town, [])
             if town in postal.get(last, ()) and code // 100 == last // 100:
-                own[-1] = code - own[-2]
+                of_town[-1] = code - of_town[-2]
             else:
-                own += (code, 0)
+                of_town += (code, 0)
         last = code
     return {
         "assets/directory.js": script("Directory", {"prefectures": PREFECTURES, "towns": towns}),

@@ -483,7 +483,7 @@ def test_the_index_remembers_my_municipality_on_its_first_screen(address, page):
     expect(page.locator(".mine")).to_contain_text(re.compile("土岐市.*警戒レベル4相当"))
     for part in (".mine", ".search input"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
-    page.locator(".mine a").click()
+    page.locator(".mine li a").click()
     page.get_by_role("button", name="登録をやめる").click()
     page.goto(address)
     expect(page.locator(".mine")).to_be_empty()

@@ -8,6 +8,7 @@ from functools import cached_property
 from builder.model.places import Municipality
 from builder.rules.present.town_rivers import OverflowSite, TownRiver, town_rivers
 from builder.rules.present.towns import Cause, TownStatus
+from builder.rules.present.zones import Zones, town_zones
 from builder.rules.state import Doubts, Situation, State
 from builder.rules.timeline.summary import Entry
 
@@ -83,6 +84,10 @@ class Answer:
     @cached_property
     def rivers_in_force(self) -> list[TownRiver]:
         return [river for river in self.rivers if river.bulletins]
+
+    @cached_property
+    def zones(self) -> Zones:
+        return town_zones(self.rivers)
 
     @property
     def own_river_in_doubt(self) -> bool:
