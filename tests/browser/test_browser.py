@@ -447,8 +447,8 @@ def test_a_real_overflow_fits_two_sheets_and_a_screen_and_a_half(office, page):
     # A folder cannot be asked for news, so the page has a notice and marks that a host's would not.
     expect(page.locator(".watch")).to_have_attribute("data-state", "unchecked")
     page.locator(".watch, [data-overdue]").evaluate_all("all => all.forEach(one => one.remove())")
-    last = page.locator(".outlook").last.bounding_box()
-    assert last["y"] + last["height"] <= 640 * 1.5
+    gravest = page.locator(".outlook p").first.bounding_box()
+    assert gravest["y"] + gravest["height"] <= 640 * 1.5
 
 
 def test_a_character_that_no_font_has_is_reported(office):

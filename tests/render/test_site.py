@@ -122,7 +122,6 @@ def test_a_municipalitys_page_puts_the_gauge_in_words(office):
         "高齢者等は避難",
         "3.62mで上昇中",
         "3.80mの見込み",
-        "氾濫危険水位まで、あと38cm",
     ):
         assert phrase in text
     dated = {

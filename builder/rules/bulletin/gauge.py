@@ -98,7 +98,7 @@ class GaugeNow(NamedTuple):
     since_last: tuple[timedelta, Decimal] | None
     next_forecast: tuple[timedelta, Decimal] | None
     passed: tuple[str, Decimal] | None
-    ahead: tuple[str, Decimal] | None
+    ahead: tuple[str, Decimal] | None  # sites' copies of older layouts read this
     marks: tuple[Mark, ...]
     crossings: tuple[Crossing, ...]
     peak: Point | None  # the highest forecast, when it is first reached
