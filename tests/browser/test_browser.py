@@ -106,6 +106,8 @@ def kinds_of_page(built):
         name = path.relative_to(built.out).as_posix()
         document = html.fromstring(path.read_bytes())
         level = document.xpath("string(//h1/@class | //*[@class='status']/@data-level)")
+        if document.get("lang") != "ja":  # these share easy.html's layout
+            level = ""
         kind = re.sub(r"[-\d]{4,}\w*", "", name), level, bool(document.find_class("routing"))
         found[kind] = name
     return [*found.values(), f"{WIDE}index.html", "rivers/350002000102/index.html"]
