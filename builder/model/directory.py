@@ -30,8 +30,11 @@ def _stem(code: str, name: str) -> str:
 
 
 class Directory:
-    def __init__(self, places: dict[str, Registered], counties: Mapping[str, str] = {}) -> None:
-        self.places, self.counties = places, counties
+    def __init__(
+        self, places: dict[str, Registered], counties: Mapping[str, Registered] = {}
+    ) -> None:
+        self.places, self._counties = places, counties
+        self.counties = {code: county.name for code, county in counties.items()}
         self._cities = sorted(c for c, place in places.items() if has_wards(c, place.name))
 
     @cached_property
@@ -49,6 +52,21 @@ class Directory:
         if city := self.places.get(self.city_of(code)):
             return bare_name(code, name) in (own, own.removeprefix(city.name))
         return folded(name) == own or bare_name(code, name).startswith(own)
+
+    def readings(self, code: str, name: str) -> dict[str, str]:
+        """The reading of `name` and of the listed name, if both name the code's whole municipality."""
+        if not (place := self.places.get(code)):
+            return {}
+        spellings = {folded(place.name): place.reading}
+        if county := self._counties.get(code):
+            spellings[folded(county.name + place.name)] = county.reading + place.reading
+        if city := self.places.get(self.city_of(code)):
+            ward = folded(place.name.removeprefix(city.name))
+            spellings[ward] = place.reading.removeprefix(city.reading)
+        if reading := spellings.get(folded(name)):
+            return {place.name: place.reading, name: reading}
+        is_after_its_prefecture = folded(name).removeprefix(PREFECTURES[code[:2]]) in spellings
+        return {place.name: place.reading} if is_after_its_prefecture else {}
 
     def named(self, name: str) -> list[str]:
         """The codes that have this very name."""

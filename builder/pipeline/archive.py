@@ -75,7 +75,7 @@ def _is_undisturbed(archive: Archive, context: AreaContext, records: AreaRecords
 
 
 def _basis(context: AreaContext, register: Register) -> object:
-    return context.settings.sample, repr(register.editions)
+    return context.settings.sample, context.readings_digest, repr(register.editions)
 
 
 def _said_of(path: str, register: Register) -> object:

@@ -17,8 +17,10 @@ from builder.register.area import Register
 from builder.register.lines import Event, Line
 from builder.rules.timeline import AreaRecords, Timelines, timelines
 from builder.rules.timeline.stages import OfficeLogs
+from builder.rules.town_readings import TownReadings
 from builder.sources.attachments import AttachableFile, content_path
 from builder.sources.folder import read_content_file, register_name
+from builder.sources.postal import directory
 from builder.sources.sorting import ContentFile, Files
 from builder.system.cache import Cache, unpack
 
@@ -29,10 +31,14 @@ class AreaContext(NamedTuple):
     root: Path
     settings: Settings
     glossary: dict[str, str]
-    glossary_digest: str
+    readings_digest: str  # of the glossary, and of the readings in the settings
     attachable: dict[str, AttachableFile]
     cache: Cache
     now: datetime
+
+    @property
+    def town_readings(self) -> TownReadings:
+        return TownReadings(self.settings.municipalities, self.glossary, directory())
 
     def attachment_digest(self, attachment: Attachment) -> str:
         file = self.attachable.get(content_path(attachment))

@@ -2,30 +2,36 @@
 
 import pickle
 import zlib
-from collections.abc import Collection
-from typing import NamedTuple
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from builder.checks import area_problems
 from builder.checks.alarms import named_in
 from builder.checks.places import without_readings
 from builder.checks.privacy import outdated_in_public
+from builder.model.flood import Overflow
 from builder.model.origin import Origin
+from builder.model.places import Gauge, Municipality
 from builder.pipeline.archive import extend_archive, read_area
 from builder.pipeline.area_files import AreaContext, AreaInput, read_timelines
 from builder.pipeline.steady import Span, steady_span
 from builder.pipeline.unregistered import Unregistered, lacking_editions, unregistered
 from builder.problems import Problem
+from builder.register.area import Register
 from builder.register.comparing import PublishedRegister, register_digest
 from builder.register.lines import Line
 from builder.render.area_views import area_views, record_views
 from builder.render.standby import register_json
-from builder.render.views import RecordView, View
+from builder.render.views import FloodView, RecordView, View
+from builder.rules.bulletin.overflow import overflows
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.summary import AreaSummary, area_readings
 from builder.sources.attachments import AttachableFile, content_path
 from builder.sources.postal import directory
 from builder.system.cache import digest
+
+V = TypeVar("V", bound=View)
 
 
 class DerivedArea(NamedTuple):
@@ -62,7 +68,12 @@ def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dic
         *lacking_editions(area, register),
     ]
     summary = public.summary and public.summary._replace(described=described is not None)
+    recent = {entry.path for entry in (*summary.recent, *summary.drills)} if summary else set()
+    named = [issue for issue in public.issues if issue.path in recent]
+    towns = _towns_named(register, named)
     if summary:
+        words = context.town_readings.added_to(summary.readings, (*summary.towns, *towns))
+        summary = summary._replace(readings=words)
         lines = [*register.lines, *missing.lines]
         if not context.settings.sample:
             summary = summary._replace(
@@ -76,14 +87,14 @@ def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dic
     private_views, unattached = record_views(
         private_issues, whole, context.root, context.attachable
     )
+    views = _with_town_readings(context, views, register)
+    private_views = _with_town_readings(context, private_views, register)
     pickled = {folder: pickle.dumps(view) for folder, view in views.items()}
     keys = {folder: digest(data) for folder, data in pickled.items()}
     extend_archive(context, area, read, keys, problems)
     issues = [*public.issues, *private_issues]
     asked = (content_path(a) for issue in issues for a in issue.record.attachments)
-    recent = {entry.path for entry in (*summary.recent, *summary.drills)} if summary else set()
-    named = [issue for issue in public.issues if issue.path in recent]
-    readings = context.glossary | area_readings(register, named)
+    spelt = context.town_readings.added_to(area_readings(register, named), towns)
     spans = [steady_span(whole, now), steady_span(public, now)]
     derived = DerivedArea(
         summary=summary,
@@ -92,7 +103,9 @@ def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dic
         unread=frozenset(public.unread),
         steady=Span(max(span.start for span in spans), min(span.end for span in spans)),
         named_in=archive.named_in | named_in(described, public),
-        unspelt=without_readings(register.river, named, readings) if summary else (),
+        unspelt=without_readings(register.river, named, context.glossary | spelt)
+        if summary
+        else (),
         attachments=archive.attachments | {path: context.attachable.get(path) for path in asked},
         pages=archive.pages | keys,
         private_sheets={path: digest(pickle.dumps(view)) for path, view in private_views.items()},
@@ -113,4 +126,32 @@ def sheet_views(
         wanted = (issue for issue in issues if issue.path in folders)
         return record_views(wanted, of, context.root, context.attachable)[0]
 
-    return views(public.issues, public) | views(private_issues, whole)
+    found = views(public.issues, public) | views(private_issues, whole)
+    return _with_town_readings(context, found, whole.register)
+
+
+def _with_town_readings(
+    context: AreaContext, views: Mapping[str, V], register: Register
+) -> dict[str, V]:
+    readings = context.town_readings
+
+    def spelt(view: Any) -> Any:
+        if isinstance(view, RecordView):
+            towns = _towns_named(register, [view.issue])
+        elif isinstance(view, FloodView):
+            towns = [*view.flood.towns]
+        else:
+            return view
+        return view._replace(readings=readings.added_to(view.readings, towns))
+
+    return {folder: spelt(view) for folder, view in views.items()}
+
+
+def _towns_named(register: Register, issues: Sequence[Issue]) -> list[Municipality]:
+    """By the records' stations and overflows, by their rivers as they stood, and by today's."""
+    rivers = [register.river, *map(register.river_of, dict.fromkeys(i.edition for i in issues))]
+    lists: list[Gauge | Overflow] = [gauge for river in rivers if river for gauge in river.gauges]
+    for issue in issues:
+        lists += [column.station for column in issue.table.columns] if issue.table else []
+        lists += overflows(issue.record)
+    return [town for listed in lists for town in listed.municipalities]

@@ -144,8 +144,10 @@ class ContentReader:
         """`in_folder` is the content without the changes from the `host`."""
         own = sort_files(files, drafts)
         settings, outage = own.settings, own.outage
+        spelt = [(t.code, t.name, t.reading) for t in settings.municipalities if t.reading]
+        readings = digest(own.glossary, spelt)
         context = AreaContext(
-            self.root, settings, own.glossary, digest(own.glossary), own.attachable, self.cache, now
+            self.root, settings, own.glossary, readings, own.attachable, self.cache, now
         )
         inputs, derived = self._derive_changed(context, own.by_area, unread_river_codes(files))
         areas = {
@@ -174,6 +176,7 @@ class ContentReader:
             published,
             settings.municipalities,
             directory(),
+            context.town_readings,
             outage,
             now,
         )
@@ -220,7 +223,7 @@ class ContentReader:
 
 def _area_key(context: AreaContext, area: AreaInput) -> object:
     files = "\0".join([name + file.digest for name, file in area.files.items()])
-    common = context.settings.publisher, context.settings.sample, context.glossary_digest
+    common = context.settings.publisher, context.settings.sample, context.readings_digest
     return digest(common, area.river_unread, files), area.logs, area.private_logs
 
 

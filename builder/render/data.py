@@ -5,7 +5,7 @@ import hashlib
 import io
 import json
 from collections.abc import Iterable, Sequence
-from dataclasses import is_dataclass
+from dataclasses import is_dataclass, replace
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
@@ -61,7 +61,9 @@ def revision(areas: Iterable[AreaSummary], unreadable: bool = False) -> str:
 
 
 def town_revision(status: TownStatus) -> str:
-    return _revision(status.town, status.state, [_said(area) for area in status.areas])
+    """A reading is not a fact, and two offices may have different releases of Japan Post's list."""
+    town = replace(status.town, reading="")
+    return _revision(town, status.state, [_said(area) for area in status.areas])
 
 
 def record_revision(entry: Entry, area: AreaSummary | None) -> str:

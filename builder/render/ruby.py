@@ -1,19 +1,27 @@
 """Furigana for whole words. A reading is never guessed, so a doubtful match gets none."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from html import escape
 
 from markupsafe import Markup
 
-_KANJI = re.compile("[々〆ヶ一-鿿\uf900-\ufaff\U00020000-\U0003ffff]")
-# Kanji that end one place name before another, and words that follow a whole name.
-_BEFORE = "都道府県郡市町村区川"
-_ENDINGS = tuple("都道府県郡市町村区")
+from builder.model.municipal_codes import PREFECTURES
+
+_KANJI = "々〆ヶ一-鿿\uf900-\ufaff\U00020000-\U0003ffff\ufe00-\ufe0f\U000e0100-\U000e01ef"
+# What may carry a name on. Katakana begins names (ペンケ歌志内川) and joins their parts (一ノ瀬川).
+_MAY_BEGIN_A_NAME = re.compile(f"[{_KANJI}ァ-ヺー]")
+_MAY_END_A_NAME = re.compile(f"[ノケヵツガ]?[{_KANJI}]")
+# Words that stand before or after a whole name. A lone 川 or 村 does not: 川内川 is not 川 and 内川.
+_BEFORE = (*PREFECTURES.values(), "河川", "支川", "派川", "水系")
 _AFTER = re.compile(
     "基準|水位|流量|雨量|観測|流域|[上中下]流|水系|洪水|氾濫|水防|地区|地先|付近|[左右]岸|合流|河口"
 )
-_RUBY_OR_END = re.compile(r"<ruby>([^<]*)<rt>[^<]*</rt></ruby>|</(?:p|li|td|th|h\d)>")
+_AFTER_A_COUNTY = ("町", "村")
+# An address goes on after these. One as short as 中村 or 大町 more often begins a longer name.
+_IN_AN_ADDRESS = re.compile(".{2,}[都道府県郡市町村区]")
+_ENDS_A_LONGER_NAME = "川橋郡市町村区場"
+_RUBY_OR_END = re.compile(r"<ruby>([^<]*)<rt[^<]*</rt></ruby>|</(?:p|li|td|th|h\d)>")
 
 
 def ruby(base: str, reading: str) -> Markup:
@@ -21,13 +29,16 @@ def ruby(base: str, reading: str) -> Markup:
 
 
 def _ruby(base: str, reading: str) -> str:
+    """The reading is hidden from screen readers, which would otherwise say the word twice."""
     if not reading or reading == base:
         return escape(base)
-    return f"<ruby>{escape(base)}<rt>{escape(reading)}</rt></ruby>"
+    return f'<ruby>{escape(base)}<rt aria-hidden="true">{escape(reading)}</rt></ruby>'
 
 
 def once_a_paragraph(html: str) -> str:
     """Takes the ruby off a name that has already had it in its paragraph, item or cell."""
+    if html.count("<ruby>") < 2:
+        return html
     seen: set[str] = set()
 
     def kept(match: re.Match[str]) -> str:
@@ -50,36 +61,42 @@ class Readings:
         self._by_initial: dict[str, list[str]] = {}
         for word in words:
             self._by_initial.setdefault(word[:1], []).append(word)
-        self._initials: set[str] = {*self._by_initial, *(wider._initials if wider else ())}
 
     def of(self, word: str) -> str:
         return self._words.get(word) or (self._wider.of(word) if self._wider else "")
 
-    def _starting(self, text: str, start: int) -> list[str]:
-        own = [w for w in self._by_initial.get(text[start], ()) if text.startswith(w, start)]
-        return own + (self._wider._starting(text, start) if self._wider else [])
-
     def annotate(self, text: str) -> Markup:
         if text in self._words:
             return ruby(text, self.of(text))
-        initials = self._initials
+        # Of the words that start at one place, the longest sorts last, and so is kept.
+        longest = dict(sorted(self._occurrences(text)))
         parts: list[str] = []
         done = 0
-        for start, character in [pair for pair in enumerate(text) if pair[1] in initials]:
-            if start < done:
-                continue
-            before = text[start - 1] if start > done else ""
-            if _KANJI.match(character) and _KANJI.match(before) and before not in _BEFORE:
-                continue
-            word = max(self._starting(text, start), key=len, default="")
+        for start, word in longest.items():
             end = start + len(word)
-            if word and self._ends_word(word, text, end):
+            begins = start == done or (start > done and _begins_name(word, text[:start]))
+            if begins and _ends_name(word, text[end:]):
                 parts += (escape(text[done:start]), _ruby(word, self.of(word)))
                 done = end
         return Markup("".join(parts) + escape(text[done:]))
 
-    def _ends_word(self, word: str, text: str, end: int) -> bool:
-        if not (_KANJI.match(text, end) and _KANJI.match(word[-1])):
-            return True
-        whole = len(word) > 1 and word.endswith(_ENDINGS) and text[end] not in "川橋"
-        return whole or bool(_AFTER.match(text, end))
+    def _occurrences(self, text: str) -> Iterator[tuple[int, str]]:
+        for initial in self._by_initial.keys() & text:
+            for word in self._by_initial[initial]:
+                start = -1
+                while (start := text.find(word, start + 1)) >= 0:
+                    yield start, word
+        if self._wider:
+            yield from self._wider._occurrences(text)
+
+
+def _begins_name(word: str, before: str) -> bool:
+    if before.endswith("郡"):
+        return word.endswith(_AFTER_A_COUNTY)
+    return not _MAY_BEGIN_A_NAME.match(before[-1]) or before.endswith(_BEFORE)
+
+
+def _ends_name(word: str, after: str) -> bool:
+    if not _MAY_END_A_NAME.match(after) or _AFTER.match(after):
+        return True
+    return bool(_IN_AN_ADDRESS.fullmatch(word)) and after[0] not in _ENDS_A_LONGER_NAME

@@ -241,4 +241,4 @@ def test_a_municipality_names_its_rivers_and_pictures_each_height(office):
 
 def test_a_name_has_its_ruby_once_a_paragraph():
     twice = Readings({"青川": "あおかわ"}).annotate("青川と青川")
-    assert once_a_paragraph(f"<p>{twice}</p><p>{twice}</p>").count("<rt>") == 2
+    assert once_a_paragraph(f"<p>{twice}</p><p>{twice}</p>").count('<rt aria-hidden="true">') == 2

@@ -1,6 +1,7 @@
 """Furigana and Markdown."""
 
 import html
+import re
 
 import pytest
 
@@ -16,14 +17,34 @@ READINGS = Readings({"矢部川": "やべがわ", "土岐": "とき", "土岐市
     [
         (
             "土岐基準観測所（土岐市）",
-            "<ruby>土岐<rt>とき</rt></ruby>基準観測所（<ruby>土岐市<rt>ときし</rt></ruby>）",
+            '<ruby>土岐<rt aria-hidden="true">とき</rt></ruby>基準観測所（<ruby>土岐市<rt aria-hidden="true">ときし</rt></ruby>）',
         ),
-        ("岐阜県土岐市泉町", "岐阜県<ruby>土岐市<rt>ときし</rt></ruby>泉町"),
+        ("岐阜県土岐市泉町", '岐阜県<ruby>土岐市<rt aria-hidden="true">ときし</rt></ruby>泉町'),
         ("小矢部川と土岐津と大野", "小矢部川と土岐津と大野"),
     ],
 )
 def test_ruby_is_for_whole_words_and_never_guessed(text, expected):
     assert READINGS.annotate(text) == expected
+
+
+NAMES = ("内川", "田川", "瀬川", "中村", "大町", "鶴", "さつま市", "岩国市", "阿見町", "臥龍橋")
+
+
+@pytest.mark.parametrize(
+    ("text", "with_ruby"),
+    [
+        ("川内川と村田川と市田川と郡内川", []),
+        ("中村田川と大町市と岩国市場", []),
+        ("一ノ瀬川とペンケ内川と鶴ケ島と南さつま市", []),
+        ("内川と田川", ["内川", "田川"]),
+        ("一級河川内川と支川田川", ["内川", "田川"]),
+        ("山口県岩国市臥龍橋付近", ["岩国市", "臥龍橋"]),
+        ("稲敷郡阿見町役場", ["阿見町"]),
+    ],
+)
+def test_a_word_that_may_be_part_of_a_longer_name_gets_no_ruby(text, with_ruby):
+    annotated = Readings(dict.fromkeys(NAMES, "よみ")).annotate(text)
+    assert re.findall("<ruby>([^<]*)", annotated) == with_ruby
 
 
 @pytest.mark.parametrize(
@@ -33,8 +54,8 @@ def test_ruby_is_for_whole_words_and_never_guessed(text, expected):
         ("**A**と**（B）**を", "<strong>A</strong>と<strong>（B）</strong>を"),
         ("川の水位が\n上がります", "川の水位が上がります"),
         ("two\nwords", "two words"),
-        ("矢部\n川へ", "<ruby>矢部川<rt>やべがわ</rt></ruby>へ"),
-        ("{土岐|どき}", "<ruby>土岐<rt>どき</rt></ruby>"),
+        ("矢部\n川へ", '<ruby>矢部川<rt aria-hidden="true">やべがわ</rt></ruby>へ'),
+        ("{土岐|どき}", '<ruby>土岐<rt aria-hidden="true">どき</rt></ruby>'),
         ("<b>x</b>", "&lt;b&gt;x&lt;/b&gt;"),
         ("[a](javascript:alert(1))", "[a](javascript:alert(1))"),
     ],
@@ -51,7 +72,9 @@ def test_titles_feeds_and_json_carry_the_base_text(office):
     office.river(reading="あおかわ").issue(
         flood(1, headline="{錦帯橋|きんたいきょう}が**危険**")
     ).build()
-    assert "<rt>きんたいきょう</rt>" in office.one("bulletins/*/*/index.html").read_text("utf-8")
+    assert '<rt aria-hidden="true">きんたいきょう</rt>' in office.one(
+        "bulletins/*/*/index.html"
+    ).read_text("utf-8")
     assert office.page("bulletins/*/*/index.html").findtext(".//title").startswith("青川レベル２")
     for name in (
         "feed.xml",

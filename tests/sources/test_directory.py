@@ -27,6 +27,29 @@ def test_names_and_readings_have_no_county(code, name, reading):
     assert directory().places[code] == (name, reading)
 
 
+@pytest.mark.parametrize(
+    ("code", "name", "readings"),
+    [
+        ("06323", "朝日町", {"朝日町": "あさひまち"}),
+        ("24343", "朝日町", {"朝日町": "あさひちょう"}),
+        (
+            "04421",
+            "黒川郡大和町",
+            {"大和町": "たいわちょう", "黒川郡大和町": "くろかわぐんたいわちょう"},
+        ),
+        ("04104", "太白区", {"仙台市太白区": "せんだいしたいはくく", "太白区": "たいはくく"}),
+        ("08208", "龍ヶ崎市", dict.fromkeys(("龍ケ崎市", "龍ヶ崎市"), "りゅうがさきし")),
+        ("35208", "山口県岩国市", {"岩国市": "いわくにし"}),
+        ("04100", "仙台市東部", {}),
+        ("04423", "富谷町", {}),
+        ("28221", "篠山市", {}),
+        ("35206", "岩国市", {}),
+    ],
+)
+def test_a_reading_needs_both_the_code_and_the_name(code, name, readings):
+    assert directory().readings(code, name) == readings
+
+
 def test_a_ward_knows_its_city_and_tokyos_have_none():
     codes = ("04104", "14118", "14131", "22131", "27128", "13101", "04100", "04216")
     assert [directory().city_of(code) for code in codes] == [

@@ -236,7 +236,7 @@ def test_a_telegrams_own_thresholds_win_and_its_text_gets_ruby(office):
     assert by("key", office.bulletin(1)["stations"][0]["thresholds"], "value")["danger"] == str(
         first.thresholds.danger
     )
-    assert f"の<ruby>{first.name}<rt>よみ</rt></ruby>基準観測所" in office.one(
+    assert f'の<ruby>{first.name}<rt aria-hidden="true">よみ</rt></ruby>基準観測所' in office.one(
         "bulletins/*/*/index.html"
     ).read_text("utf-8")
 

@@ -14,6 +14,7 @@ from builder.rules.present.towns import TownStatus, causes_by_town, no_longer_co
 from builder.rules.present.unread_rivers import with_unread_rivers
 from builder.rules.state import Doubt
 from builder.rules.timeline.summary import AreaSummary, Claim
+from builder.rules.town_readings import TownReadings
 
 
 class Present(NamedTuple):
@@ -39,6 +40,7 @@ def present(
     published: PublishedSite,
     configured: Sequence[Municipality],
     directory: Directory,
+    readings: TownReadings,
     outage: Outage | None,
     now: datetime,
 ) -> Present:
@@ -67,7 +69,11 @@ def present(
         *(area.towns for area in areas.values()), (town for town, _ in former), configured
     )
     # A municipality on no river has no level to give, not even 0.
-    towns = {t.code: t for t in sorted(named, key=lambda town: town.code) if t.code in causes}
+    on_a_river = sorted((t for t in named if t.code in causes), key=lambda town: town.code)
+    towns = {
+        town.code: readings.filled(town, (cause.area.readings for cause in causes[town.code]))
+        for town in on_a_river
+    }
     causes = with_wards(causes, towns, directory)
     namesake_towns = namesakes.town_groups(
         (t for t in towns.values() if t.code in covered), directory
