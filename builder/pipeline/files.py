@@ -12,6 +12,7 @@ from builder.model.unread import Unread
 from builder.pipeline.memo import Memo
 from builder.problems import InvalidError, Problem
 from builder.problems.language import Text
+from builder.render.search import national_lists
 from builder.rules.bulletin.places import standardised
 from builder.sources.folder import read_content_file, registered_area, role, stat_signature, walk
 from builder.sources.postal import directory
@@ -64,6 +65,7 @@ def read_files(root: Path, listing: Listing, memo: Memo[ContentFile], workers: W
         else:
             to_parse[name] = key
     parsed = workers.map(Text("Reading", "読み込み"), partial(_read, root), [*to_parse], 50)
+    national_lists()  # on a first build it takes a second, in which the workers start and parse
     for (name, key), file in zip(to_parse.items(), parsed, strict=True):
         files[name] = memo.put(name, file.digest and key, file)
     memo.keep_only(files.keys())

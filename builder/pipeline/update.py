@@ -107,7 +107,7 @@ class SiteUpdate:
         return sorted({*of_groups, *self._layouts.problems, *look_problems(self._content.files)})
 
     def write_html(self, workers: Workers) -> None:
-        site, views = self._site, self._views(self._stale)
+        site, rendered = self._site, self._render(self._stale, workers)
         with site.gate.turn(partial(workers.progress, _FOR_SEND, 0, 0)):
             # Pages link in circles, so each that is linked before it is written has a stand-in.
             entrances = (path for group in self._stale for path in group.entrances)
@@ -116,7 +116,7 @@ class SiteUpdate:
             for path in sorted(absent, key=lambda path: path.endswith(".xml")):
                 site.write({path: self._layouts.placeholder(path)})
             self._stand_in_for_lost_records()
-            self._write_groups(self._stale, views, workers)
+            self._write_groups(self._stale, rendered)
 
     def repair_archive(self, workers: Workers) -> bool:
         """Rewrites the archive pages that were edited, deleted or damaged. True if there were any."""
@@ -124,15 +124,15 @@ class SiteUpdate:
         deadline = time.monotonic() + _PATIENCE_SECONDS
         damaged = [g for g in archive if not self._verify(g.name, time.monotonic() > deadline)]
         if damaged:
-            views = self._views(damaged)
+            rendered = self._render(damaged, workers)
             with self._site.gate.turn(partial(workers.progress, _FOR_SEND, 0, 0)):
-                self._write_groups(damaged, views, workers)
+                self._write_groups(damaged, rendered)
         return bool(damaged)
 
-    def _write_groups(
-        self, groups: list[PageGroup], views: list[View | bytes], workers: Workers
-    ) -> None:
-        rendered = workers.map(Text("Pages", "ページ"), self._renderer.render, views, 40)
+    def _render(self, groups: list[PageGroup], workers: Workers) -> Iterator[RenderedGroup]:
+        return workers.map(Text("Pages", "ページ"), self._renderer.render, self._views(groups), 40)
+
+    def _write_groups(self, groups: list[PageGroup], rendered: Iterator[RenderedGroup]) -> None:
         named = zip((group.name for group in groups), rendered, strict=True)
         unsettled: dict[str, RenderedGroup] = {}  # those with a file that is not yet in place
         while batch := dict(islice(named, _GROUPS_AT_ONCE)):
