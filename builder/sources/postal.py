@@ -6,7 +6,7 @@ from contextlib import closing
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from builder.model.directory import Directory, Registered
 from builder.model.municipal_codes import PREFECTURES
@@ -16,6 +16,8 @@ _HIRAGANA = {katakana: katakana - 0x60 for katakana in range(ord("ァ"), ord("�
 # A county, or one of the two islands that Japan Post writes like one.
 _COUNTY = re.compile("(.+?郡|三宅島|八丈島)(.+[町村])")
 _COUNTY_READ = re.compile("(.+?ぐん(?!まぐん)|みやけじま|はちじょうじま)(.+)")
+
+_MUNICIPAL_CODE = re.compile(r'"jis(?:x0402)?": "(\d{5})"')
 
 
 class Neighbourhood(NamedTuple):
@@ -41,13 +43,18 @@ def _rows(query: str, *values: object) -> list[tuple[str, ...]]:
         return connection.execute(query, values).fetchall()
 
 
+def _addresses(query: str, *values: object) -> list[dict[str, Any]]:
+    """Parsed as one document, so that each key is made once and not for every row."""
+    return list(json.loads(f"[{','.join(data for (data,) in _rows(query, *values))}]"))
+
+
 def read_postal_codes() -> dict[int, set[str]]:
     """The municipality codes of each postal code. A few postal codes span two municipalities."""
     found: dict[int, set[str]] = {}
     for code, data in _rows(
         "SELECT code, data FROM postal_data UNION ALL SELECT code, data FROM office_data"
     ):
-        found.setdefault(int(code), set()).update(re.findall(r'"jis(?:x0402)?": "(\d{5})"', data))
+        found.setdefault(int(code), set()).update(_MUNICIPAL_CODE.findall(data))
     return found
 
 
@@ -57,8 +64,7 @@ def neighbourhoods(prefecture: str) -> dict[str, list[Neighbourhood]]:
     found: dict[str, list[Neighbourhood]] = {}
     name = PREFECTURES.get(prefecture, "")
     query = "SELECT data FROM postal_data WHERE prefecture = ? AND rowid BETWEEN ? AND ?"
-    for (data,) in _rows(query, name, *_row_ranges().get(name, (0, 0))):
-        first = json.loads(data)
+    for first in _addresses(query, name, *_row_ranges().get(name, (0, 0))):
         for address in (first, *first["alternates"]):
             if address["neighborhood"]:
                 reading = address["neighborhood_kana"].translate(_HIRAGANA)
@@ -75,9 +81,9 @@ def _row_ranges() -> dict[str, list[str]]:
 
 
 def _read_municipalities() -> tuple[dict[str, Registered], dict[str, Registered]]:
-    """Each municipality and its county, by code. It takes about a second."""
-    rows = _rows("SELECT data FROM postal_data GROUP BY prefecture, city")
-    addresses = [json.loads(data) for (data,) in rows]
+    """Each municipality and its county, by code."""
+    one_of_each = "SELECT min(rowid) FROM postal_data GROUP BY prefecture, city"
+    addresses = _addresses(f"SELECT data FROM postal_data WHERE rowid IN ({one_of_each})")
     places: dict[str, Registered] = {}
     counties: dict[str, Registered] = {}
     wards: dict[str, list[str]] = {}

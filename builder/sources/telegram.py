@@ -28,7 +28,7 @@ from builder.model.times import parse_time
 from builder.problems import ContentError, InvalidError, Place, Problem, quoted
 from builder.sources.telegram_stations import StationReader, municipalities
 from builder.sources.text import GARBLED_WORDS
-from builder.sources.xml_tree import Element, Values, as_utf8, parse_xml, text_of
+from builder.sources.xml_tree import Element, Values, as_utf8, may_be_garbled, parse_xml, text_of
 
 FLOOD, WATER_LEVEL = "指定河川洪水予報", "水位周知河川に関する情報"
 # Elements that are read as words, and so may hold a garbled character.
@@ -75,7 +75,8 @@ def read_telegram(file: str, text: str) -> tuple[Sourced[Record], list[Problem]]
             f"The title {quoted(title)} is new to Hayami, so parts of the telegram may not be shown.",
             f"{quoted(title)} は未対応の版のため、電文の一部を表示できていないおそれがあります。",
         )
-    _take_out_garbled(root, values)
+    if may_be_garbled(data):
+        _take_out_garbled(root, values)
     body = root.find("Body")
     body = root.makeelement("Body") if body is None else body
     stations = StationReader(body, values)

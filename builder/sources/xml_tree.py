@@ -13,8 +13,7 @@ from builder.sources.text import CONTROL
 T = TypeVar("T")
 Element = etree._Element
 _DECLARED = re.compile(r"""\A(<\?xml[^>]*?encoding=["'])[^"']*""")
-# A character reference may make a combining mark, and XML allows the controls U+007F to U+009F.
-_MAY_NEED_CLEANING = re.compile(rb"&#|\x7f|\xc2[\x80-\x9f]")
+_HIGH_CONTROL = re.compile(rb"\xc2[\x80-\x9f]")
 _COMPARE = (
     "Compare the file with the telegram as issued, or get it again.",
     "発表された電文と見比べるか、取得し直してください。",
@@ -55,9 +54,19 @@ def parse_xml(data: bytes) -> Element:
         )
     for element in root.iter():
         element.tag = str(element.tag).rpartition("}")[2]
-    if _MAY_NEED_CLEANING.search(data):
+    if _may_need_cleaning(data):
         _clean(root)
     return root
+
+
+def may_be_garbled(data: bytes) -> bool:
+    """Whether the tree of this UTF-8 may hold the mark of a lost character. It spares a search."""
+    return GARBLED.encode() in data or _may_need_cleaning(data)
+
+
+def _may_need_cleaning(data: bytes) -> bool:
+    """A character reference may make a combining mark, and XML allows the controls U+007F to U+009F."""
+    return b"&#" in data or b"\x7f" in data or bool(_HIGH_CONTROL.search(data))
 
 
 def _clean(root: Element) -> None:

@@ -63,6 +63,8 @@ def needs_quotes(text: str, key: object = "") -> bool:
 
 
 def _scalar(text: str, key: object = "") -> str:
-    if needs_quotes(text, key):
-        return yaml.dump(text, default_style='"', allow_unicode=True, width=1_000_000).strip()
-    return text
+    if not needs_quotes(text, key):
+        return text
+    if text.isdigit():  # a code, of which a river has many, and yaml.dump is slow
+        return f'"{text}"'
+    return yaml.dump(text, default_style='"', allow_unicode=True, width=1_000_000).strip()
