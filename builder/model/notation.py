@@ -16,6 +16,8 @@ _STATION_SUFFIX = re.compile(
     r"(?<=.)(基準)?(水位・?流量|水位|流量)?(観測所|観測局|観測地?点|基準地?点|量水標)(?=$|[(\[【〔])"
 )
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+_LINE_BREAK = re.compile(r"[ \t]*\n[ \t]*")
+_is_nfc = partial(unicodedata.is_normalized, "NFC")
 
 
 class Gap(StrEnum):
@@ -30,10 +32,9 @@ def composed(text: str) -> str:
 
     A character that NFC would swap for another is kept, since place names have such kanji (U+FA19).
     """
-    is_nfc = partial(unicodedata.is_normalized, "NFC")
-    if is_nfc(text):
+    if _is_nfc(text):
         return text
-    runs = (("".join(run), safe) for safe, run in groupby(text, is_nfc))
+    runs = (("".join(run), safe) for safe, run in groupby(text, _is_nfc))
     return "".join(unicodedata.normalize("NFC", run) if safe else run for run, safe in runs)
 
 
@@ -65,7 +66,7 @@ def parse_prose(typed: str) -> str:
 
 
 def parse_line(typed: str) -> str:
-    return re.sub(r"[ \t]*\n[ \t]*", "", parse_prose(typed))
+    return _LINE_BREAK.sub("", parse_prose(typed))
 
 
 def parse_name(typed: str) -> str:
@@ -103,6 +104,7 @@ def parse_value(typed: str, units: str = "m|m3/s") -> Decimal | Gap:
     return Gap.NOT_COMPUTED if text == Gap.NOT_COMPUTED else parse_number(typed, units)
 
 
+@lru_cache(maxsize=4096)
 def parse_threshold(typed: str, units: str = "m|m3/s") -> Decimal | None:
     value = Gap.MISSING if narrow(typed) in ("無効", "未設定") else parse_value(typed, units)
     return value if isinstance(value, Decimal) else None

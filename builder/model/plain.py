@@ -10,6 +10,8 @@ from builder.model.reports import Pending
 
 def plain(value: Any) -> Any:
     """Dicts, lists and strings, without the keys that hold their default."""
+    if isinstance(value, str):  # most values are, so this is asked first
+        return str(value)
     if isinstance(value, Pending):
         return f"調査中（{plain(value.next_report)}）" if value.next_report else "調査中"
     if is_dataclass(value):

@@ -15,8 +15,8 @@ R = TypeVar("R", bound=Record)
 
 def as_html(text: str, markup: str, readings: Readings, inline: bool = False) -> Markup:
     if markup == "plain":
-        html = Markup("<br>").join(map(readings.annotate, text.split("\n")))
-        return html if inline or not text else Markup("<p>{}</p>").format(html)
+        html = "<br>".join(map(readings.annotate, text.split("\n")))
+        return Markup(html if inline or not text else f"<p>{html}</p>")
     from builder.render import markdown  # slow to import, and telegrams do not need it
 
     convert = markdown.to_inline_html if inline else markdown.to_html

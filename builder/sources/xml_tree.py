@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable
-from typing import TypeVar
+from functools import cache
+from typing import Any, TypeVar
 
 from lxml import etree
 
@@ -80,7 +81,19 @@ def _clean(root: Element) -> None:
 
 
 def text_of(parent: Element, path: str) -> str:
-    return (parent.findtext(path) or "").strip()
+    element = _first(parent, path)
+    return "" if element is None else (element.text or "").strip()
+
+
+def _first(parent: Element, path: str) -> Element | None:
+    found = _compiled(path)(parent)
+    return found[0] if found else None
+
+
+@cache
+def _compiled(path: str) -> Callable[[Element], Any]:
+    """Twice as quick as `find`, which walks the path in Python."""
+    return etree.XPath(path, regexp=False, smart_strings=False)
 
 
 class Values:
@@ -128,7 +141,7 @@ def _parsed(
     parse: Callable[[str], T],
     report: Callable[[Element, str, str], None],
 ) -> T | None:
-    element = parent if path == "." else parent.find(path)
+    element = _first(parent, path)
     if element is None or not (text := (element.text or "").strip()):
         return None
     try:

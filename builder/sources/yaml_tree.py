@@ -68,7 +68,8 @@ class _Reader:
         self.size += 1
         if isinstance(event, yaml.AliasEvent):
             return self.alias(event.anchor or "", line)
-        self.check_limits(len(place), line)
+        if len(place) > limits.NESTING or self.size > limits.VALUES:
+            self.check_limits(len(place), line)
         if event.tag not in (None, "!", "tag:yaml.org,2002:str"):
             raise InvalidError(
                 'A value begins with the tag mark "!".\nPut the text in "quotes".',

@@ -7,6 +7,9 @@ from itertools import pairwise
 _KEY = re.compile(r"([ 　\xa0]*)(-[ 　]+)?([a-z_]+)[ 　]*(?:：|:(?!//))[ 　\xa0]*(.*)")
 _ITEM = re.compile(r"([ 　\xa0]*)-[ 　]+(.*)")
 _WORD = re.compile(r"([^\x00-\x7f\s：][^\s:：]*)[ 　]*(?:：|:)[ 　]*(.*)")  # a glossary's entry
+_OPENS_A_BLOCK = re.compile(r"[|>][-+\d]*\s*(#|$)")
+_TRAILING_WIDE_SPACE = re.compile(r"(?<=[\"'\]}])[　\xa0]+(?=#|$)")
+_LONE_DASH = re.compile(r"^-(?=\s*(#|$))")
 
 
 def retyped(text: str) -> Iterator[str]:
@@ -31,7 +34,7 @@ def retyped(text: str) -> Iterator[str]:
         else:
             yield line if line.strip() else ""
             continue
-        if re.match(r"[|>][-+\d]*\s*(#|$)", value):
+        if _OPENS_A_BLOCK.match(value):
             block_indent = column
         yield opening + _retyped_value(value, bool(key and key[3] == "values"))
 
@@ -44,8 +47,7 @@ def _retyped_value(value: str, numbers: bool) -> str:
     if numbers:
         value = value.translate(str.maketrans("［］，、　", "[],, "))
         value = re.sub(r"([\[,]\s*)-(?=\s*[,\]])", r'\1"-"', value)
-    value = re.sub(r"(?<=[\"'\]}])[　\xa0]+(?=#|$)", " ", value)
-    return re.sub(r"^-(?=\s*(#|$))", '"-"', value)
+    return _LONE_DASH.sub('"-"', _TRAILING_WIDE_SPACE.sub(" ", value))
 
 
 def unfolded(value: str, lines: list[str]) -> str:
