@@ -16,6 +16,7 @@ from builder.model.places import (
     Gauge,
     Municipality,
     Office,
+    Region,
     River,
     Section,
     threshold_keys,
@@ -93,6 +94,7 @@ class Importer:
                     filter(None, cells.get("offices", "").replace("\n", " ").split(" ")),
                 )
             ),
+            rivers=tuple(filter(None, (self._coded_river(river, code) for river in readings))),
             stations=(self._gauge(listed, name),),
             readings={word: reading for word, reading in readings.items() if reading} or None,
         )
@@ -110,14 +112,18 @@ class Importer:
             role="weather" if weather else "river",
         )
 
+    def _namesakes(self, name: str, area: str) -> dict[str, str]:
+        """Readings by code. Many rivers share a name, so only the area's own river system counts."""
+        listed = self._tables.river_readings.get(name, ())
+        return {code: reading for code, reading in listed if code[:6] == area[:6]}
+
     def _river_reading(self, name: str, area: str) -> str:
-        """Rivers of one name are read differently, so only the area's own river system counts."""
-        found = {
-            reading
-            for code, reading in self._tables.river_readings.get(name, ())
-            if code[:6] == area[:6]
-        }
+        found = set(self._namesakes(name, area).values())
         return found.pop() if len(found) == 1 else ""
+
+    def _coded_river(self, name: str, area: str) -> Region | None:
+        codes = list(self._namesakes(name, area))
+        return Region(name=name, code=codes[0]) if len(codes) == 1 else None
 
     def _gauge(self, listed: Listed, area_name: str) -> Gauge:
         cells = listed.cells
@@ -285,6 +291,7 @@ def merged(old: River, new: River, renames: bool = True) -> River:
         former_names=_former_names(old, name),
         reading=new.reading or old.reading,
         offices=old.offices + tuple(o for o in new.offices if narrow(o.name) not in names),
+        rivers=tuple({river.name: river for river in (*old.rivers, *new.rivers)}.values()),
         stations=tuple(stations),
         readings=(old.readings or {}) | (new.readings or {}) or None,
     )

@@ -24,7 +24,7 @@ from builder.model.fields import (
     choice,
 )
 from builder.model.notation import narrow, parse_count
-from builder.model.places import Form, Gauge, Municipality
+from builder.model.places import Form, Gauge, Municipality, Region
 from builder.model.record import Record, Trend
 from builder.model.times import JST, day_time
 from builder.problems import Fault, error, limits
@@ -162,13 +162,6 @@ class Basin(Shape):
 class Rain(Shape):
     text: Prose = ""
     basins: tuple[Basin, ...] = ()
-
-
-class Region(Shape):
-    """A river or prefecture that a telegram's head names."""
-
-    name: Name
-    code: Code = ""
 
 
 class FloodBulletin(Record):

@@ -216,6 +216,13 @@ class Office(Shape):
     url: Url = ""
 
 
+class Region(Shape):
+    """A river or prefecture that a telegram's head names."""
+
+    name: Name
+    code: Code = ""
+
+
 class Link(Shape):
     title: Name
     url: Url
@@ -270,6 +277,8 @@ class River(Shape):
     horizon_hours: Annotated[int, Typed(partial(parse_count, least=1, most=72, units="時間"))] = 3
     #: The default issuers.
     offices: tuple[Office, ...] = ()
+    #: JMA's 10-digit code for each river that the stations name, for a typed record's `bulletin.xml`.
+    rivers: tuple[Region, ...] = ()
     #: The stations of the lookup table.
     stations: Annotated[tuple[Gauge, ...], AtMost(limits.STATIONS)] = ()
     #: Stations that only have a 水防警報 or 水位到達情報.

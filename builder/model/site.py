@@ -106,7 +106,7 @@ class Settings(Shape):
     sample: Flag = False
     #: Where readers are sent when the level is unknown.
     official_url: Url = "https://www.jma.go.jp/bosai/flood/"
-    #: Shown on each bulletin, with QR codes on paper. By default, the four on JMA's sheet.
+    #: Shown on each bulletin, with QR codes on paper. By default, the four on JMA's sheet, whose maps open at the gravest station that has a `position`.
     links: tuple[Link, ...] = ()
     #: Gives a municipality its English name and its own links.
     municipalities: tuple[Municipality, ...] = ()

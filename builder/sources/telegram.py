@@ -17,12 +17,11 @@ from builder.model.flood import (
     Overflow,
     Rain,
     RainPeriod,
-    Region,
     kind_level,
 )
 from builder.model.notation import GARBLED
 from builder.model.origin import Origin, Sourced
-from builder.model.places import ROLES, Office
+from builder.model.places import ROLES, Office, Region
 from builder.model.record import ACTIONS, STATUSES, Record
 from builder.model.times import parse_time
 from builder.problems import ContentError, InvalidError, Place, Problem, quoted

@@ -3,11 +3,14 @@ name: 錦川水系錦川下流部
 reading: にしきがわすいけいにしきがわかりゅうぶ
 horizon_hours: 3
 offices:
-  - {name: 岩国土木建築事務所, reading: いわくにどぼくけんちくじむしょ, contact: 岩国土木建築事務所 電話：000-0000-0000（見本）}
+  - {name: 岩国土木建築事務所, code: "8962", reading: いわくにどぼくけんちくじむしょ, contact: 岩国土木建築事務所 電話：000-0000-0000（見本）}
   - name: 下関地方気象台
     reading: しものせきちほうきしょうだい
     role: weather
     contact: 下関地方気象台 電話：000-0000-0000（見本）
+rivers:
+  - {name: 錦川, code: "3500020001"}
+  - {name: 門前川, code: "3500020002"}
 stations:
   - name: 臥龍橋
     code: "35000200010200002"

@@ -256,6 +256,7 @@ def test_code_tables_with_title_rows_are_read_by_their_headings(office):
     river = read(office.content / f"rivers/{AREA}.yaml")
     assert (only["code"], river["readings"]) == ("99000000010000001", {"青川": "あおかわ"})
     assert river["offices"][0]["code"] == "23297"
+    assert river["rivers"] == [{"name": "青川", "code": "9900000001"}]
 
 
 def test_jmas_earlier_code_tables_give_what_the_later_ones_do(tmp_path):

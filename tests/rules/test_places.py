@@ -2,8 +2,8 @@
 
 import pytest
 
-from builder.model.flood import FloodBulletin, MainText, Overflow, Region, Station
-from builder.model.places import Gauge, Municipality, River
+from builder.model.flood import FloodBulletin, MainText, Overflow, Station
+from builder.model.places import Gauge, Municipality, Region, River
 from builder.model.times import parse_time
 from builder.rules.bulletin.places import misfit, standardised
 from builder.sources.postal import directory

@@ -46,6 +46,7 @@ _LABELS = {
     "River.name": "区域の名前（例：錦川水系錦川下流部）",
     "River.notified": "伝達先（川のページに公開します。個人名は入れません）",
     "River.readings": "ふりがな（1行に1語。例：臥龍橋 がりょうばし）",
+    "River.rivers": "川のコード（気象庁の10桁。XML に使います）",
     "River.starting_rain": "予報を始める基準雨量",
     "Section.left": "左岸",
     "Section.river": "川",

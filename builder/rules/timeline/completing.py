@@ -71,7 +71,8 @@ def completed(
                 usable |= {path: made} if made.is_usable else {}
             began = began or (place.issued if usable else None)
             for issue in _in_place(key, place, usable, records, register, began or place.issued):
-                issues[issue.path] = issue
+                codes = earlier.codes.with_those_of(register.river_of(issue.edition))
+                issues[issue.path] = issue._replace(codes=codes)
                 if issue.withdrawn_at:
                     withdrawals[issue.serial] = issue.withdrawn_at
                 if issue.record.withdrawn:  # it says nothing of the stations, whatever its edition
@@ -81,7 +82,7 @@ def completed(
                         usable[issue.path]
                     )
         issues |= _taken_back(flood, issues, _without_withdrawn(earlier.flood, withdrawals))
-        inherited.append(earlier := Earlier(earlier.stations, earlier.edition))
+        inherited.append(earlier := Earlier(earlier.stations, earlier.edition, earlier.codes))
     return issues, problems, inherited
 
 

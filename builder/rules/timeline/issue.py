@@ -9,6 +9,7 @@ from builder.model.notation import station_key
 from builder.model.record import Record
 from builder.register.area import History, Register
 from builder.register.lines import BoardRows
+from builder.rules.bulletin.codes import Codes
 from builder.rules.bulletin.table import Table
 from builder.rules.timeline.revisions import name_today
 
@@ -56,6 +57,7 @@ class Issue(NamedTuple):
     digest: str = ""  # of all that it says
     history: History | None = None  # None for what binds nothing: a drill, a draft or a sample
     board: BoardRows | None = None  # of a 水防警報
+    codes: Codes = Codes()  # as its edition, or else the bulletins before it, give them
 
     @property
     def contradictory(self) -> bool:
