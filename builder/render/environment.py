@@ -14,6 +14,7 @@ from markupsafe import Markup
 from builder.model import fighting, flood, places, record, times
 from builder.model.reports import Pending
 from builder.render import answer_words, charts, languages, maps, wording
+from builder.render.compiling import QuickCodeGenerator
 from builder.render.floods import flood_path
 from builder.render.overriding import CompletedTemplate, loader
 from builder.render.prose import as_html, as_text
@@ -47,6 +48,7 @@ class _Bytecode(jinja2.BytecodeCache):
 
 class _Environment(jinja2.Environment):
     template_class = CompletedTemplate
+    code_generator_class = QuickCodeGenerator
 
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
         """Skips Jinja's ChainMap, which slows every import. No layout has globals of its own."""
@@ -81,6 +83,7 @@ def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        cache_size=-1,  # a plain dict, since the layouts are few
     )
     env.filters |= {
         "ruby": _with_ruby,
