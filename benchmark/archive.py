@@ -12,7 +12,9 @@ from builder.model.plain import plain
 from builder.model.site import Settings
 from builder.model.times import JST
 from builder.render.environment import environment
+from builder.render.exported import exported
 from builder.rules.bulletin import completion
+from builder.rules.bulletin.codes import Codes
 from builder.sources.postal import directory
 from builder.sources.yaml_text import yaml_text
 from builder.system.resources import shipped_files
@@ -161,7 +163,9 @@ def as_yaml(record):
 def as_telegram(record, river):
     record = completion.with_issuer(record, Edition(area=river.code, river=river), None)
     record = completion.complete_flood(record, river.stations, 0, "chart")
-    return _TELEGRAM.render(record=record, status=record.status, UTC=UTC).encode()
+    return _TELEGRAM.render(
+        record=exported(record, Codes()), status=record.status, UTC=UTC
+    ).encode()
 
 
 def write_archive(content, seed, areas, bulletins, in_force=None):

@@ -6,7 +6,7 @@
 {% if areas %}
 <Information type="指定河川洪水予報（{{ kind }}）"><Item>
 <Kind><Name>{{ record.name }}</Name>{% if record.kind_code %}<Code>{{ record.kind_code }}</Code>{% endif %}{% if record.condition %}<Condition>{{ record.condition }}</Condition>{% endif %}</Kind>
-<Areas codeType="{{ code_type }}">{% for area in areas %}<Area><Name>{{ area.name }}</Name>{% if area.code is defined and area.code %}<Code>{{ area.code }}</Code>{% endif %}</Area>{% endfor %}</Areas>
+<Areas codeType="{{ code_type }}">{% for area in areas %}<Area><Name>{{ area.name }}</Name>{% if area.code %}<Code>{{ area.code }}</Code>{% endif %}</Area>{% endfor %}</Areas>
 </Item></Information>
 {% endif %}
 {% endmacro %}
@@ -14,12 +14,6 @@
 {% macro unit(station) %}{{ "立方メートル毎秒" if station.quantity == "discharge" else "m" }}{% endmacro %}
 {% set stations = [] if record.withdrawn else record.stations %}
 {% set covering = stations|selectattr("municipalities")|list %}
-{% set rivers, prefectures = {}, {} %}
-{% for station in stations %}
-{% for name in station.rivers %}{% set _ = rivers.setdefault(name, {"name": name}) %}{% endfor %}
-{# JMA divides Hokkaido, Kagoshima and Okinawa into regions that a municipality's code does not tell. #}
-{% for town in station.municipalities if town.has_code %}{% set _ = prefectures.setdefault(town.prefecture, {"name": town.prefecture, "code": "" if town.code[:2] in ("01", "46", "47") else town.code[:2] ~ "0000"}) %}{% endfor %}
-{% endfor %}
 <?xml version="1.0" encoding="UTF-8"?>
 <Report xmlns="http://xml.kishou.go.jp/jmaxml1/">
 <Control>
@@ -41,8 +35,8 @@
 <Headline>
 <Text>{{ record.headline }}</Text>
 {{ information("予報区域", "指定河川洪水予報（予報区域）", [{"name": record.area_name, "code": record.area}]) -}}
-{{ information("河川", "河川", record.rivers or rivers.values()|list) -}}
-{{ information("府県予報区等", "気象情報／府県予報区・細分区域等", record.prefectures or prefectures.values()|list) -}}
+{{ information("河川", "河川", record.rivers) -}}
+{{ information("府県予報区等", "気象情報／府県予報区・細分区域等", record.prefectures) -}}
 </Headline>
 </Head>
 <Body xmlns="http://xml.kishou.go.jp/jmaxml1/body/meteorology1/" xmlns:jmx_eb="http://xml.kishou.go.jp/jmaxml1/elementBasis1/">
@@ -55,7 +49,7 @@
 {% set about = stations|selectattr("name", "in", main.stations)|list %}
 <Item><Kind><Property><Type>主文</Type><Text>{{ main.text }}</Text></Property></Kind>
 {% if about and about[0].rivers %}
-<Areas codeType="河川"><Area><Name>{{ about[0].rivers[0] }}</Name></Area></Areas>
+<Areas codeType="河川"><Area><Name>{{ about[0].rivers[0] }}</Name>{% for river in record.rivers if river.code and river.name == about[0].rivers[0] %}<Code>{{ river.code }}</Code>{% endfor %}</Area></Areas>
 {% endif %}
 {% if about %}
 <Stations>{% for station in about %}{{ station_element(station) }}{% endfor %}</Stations>
@@ -128,9 +122,11 @@
 <Item><Kind><Name>{{ station.measure }}</Name><Property><Type>{{ station.measure }}</Type>
 {% if station.values %}
 <{{ part }}>
+{% set quantity, units = station.measure, unit(station) %}
 {% for value, standing in zip(station.values, standings(station, station.values)) %}
-<{{ tag }} type="{{ station.measure }}" unit="{{ unit(station) }}" refID="{{ loop.index }}" condition="{{ value if value is not number else TRENDS[station.trend] if loop.first and station.trend else "正常" }}">{{ value if value is number }}</{{ tag }}>
-<{{ tag }} type="レベル" refID="{{ loop.index }}">{{ standing.band if value is number }}</{{ tag }}>
+{% set step, is_known = loop.index, value is number %}
+<{{ tag }} type="{{ quantity }}" unit="{{ units }}" refID="{{ step }}" condition="{% if not is_known %}{{ value }}{% elif step == 1 and station.trend %}{{ TRENDS[station.trend] }}{% else %}正常{% endif %}">{{ value if is_known }}</{{ tag }}>
+<{{ tag }} type="レベル" refID="{{ step }}">{{ standing.band if is_known }}</{{ tag }}>
 {% endfor %}
 </{{ part }}>
 {% endif %}

@@ -39,4 +39,15 @@ def _tidied(element: etree._Element) -> list[etree._Element]:
     if tag == "g" and keep.get("transform", "translate(0,0)") == "translate(0,0)":
         return list(tidied)
     empty = keep.get("d", "M0,0") == "M0,0" if tag == "path" else not (len(tidied) or tidied.text)
-    return [] if empty else [tidied]
+    if empty:
+        return []
+    return [_placed_by_group(tidied) if tag != "g" and "transform" in keep else tidied]
+
+
+def _placed_by_group(element: etree._Element) -> etree._Element:
+    """Frees a marker's or label's transform, with which sheet.css keeps its shape in a wide chart."""
+    group = etree.Element("g", {"transform": element.attrib.pop("transform")})
+    if element.tag == "path":
+        element.set("class", "marker")
+    group.append(element)
+    return group

@@ -15,6 +15,9 @@ from builder.render.floods import Point
 # About a phone's width, so that the text is shown there at its own size.
 WIDTH, HEIGHT = 340, 300
 _TOP, _BOTTOM, _FONT, _LABEL_HEIGHT = 6, 58, 12, 36
+_RIGHT = WIDTH - 6  # the plot's edge, which leaves room for half of the last time's label
+_USUAL_MARGIN = 118  # the plots of one sheet line up, with room for a heading on their left
+_MOST_COLUMNS = 7  # of values side by side on A4
 _PLOT_HEIGHT = HEIGHT - _TOP - _BOTTOM
 _INK = "#111111"
 # Each tint is darker than the one below it, so the bands keep their order in grey.
@@ -54,9 +57,12 @@ def figure(station: Station, readings: Sequence[Point], forecasts: Sequence[Poin
     left = _margin(marks, points, station.unit)
     start, end = min(t for t, _ in points), max(t for t, _ in points)
 
+    # Each point is in the middle of an equal column, so that its value can stand above it.
+    inset = max((_RIGHT - left) / len(points) / 2, 15)
+
     def x(time: datetime) -> float:
         share = (time - start) / (end - start) if end > start else 0.5
-        return round(left + 20 + share * (WIDTH - left - 42), 2)
+        return round(left + inset + share * (_RIGHT - left - 2 * inset), 2)
 
     ticks = _ticks([t for t, _ in points], len(readings) == 1)
     per_pixel = (high - low) / _PLOT_HEIGHT
@@ -91,11 +97,37 @@ def figure(station: Station, readings: Sequence[Point], forecasts: Sequence[Poin
     ]
     if not any(isinstance(value, Decimal) for _, value in points):
         labels.append(
-            _Label((left + WIDTH) / 2, low + 9 * per_pixel, f"<b>{points[0][1]}</b>", "center")
+            _Label((left + _RIGHT) / 2, low + 9 * per_pixel, f"<b>{points[0][1]}</b>", "center")
         )
     series = _series([(x(t), v) for t, v in readings], [(x(t), v) for t, v in forecasts])
     traces = [_chips(placed, left), *series, _lettering(labels)]
     return json.dumps({"data": traces, "layout": layout}, ensure_ascii=False)
+
+
+class ValueColumns(NamedTuple):
+    """In percent of a chart's width, up to its plot's right edge."""
+
+    start: float  # where the plot begins
+    character: float  # the room for each character of the longest value
+
+
+def value_columns(
+    station: Station, readings: Sequence[Point], forecasts: Sequence[Point]
+) -> ValueColumns | None:
+    """None unless the values are few and evenly spaced, so that each can stand above its point."""
+    points = [*readings, *forecasts]
+    times = [time for time, _ in points]
+    if len(times) > _MOST_COLUMNS or not _are_evenly_spaced(times):
+        return None
+    start = 100 * _margin(station.marks, points, station.unit) / _RIGHT
+    longest = max(len(str(value)) for _, value in points)
+    return ValueColumns(round(start, 1), round((100 - start) / len(points) / longest, 2))
+
+
+def _are_evenly_spaced(times: Sequence[datetime]) -> bool:
+    """Near enough for each point to be within its column: JMA's first step may be 70 minutes."""
+    step = (times[-1] - times[0]) / max(len(times) - 1, 1)
+    return all(abs(time - times[0] - step * n) <= step / 2 for n, time in enumerate(times))
 
 
 def _margin(marks: Sequence[Mark], points: Sequence[Point], unit: str) -> int:
@@ -103,11 +135,11 @@ def _margin(marks: Sequence[Mark], points: Sequence[Point], unit: str) -> int:
     values = [str(mark.value) for mark in marks] or [str(value) for _, value in points]
     names = [_FONT * min(len(mark.name), 12) for mark in marks]
     figures = [round(_FONT * 0.75 * len(value + unit)) + 4 for value in values]
-    return max(*names, *figures, 0) + (34 if marks else 6)
+    return max(max(*names, *figures, 0) + (34 if marks else 6), _USUAL_MARGIN)
 
 
 def _bands(marks: Sequence[Mark], left: int, low: float, high: float) -> list[Trace]:
-    across = {"x0": left, "x1": WIDTH - 1, "layer": "below"}
+    across = {"x0": left, "x1": _RIGHT, "layer": "below"}
     edges = [*(float(mark.value) for mark in marks), high]
     shapes: list[Trace] = []
     band = 0
@@ -221,7 +253,7 @@ def _series(
 def _footer(station: Station, forecast: bool, y: float) -> list[_Label]:
     zero = station.zero_elevation
     return [
-        _Label(WIDTH - 2, y, "● 現況" + "　○ 予測" * forecast, "left"),
+        _Label(_RIGHT, y, "● 現況" + "　○ 予測" * forecast, "left"),
         *([] if zero is None else [_Label(2, y, f"ゼロ点高 EL={zero}m", "right")]),
     ]
 

@@ -13,7 +13,7 @@ from markupsafe import Markup
 
 from builder.model import fighting, flood, places, record, times
 from builder.model.reports import Pending
-from builder.render import answer_words, charts, languages, maps, wording
+from builder.render import answer_words, charts, gauge_rows, languages, maps, wording
 from builder.render.compiling import QuickCodeGenerator
 from builder.render.floods import flood_path
 from builder.render.overriding import CompletedTemplate, loader
@@ -126,6 +126,9 @@ def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2
         "named": ruby,
         "standings": gauge.standings,
         "trend": gauge.trend,
+        "value_rows": gauge_rows.value_rows,
+        "bar_rows": gauge_rows.bar_rows,
+        "value_columns": charts.value_columns,
         "staff_gauge": staff_gauge,
         "MAP_WIDTH": maps.WIDTH,
         "flood_path": flood_path,

@@ -7,9 +7,12 @@ from datetime import UTC
 from builder.model.flood import FloodBulletin
 from builder.model.reports import Report
 from builder.render import charts, data, views
+from builder.render.exported import exported
 from builder.render.floods import flood_path
 from builder.render.layouts import Layouts, Rendered
 from builder.render.prose import without_markup
+from builder.render.remembered_readings import remembered_readings
+from builder.render.sheet_parts import sheet_parts
 from builder.render.standby import source_json
 from builder.render.wording import stamps, untagged
 from builder.rules.timeline.summary import Entry, entry
@@ -35,7 +38,7 @@ def record_pages(layouts: Layouts, view: views.RecordView, svgs: Sequence[str | 
     files = layouts.file(
         f"records/{layout}.html",
         f"{folder}index.html",
-        view.readings,
+        readings=remembered_readings(view.readings, layouts.glossary),
         view=view,
         record=record,
         table=issue.table,
@@ -47,12 +50,17 @@ def record_pages(layouts: Layouts, view: views.RecordView, svgs: Sequence[str | 
         headline=_headline(view),
         flood=issue.flood and flood_path(record.area, issue.flood),
         charts=svgs,
+        parts=issue.table and sheet_parts(view, issue.table, settings),
+        issued_apart=_is_issued_apart(record.title),
     )
     files[f"{folder}source.json"] = source_json(view, settings)
-    files[f"{folder}{name}.json"] = data.record_json(view, settings)
+    # Markup is costly to take out, so the JSON and the telegram share one copy without it.
+    plain = without_markup(record)
+    plain_view = view._replace(issue=issue._replace(record=plain))
+    files[f"{folder}{name}.json"] = data.record_json(plain_view, settings)
     files |= {folder + attached.name: attached.data for attached in view.attachments}
-    if isinstance(record, FloodBulletin):
-        files |= _telegram(layouts, view, f"{folder}bulletin.xml")
+    if isinstance(plain, FloodBulletin):
+        files |= _telegram(layouts, view, plain, f"{folder}bulletin.xml")
     return Rendered(files, layouts.sheet(folder, f"{name}.pdf", record.issued))
 
 
@@ -62,15 +70,20 @@ def _headline(view: views.RecordView) -> str:
     return headline if view.issue.contradictory else untagged(headline)
 
 
-def _telegram(layouts: Layouts, view: views.RecordView, path: str) -> dict[str, bytes]:
-    record = view.issue.record
+def _is_issued_apart(title: str) -> bool:
+    """JMA's sheet does not call a 氾濫特別警報 joint. The earlier 氾濫発生情報 was."""
+    return "氾濫特別警報" in title
+
+
+def _telegram(
+    layouts: Layouts, view: views.RecordView, record: FloodBulletin, path: str
+) -> dict[str, bytes]:
     # Samples and drafts are marked 訓練, so that no system takes their XML for a real warning.
     unreal = (layouts.site.settings.sample or record.draft) and not record.drill
     if not view.telegram:
         status = "drill" if unreal else record.status
-        return layouts.file(
-            "telegram.xml", path, record=without_markup(record), status=status, UTC=UTC
-        )
+        coded = exported(record, view.issue.codes)
+        return layouts.file("telegram.xml", path, record=coded, status=status, UTC=UTC)
     if not unreal:
         return {path: view.telegram}
     pattern = r"(<(?:\w+:)?Status\b[^>]*>).*?(</(?:\w+:)?Status>)"
@@ -82,7 +95,8 @@ def _telegram(layouts: Layouts, view: views.RecordView, path: str) -> dict[str, 
 
 
 def lost_record_page(layouts: Layouts, lost: Entry) -> dict[str, bytes]:
-    return layouts.file("records/lost.html", f"{lost.path}index.html", entry=lost)
+    path, issued_apart = f"{lost.path}index.html", _is_issued_apart(lost.title)
+    return layouts.file("records/lost.html", path, entry=lost, issued_apart=issued_apart)
 
 
 def flood_pages(layouts: Layouts, view: views.FloodView, svgs: Sequence[str | None]) -> Rendered:

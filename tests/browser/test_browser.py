@@ -22,7 +22,8 @@ from builder.model.kinds import KINDS
 from builder.model.places import Thresholds
 from builder.model.times import parse_time
 from builder.render import charts
-from tests.accessibility import faults_in_large_text, violations
+from tests.accessibility import violations
+from tests.legibility import LARGE_TEXT, illegible
 from tests.office import (
     AREA,
     CITY,
@@ -72,7 +73,7 @@ def built(tmp_path_factory):
             "上橋", 5, "145.0", "144.8", "欠測", "144.2", "143.0", "143.1", "欠測", flooding="切迫"
         ),
         station("二十六木橋", 4, "3.5", "4.5", "5.2"),
-        station("愛本（下流）", 3, "1017.00", "3900.00"),
+        station("愛本（下流）", 3, "1017.00", *["3900.00"] * 6),
         station("長者原", 2, "-0.04", "-0.30"),
         station("下橋", 0, "欠測", "欠測"),
     )
@@ -123,8 +124,49 @@ def test_every_kind_of_page_is_accessible_narrow_and_self_contained(built, addre
     page.on("pageerror", faults.append)
     for name in kinds_of_page(built):
         page.goto(address + name)
-        faults += violations(page) + faults_in_large_text(page)
+        faults += violations(page)
     assert faults == []
+
+
+def test_every_kind_of_record_is_whole_on_a_small_phone_and_in_large_text(built, address, page):
+    is_record = re.compile(r"(bulletins|notices|drills)/.+/|rivers/\w+/\d").match
+    faults = {}
+    for name in filter(is_record, kinds_of_page(built)):
+        page.set_viewport_size({"width": 320, "height": 640})
+        page.goto(address + name)
+        faults[name, "small"] = illegible(page)
+        page.set_viewport_size({"width": 360, "height": 640})
+        page.add_style_tag(content=LARGE_TEXT)
+        faults[name, "large"] = illegible(page)
+    assert len(faults) > 20
+    assert {case: found for case, found in faults.items() if found} == {}
+
+    page.goto(address + WIDE)
+    page.add_style_tag(content=LARGE_TEXT)
+    assert violations(page) == []
+    for heading in ("h1", ".main-text h3"):  # the words are below the digit
+        box, said = (page.locator(s).first.bounding_box() for s in (heading, f"{heading} > span"))
+        assert said["x"] - box["x"] < 20 and said["y"] - box["y"] > 60
+
+
+def test_on_paper_a_chart_is_as_large_as_jmas_and_its_values_stand_above_their_points(
+    address, page
+):
+    millimetre = 96 / 25.4
+    page.set_viewport_size({"width": round(180 * millimetre), "height": 1000})
+    page.emulate_media(media="print")
+    page.goto(address + WIDE)
+    assert illegible(page) == []  # seven discharges fit their columns
+    plot = page.locator(".plot").nth(1)
+    frame = plot.locator("path[stroke='rgb(118,118,118)'][d$=Z]").evaluate(
+        "path => path.getBoundingClientRect().toJSON()"
+    )
+    assert frame["width"] > 111 * millimetre and frame["height"] > 49 * millimetre
+    middles = (
+        """all => all.map(one => one.getBoundingClientRect()).map(box => box.x + box.width / 2)"""
+    )
+    points = sorted(plot.locator(".marker[d*=A]").evaluate_all(middles))
+    assert points == pytest.approx(plot.locator("tbody tr").evaluate_all(middles), abs=3)
 
 
 def test_five_stations_fit_a_phone_and_their_names_stay_in_view(address, page):
@@ -430,13 +472,13 @@ def test_every_digit_and_name_survives_a_fax(built):
     assert min(tried[character] for character in "2345市町") > 5
 
 
-def test_page_one_names_the_worst_and_the_table_is_not_cut(built):
+def test_page_one_names_the_worst_and_starts_a_table_that_is_too_long_for_it(built):
     document = pypdfium2.PdfDocument(built.one(f"{WIDE}bulletin.pdf"))
     sheets = ["".join(sheet.get_textpage().get_text_range().split()) for sheet in document]
     document.close()
     assert "警戒レベル5相当の市区町村：第35601市" in sheets[0] and "第35608市" in sheets[0]
-    (table,) = (text for text in sheets if "基準観測所名" in text)
-    assert "早見表の見方" in table  # its key stays with it
+    assert ["基準観測所名" in text for text in sheets[:3]] == [True, True, False]
+    assert "第35630市" in sheets[1] and "早見表の見方" in sheets[1]
 
 
 def test_a_real_overflow_fits_two_sheets_and_a_screen_and_a_half(office, page):

@@ -1,8 +1,10 @@
 """What a gauge's numbers say. None of it ever sets an alert level."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from decimal import Decimal
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,25 +20,41 @@ class Height(NamedTuple):
     bar: tuple[float, ...]  # how full each of the bar form's four columns is
 
 
-def standings(gauge: Gauge, values: Iterable[object]) -> list[Height]:
-    marks = sorted(gauge.marks, key=lambda mark: (mark.value, mark.band or 0))
-    starts = [gauge.threshold(key) for key in ("standby", "advisory", "evacuation", "danger")]
-    top = gauge.threshold("design")
-    edges = [*starts, gauge.threshold("overflow") if top is None else top]
-    spans = [
-        (start, next((edge for edge in edges[column + 1 :] if edge is not None), None))
-        for column, start in enumerate(starts)
-    ]
-    found = []
-    for value in values:
+class Scale:
+    """A gauge's thresholds, laid out once for placing many values among them."""
+
+    def __init__(self, gauge: Gauge) -> None:
+        self._marks = sorted(gauge.marks, key=lambda mark: (mark.value, mark.band or 0))
+        self._edges = [mark.value for mark in self._marks]
+        self._steps: list[tuple[int, Mark | None]] = [(0, None)]
+        for mark in self._marks:
+            self._steps.append((max(self._steps[-1][0], mark.band or 0), mark))
+
+    def reached(self, value: object) -> tuple[int, Mark | None]:
+        """The value's band, and the highest threshold that it has reached."""
+        return self._steps[bisect_right(self._edges, value) if isinstance(value, Decimal) else 0]
+
+    def shares(self, value: object) -> tuple[float, ...]:
+        """How full each of the bar form's four columns is."""
         if not isinstance(value, Decimal):
-            found.append(Height(0, None, (0, 0, 0, 0)))
-            continue
-        passed = [mark for mark in marks if value >= mark.value]
-        highest = max([mark.band or 0 for mark in passed], default=0)
-        shares = tuple([_share(value, *span) for span in spans])
-        found.append(Height(highest, passed[-1] if passed else None, shares))
-    return found
+            return (0, 0, 0, 0)
+        return tuple([_share(value, start, end) for start, end in self._columns])
+
+    @cached_property
+    def _columns(self) -> list[tuple[Decimal | None, Decimal | None]]:
+        """Each runs from its threshold to the next that is set."""
+        values = {mark.key: mark.value for mark in self._marks}
+        end = values.get("design", values.get("overflow"))
+        columns = []
+        for key in ("danger", "evacuation", "advisory", "standby"):
+            columns.append((values.get(key), end))
+            end = values.get(key, end)
+        return columns[::-1]
+
+
+def standings(gauge: Gauge, values: Iterable[object]) -> list[Height]:
+    scale = Scale(gauge)
+    return [Height(*scale.reached(value), scale.shares(value)) for value in values]
 
 
 def _share(value: Decimal, start: Decimal | None, end: Decimal | None) -> float:
@@ -49,13 +67,8 @@ def _share(value: Decimal, start: Decimal | None, end: Decimal | None) -> float:
 
 
 def bands(gauge: Gauge, values: Iterable[object]) -> list[int]:
-    edges = [(mark.band, mark.value) for mark in gauge.marks if mark.band]
-    return [
-        max([band for band, edge in edges if value >= edge], default=0)
-        if isinstance(value, Decimal)
-        else 0
-        for value in values
-    ]
+    scale = Scale(gauge)
+    return [scale.reached(value)[0] for value in values]
 
 
 def band(gauge: Gauge, value: object) -> int:
@@ -121,7 +134,7 @@ def gauge_now(station: Station, earlier: Station | None) -> GaugeNow:
         since_last = _change_since(earlier, Point(observed, value)) if observed else None
         if observed and forecasts:
             next_forecast = (forecasts[0].time - observed, forecasts[0].value - value)
-        if mark := standings(station, [value])[0].reached:
+        if mark := Scale(station).reached(value)[1]:
             passed = (mark.name, value - mark.value)
         if above := [mark for mark in station.marks if mark.value > value]:
             mark = min(above, key=lambda mark: mark.value)
@@ -159,7 +172,7 @@ def _crossings(station: Station) -> Iterator[Crossing]:
     for time, (before, value) in steps:
         if not isinstance(value, Decimal):
             continue
-        if reached := [mark for mark in ahead if value >= mark.value]:
-            mark = max(reached, key=lambda mark: mark.band or 0)
+        if passed := [mark for mark in ahead if value >= mark.value]:
+            mark = max(passed, key=lambda mark: mark.band or 0)
             yield Crossing(time, mark, value > mark.value, not isinstance(before, Decimal))
-            ahead = [mark for mark in ahead if mark not in reached]
+            ahead = [mark for mark in ahead if mark not in passed]
