@@ -1,4 +1,4 @@
-"""axe, and checks that a page is whole on a narrow screen and in large text."""
+"""axe, and a check that the page does not scroll sideways."""
 
 from functools import cache
 from importlib.resources import files
@@ -20,30 +20,3 @@ def violations(page):
     wide = page.evaluate("document.documentElement.scrollWidth") > page.viewport_size["width"]
     faults = [(page.url, v["id"], v["nodes"][0]["html"]) for v in found["violations"]]
     return faults + [(page.url, "scrolls sideways")] * wide
-
-
-# Text of six characters or more that is set in a column under four characters wide, or is cut off.
-_SQUEEZED = """() => {
-  const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), found = [];
-  while (walker.nextNode()) {
-    const text = walker.currentNode, parent = text.parentElement, words = text.data.trim();
-    const isShown = parent.checkVisibility({ visibilityProperty: true });
-    if (!words || !isShown || parent.closest("svg, rt, .unseen, .skip, .scroll")) continue;
-    const range = document.createRange();
-    range.selectNodeContents(text);
-    const lines = [...range.getClientRects()];
-    const size = parseFloat(getComputedStyle(parent).fontSize);
-    const isNarrow = words.length >= 6 && lines.length > 2 && lines.every((line) => line.width < 3.5 * size);
-    const isCutOff = lines.some((line) => line.left < 0 || line.right > innerWidth + 1);
-    if (isNarrow || isCutOff) found.push(words);
-  }
-  return found;
-}"""
-
-
-def faults_in_large_text(page):
-    """What is wrong with the open page once its reader has set the text to 200%."""
-    page.add_style_tag(content="html { font-size: 200% }")
-    wide = page.evaluate("document.documentElement.scrollWidth") > page.viewport_size["width"]
-    faults = [(page.url, "squeezed or cut off", words) for words in page.evaluate(_SQUEEZED)[:3]]
-    return faults + [(page.url, "scrolls sideways in large text")] * wide

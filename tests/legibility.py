@@ -6,7 +6,7 @@ _SQUEEZED = """() => {
   while (walker.nextNode()) {
     const node = walker.currentNode, text = node.data.trim();
     // 新着 and 更新 are set vertically on purpose, as on JMA's sheet.
-    if (text.length < 3 || node.parentElement.closest("svg, rt, .mark")) continue;
+    if (text.length < 3 || node.parentElement.closest("svg, rt, .mark, .unseen")) continue;
     const range = new Range();
     range.selectNodeContents(node);
     const lines = [...range.getClientRects()].filter(line => line.width);

@@ -132,6 +132,7 @@ def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2
         "staff_gauge": staff_gauge,
         "MAP_WIDTH": maps.WIDTH,
         "flood_path": flood_path,
+        "town_name": languages.town_name,
         "zip": zip,
         "REASONS": wording.REASONS,
         "PHRASES": wording.PHRASES,

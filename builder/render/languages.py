@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from html import escape
 from typing import NamedTuple
 
 import jaconv
@@ -9,6 +10,7 @@ from markupsafe import Markup
 
 from builder.model.places import Municipality
 from builder.model.site import Settings
+from builder.render.ruby import ruby
 from builder.sources.postal import directory
 
 _PREFECTURES = """
@@ -40,6 +42,15 @@ def languages(settings: Settings) -> list[Language]:
 
 def latin_prefecture(town: Municipality) -> str:
     return _PREFECTURES[int(town.code[:2]) - 1] if town.prefecture else ""
+
+
+def town_name(town: Municipality, language: Language) -> Markup:
+    """Signs and neighbours use the Japanese name, so every language shows it too."""
+    if language.is_japanese:
+        return ruby(town.name, town.reading)
+    japanese = f'<span lang="ja">{escape(town.name)}</span>'
+    latin = latin_name(town)
+    return Markup(f"<b>{escape(latin)}</b> {japanese}" if latin else japanese)
 
 
 def latin_name(town: Municipality) -> str:

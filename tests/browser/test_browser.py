@@ -128,10 +128,9 @@ def test_every_kind_of_page_is_accessible_narrow_and_self_contained(built, addre
     assert faults == []
 
 
-def test_every_kind_of_record_is_whole_on_a_small_phone_and_in_large_text(built, address, page):
-    is_record = re.compile(r"(bulletins|notices|drills)/.+/|rivers/\w+/\d").match
+def test_every_kind_of_page_is_whole_on_a_small_phone_and_in_large_text(built, address, page):
     faults = {}
-    for name in filter(is_record, kinds_of_page(built)):
+    for name in kinds_of_page(built):
         page.set_viewport_size({"width": 320, "height": 640})
         page.goto(address + name)
         faults[name, "small"] = illegible(page)
