@@ -136,7 +136,8 @@ class Calls:
             self.click("CSV で保存")
         self.click("事務所控を印刷")
         self.look("copy", "article")
-        self.page.evaluate("addEventListener('beforeprint', () => (document.title = '印刷'))")
+        # A full Chromium would stay in its print dialog, and refuse the PDF below.
+        self.page.evaluate("() => { window.print = () => (document.title = '印刷') }")
         self.click("印刷する")
         expect(self.page).to_have_title("印刷")
         printed = self.page.pdf(prefer_css_page_size=True)
