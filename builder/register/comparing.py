@@ -88,6 +88,8 @@ def _states(history: Iterable[_Change]) -> list[str]:
 
 def _difference(ours: Sequence[_Change], theirs: Sequence[_Change]) -> Difference:
     lead = _lead(ours, theirs)
+    if lead is Lead.FORKED:
+        lead = _lead_in_edits(ours, theirs)
     our_states, their_states = _states(ours), _states(theirs)
     is_news = lead in (Lead.OURS, Lead.FORKED) or not set(our_states) <= set(their_states)
     unknown = [change for change in theirs if change.state not in our_states]
@@ -113,6 +115,16 @@ def _lead(ours: Sequence[_Change], theirs: Sequence[_Change]) -> Lead:
     if not (we_saw_theirs and longer_by):
         return Lead.FORKED
     return Lead.OURS if longer_by > 0 else Lead.THEIRS
+
+
+def _lead_in_edits(ours: Sequence[_Change], theirs: Sequence[_Change]) -> Lead:
+    """A record gets a version when an earlier bulletin arrives and completes it. Nobody edited that."""
+    as_written = (
+        [change._replace(state=change.line.written or change.state) for change in history]
+        for history in (ours, theirs)
+    )
+    lead = _lead(*as_written)
+    return Lead.FORKED if lead is Lead.NEITHER else lead
 
 
 def _has_seen(history: Sequence[_Change], other: Sequence[_Change]) -> bool:

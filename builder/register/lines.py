@@ -43,6 +43,7 @@ class Line(NamedTuple):
     edition: str = ""
     private: bool = False  # such a line is never published
     digest: str = ""
+    written: str = ""  # a digest of its file and its edition, without what earlier bulletins add
     version: str = ""
     title: str = ""
     withdrawn: bool = False
@@ -97,7 +98,7 @@ def _board(rows: list[list[str | None]], issued_for: int) -> BoardRows:
 
 
 def _has_its_types(line: Line) -> bool:
-    texts = line.version + line.title + line.stage + line.kind_code + line.marks
+    texts = line.written + line.version + line.title + line.stage + line.kind_code + line.marks
     texts += (
         "".join(row.station + (row.stage or "") for row in line.board.rows) if line.board else ""
     )

@@ -68,3 +68,11 @@ def test_after_any_edits_catching_up_in_turn_leaves_no_difference(steps):
     catch_up(*reversed(offices))
     assert differences(*offices) == {}
     assert register_digest(offices[0]) == register_digest(offices[1])
+
+
+@pytest.mark.parametrize(("written_there", "lead"), [("x", Lead.OURS), ("z", Lead.FORKED)])
+def test_a_version_that_nobody_edited_does_not_rival_an_edit(written_there, lead):
+    first = line("a", 0)._replace(written="x")
+    ours = PublishedRegister([first, line("b", 1)._replace(written="y")], {})
+    theirs = PublishedRegister([first, line("c", 2)._replace(written=written_there)], {})
+    assert differences(ours, theirs)[PATH].lead is lead

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import cache
 
 from builder.model.flood import KIND_CODES, FloodBulletin
 from builder.model.origin import Sourced
@@ -31,6 +32,11 @@ def with_versions(
 ) -> tuple[list[Issue], list[Line]]:
     """Each issue with its digest and history; and a line for each version that the register lacks."""
     found, new_lines = [], []
+
+    @cache
+    def river_digest(edition: str) -> str:
+        return facts_digest(edition in register.editions and register.editions[edition].river)
+
     for issue in issues:
         record, source = issue.record, sources[issue.path]
         issue = _with_digest(issue, source, attached)
@@ -42,9 +48,15 @@ def with_versions(
             line = _line(issue, now)
             issue = issue._replace(history=register.history(line))
             if not last or last.digest != issue.digest:
-                new_lines.append(line)
+                written = _written_digest(source, attached, river_digest(issue.edition))
+                new_lines.append(line._replace(written=written))
         found.append(issue)
     return found, new_lines
+
+
+def _written_digest(source: Sourced[Record], attached: AttachmentDigest, river: str) -> str:
+    said = digest(source.telegram.replace(b"\r\n", b"\n")) if source.telegram else source.value
+    return facts_digest(said, [*map(attached, source.value.attachments)], river)
 
 
 def _with_digest(issue: Issue, source: Sourced[Record], attached: AttachmentDigest) -> Issue:
