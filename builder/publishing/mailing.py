@@ -54,4 +54,7 @@ class Mailing:
             self._queue.close()
 
     def _unseen(self, content: Content) -> Mapping[str, PublishedArea]:
-        return self._hosts.compare(content, None).claims
+        """Where the host is ahead, all that it shows counts: its newest may hide what we lack."""
+        comparison = self._hosts.compare(content, None)
+        ahead = {area.ours.code: area.shown for area in comparison.areas if area.unseen}
+        return comparison.claims | ahead

@@ -31,6 +31,18 @@ def test_an_all_clear_that_is_behind_the_host_is_held(city):
     assert city.news() == [("city", "解除")]
 
 
+def test_what_stands_again_after_a_removal_is_held_while_the_host_shows_more(city):
+    other = Office(city.folder / "other").river().issue(flood(1, 2), flood(2, 3))
+    other.build(now="2026-07-10 02:20")
+    city.issue(flood(1, 2)).build_now()
+    city.settle()
+    city.issue(flood(3, 4)).settle()
+    (city.content / "bulletins/001.yaml").unlink()
+    city.on_host = published_site(other.out).areas
+    assert "catch-up" in said(city.settle().unsent)
+    assert city.news() == [("city", "2"), ("city", "4")]
+
+
 def test_the_host_is_not_asked_about_what_is_built_or_cannot_lower_a_level(city):
     city.issue(flood()).build_now()
     city.settle()
