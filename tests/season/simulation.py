@@ -223,7 +223,8 @@ class Season:
         self.first.keep_watching(not first_is_down)
         # Nobody switches off a machine whose desk says that its bulletin has not gone out.
         is_needed = self.standby.process and self.standby.has_unsent_news
-        self.standby.keep_watching(now <= self._standby_until or is_needed)
+        has_caught_up = (self.standby.office.content / "rivers").exists()
+        self.standby.keep_watching(has_caught_up and (now <= self._standby_until or is_needed))
         self.mail.per_minute = 5 if during("throttled mail", now) or during("duet", now) else None
         standby_types = self.standby.process and (first_is_down or during("full disk", now))
         while self.untyped and self.untyped[0].at <= now:
