@@ -43,9 +43,11 @@ function element(tag, text, href) {
   return made;
 }
 
+let phoneIsBehindBy = 0; // the server's clock, in milliseconds
+
 function showAges() {
   // A sample's floods are always fresh: its clock starts just after its latest record.
-  const now = SAMPLE ? Date.parse(window.hayamiLatest) + 5 * MINUTE + Date.now() - OPENED : Date.now();
+  const now = SAMPLE ? Date.parse(window.hayamiLatest) + 5 * MINUTE + Date.now() - OPENED : Date.now() + phoneIsBehindBy;
   for (const time of document.querySelectorAll("time[data-ago]")) {
     const minutes = Math.floor((now - Date.parse(time.dateTime)) / MINUTE);
     const words =
@@ -177,6 +179,11 @@ function likelyServerTime(headers) {
   return elapsed(date) < CLOCK_AGREEMENT ? date : latestServerTime(headers);
 }
 
+function clockError(headers) {
+  const date = Date.parse(headers.get("Date"));
+  return elapsed(date) >= CLOCK_AGREEMENT ? date - Date.now() : 0;
+}
+
 function overdueNotice(box, subject) {
   const notice = element("p", "");
   notice.className = "doubt overdue";
@@ -274,12 +281,13 @@ function tell(box, state, renewed = false, since = null) {
   } else if (state !== "current") {
     const reload = element("a", wordsFor("reload"), box.dataset.latest || location.pathname);
     reload.target = "_self";
-    const link = state === "unwatched" ? element("a", wordsFor("official"), box.dataset.official) : reload;
+    // While the host does not answer, a reload would swap the warning for the browser's error page.
+    const link = state === "newer" ? reload : element("a", wordsFor("official"), box.dataset.official);
     const notice = element("strong", pageSays("stale") ?? NOTICES[state]);
     box.appendChild(element("p", "")).append(notice, " ", since ? `${since} ` : "", link);
   }
   if (renewed) {
-    box.appendChild(element("span", `${wordsFor("renewed")}${box.dataset.announce}`)).className = "unseen";
+    box.appendChild(element("span", `${wordsFor("renewed")} ${box.dataset.announce}`)).className = "unseen";
   }
 }
 
@@ -307,6 +315,9 @@ async function checkForNews(box) {
   try {
     const { headers, text } = await fetched(box.dataset.check);
     const { revisions } = JSON.parse(text);
+    // A phone's clock may be wrong. A cache's answer is too old to set it by.
+    if (!headers.has("Age")) phoneIsBehindBy = clockError(headers);
+    keepingPlace(showAges);
     state = revisions.includes(box.dataset.revision) ? "current" : "newer";
     // A record's own page stays as issued, and only points to the news.
     if (state === "newer" && !box.dataset.latest) renewed = await renew(box, revisions);

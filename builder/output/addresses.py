@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from builder.model.site import LANGUAGES
+
 _AREA = r"[0-9a-z-]{1,32}"
 _STAMP = r"\d{8}-\d{4}"
 _RECORD = rf"(bulletins|notices|drills)/{_AREA}/([a-z-]+-)?{_STAMP}-\d+(-[0-9a-f]{{6}})?"
@@ -15,6 +17,7 @@ _ADDRESSES = (
     rf"rivers/{_AREA}/(feed\.xml|latest\.json|records\.json|register\.json)",
     rf"rivers/{_AREA}/{_STAMP}/index\.html",
     r"municipalities/\d{5}/(index\.html|embed\.html|share\.html|badge\.svg|status\.json|feed\.xml)",
+    rf"municipalities/\d{{5}}/(easy|{'|'.join(LANGUAGES)})\.html",
     r"prefectures/\d\d/(index\.html|latest\.json)",
     r"assets/neighbourhoods/\d{5}\.js",
     r"hayamihyo/(index\.html|hayamihyo\.pdf)",

@@ -239,9 +239,9 @@ def test_an_open_embed_shows_a_new_level_and_is_not_calm_while_it_cannot_check(o
         expect(page.locator(".status")).to_have_attribute("data-level", str(level))
     expect(page.locator(".status .lv4")).to_contain_text("全員避難")
     expect(page.get_by_role("status")).to_have_text(
-        re.compile("表示を更新しました。東市：警戒レベル4相当")
+        re.compile("表示を更新しました。 東市：警戒レベル4相当")
     )
-    expect(page.locator(".status time")).to_contain_text("分前")
+    expect(page.locator(".status time")).to_contain_text("7月10日")
 
 
 def test_past_its_heartbeat_by_the_servers_clock_a_page_does_not_claim_calm(office, host, page):
@@ -262,7 +262,7 @@ def test_past_its_heartbeat_by_the_servers_clock_a_page_does_not_claim_calm(offi
         page.clock.fast_forward(31_000)
         expect(page.locator(".watch")).to_have_attribute("data-state", state)
         expect(page.locator(".level")).to_have_text(shown)
-    expect(page.locator(".watch")).to_contain_text("7月10日 1:05から確認できていません")
+    expect(page.locator(".watch")).to_contain_text("確認できません。 （7月10日 1:05から）")
 
 
 def test_a_calm_shape_stops_claiming_calm_while_the_page_is_unwatched(office, host, page):

@@ -270,7 +270,7 @@ def test_a_heartbeat_for_another_state_of_the_site_does_not_vouch(watched, page)
     watched.open(page)
     assert settled(page) == "unwatched"
     assert page.inner_text(".level") == "レベル不明"
-    assert "7月10日 12:00から確認できていません" in page.inner_text(".watch")
+    assert "確認できません。 （7月10日 12:00から）" in page.inner_text(".watch")
     watched.beat(revision=watched.office.json("latest.json")["revisions"][0])
     page.clock.fast_forward(31_000)
     expect(page.locator(".level")).to_have_text("発表なし")
@@ -301,6 +301,7 @@ def test_a_page_that_renews_itself_to_calm_waits_for_the_heartbeat(office, host,
 
 OVERDUE = parse_time(flood(1)["issued"]) + LAPSE
 REASON = REASONS[Doubt.OVERDUE]
+IN_THE_EMBED = "最新かどうかを確認できません。"  # it has no room for a reason
 
 
 @pytest.fixture(scope="module")
@@ -337,7 +338,7 @@ def test_an_open_page_says_beside_its_level_that_it_is_overdue(flooded, page, pa
     page.clock.fast_forward(31_000)
     expect(page.locator(level)).to_contain_text("（最新か不明）")
     assert set(before) <= set(page.inner_text(level))
-    expect(page.locator(".doubt")).to_contain_text(REASON)
+    expect(page.locator(".doubt")).to_contain_text(IN_THE_EMBED if path == EMBED else REASON)
     expect(page.locator(".doubt a")).to_have_attribute("href", "https://www.jma.go.jp/bosai/flood/")
 
 
@@ -355,7 +356,7 @@ def test_only_the_overdue_level_is_doubted_and_the_page_stays_accessible(flooded
 def test_age_counts_towards_overdue_unless_date_is_the_present(flooded, page, date, overdue):
     flooded.open(page, phone=OVERDUE - LAPSE / 3 * (not overdue), date=date, age="172800")
     assert settled(page) == "current"
-    assert (REASON in page.inner_text(".status")) == overdue
+    assert (IN_THE_EMBED in page.inner_text(".status")) == overdue
 
 
 def test_the_overdue_mark_stays_inside_its_cell_on_a_phone(flooded, page):
@@ -368,7 +369,7 @@ def test_the_overdue_mark_stays_inside_its_cell_on_a_phone(flooded, page):
 def test_the_next_bulletin_ends_the_doubt(office, host, page):
     site = Site(office.river().issue(flood(1, 3)), host)
     site.open(page, date=OVERDUE)
-    expect(page.locator(".status")).to_contain_text(REASON)
+    expect(page.locator(".status")).to_contain_text(IN_THE_EMBED)
     office.issue(flood(2, 4)).build(now=SOON)
     page.clock.fast_forward(31_000)
     expect(page.locator(".level")).to_have_text("警戒レベル4相当")

@@ -142,3 +142,17 @@ def test_the_page_of_the_koyoshi_overflow_is_short(office, host, page):
     page.goto(f"{host(office.out)}municipalities/05210/index.html")
     expect(page.locator(".remember")).to_be_visible()
     assert page.evaluate("document.body.offsetHeight") <= 2_800
+
+
+def test_a_bulletins_age_follows_the_hosts_clock(crowded, host, page):
+    page.clock.install(time=parse_time("2026-12-01 09:00"))
+    path = "municipalities/35602/index.html"
+    open_at(page, crowded, host(crowded.out), path, "2026-07-10 01:25", "2026-07-10T23:45")
+    expect(page.locator(".status time")).to_contain_text("（15分前）")
+
+
+def test_a_page_whose_host_is_down_offers_no_link_to_that_host(crowded, host, page):
+    page.route("**/*.json", lambda route: route.abort())
+    page.goto(f"{host(crowded.out)}municipalities/35602/en.html")
+    expect(page.locator(".watch")).to_have_attribute("data-state", "unchecked")
+    expect(page.locator(".watch a")).to_have_attribute("href", "https://www.jma.go.jp/bosai/flood/")

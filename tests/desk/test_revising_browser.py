@@ -88,5 +88,7 @@ def test_a_flood_a_spring_revision_and_a_second_flood(seat, office, host):
     expect(page.locator(".status")).to_contain_text("警戒レベル3相当")
     page.goto(f"{public}municipalities/{SHUNAN}/index.html")
     expect(page.locator(".status")).to_contain_text("対象ではなくなりました")
-    page.get_by_role("link", name="第1号").click()
+    page.get_by_role("link", name="これまでの洪水").click()
+    page.get_by_role("link", name="からの洪水").last.click()
+    page.get_by_role("link", name="第1号").first.click()
     expect(page.locator("h1")).to_contain_text("レベル４")

@@ -35,6 +35,7 @@ class Story:
 
     def _gauge(self, name):
         towns = [{"code": code, "name": TOWNS[code]} for code in self.random.sample([*TOWNS], 2)]
+        towns[0]["districts"] = ["本町"]
         return gauge(name, municipalities=towns)
 
     def _timed(self, area):

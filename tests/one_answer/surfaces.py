@@ -60,9 +60,10 @@ def on_pages(code, page_at):
     found = {
         "page": said(words(page.find_class("status")[0].find("div"))),
         "embed": said(words(embed.find_class("status")[0].find("div"))),
-        "district": said(words(page.find_class("town-level")[0])),
         "table": _in_table(page_at("hayamihyo/index.html").get_element_by_id(f"m{code}")),
     }
+    for level in page.find_class("town-level"):  # only where there is a list of districts
+        found["district"] = said(words(level))
     for language, phrases in LANGUAGES.items():
         translated = page_at(f"municipalities/{code}/{language}.html")
         found[language] = said(words(translated.find_class("status")[0]), phrases)

@@ -198,7 +198,6 @@ def test_a_doubt_stands_beside_the_warning_in_every_output(office):
     known = "7月10日1時10分発表の警戒レベル5相当です。いまは変わっているおそれがあります。"
     for name in (
         f"{town}/index.html",
-        f"{town}/embed.html",
         "index.html",
         "hayamihyo/index.html",
         f"rivers/{AREA}/index.html",
@@ -211,8 +210,10 @@ def test_a_doubt_stands_beside_the_warning_in_every_output(office):
         assert all(part in words(page.find(".//main")) for part in parts), name
         assert page.find_class("lv5"), name
         assert page.xpath("//p[@class='doubt']/a[contains(@href, 'jma.go.jp')]"), name
-    assert "直ちに安全確保" in office.text(f"{town}/embed.html")
-    assert "lastknownlevel" in office.text(f"{town}/index.html")
+    embed = office.text(f"{town}/embed.html")
+    assert "5相当（最新か不明）命の危険直ちに安全確保！最新の状況を確認できません" in embed
+    assert "7月10日1時10分" in embed
+    assert "lastknownlevel" in office.text(f"{town}/en.html")
     assert "警戒レベル5相当（最新か不明）" in office.text("municipalities/index.html")
     badge = office.one(f"{town}/badge.svg").read_text("utf-8")
     assert all(
@@ -252,7 +253,7 @@ def test_a_wards_page_and_feed_tell_of_its_citys_bulletin(office):
             name=f"{name}川",
         )
     office.issue(flood(1, 4, station("橋", 4), area="04100")).build(now=SOON)
-    assert "（仙台市への発表）" in office.text("municipalities/04104/embed.html")
+    assert "（仙台市への発表）" in office.text("municipalities/04104/index.html")
     assert "仙台市太白区：警戒レベル4相当" in office.one("municipalities/04104/feed.xml").read_text(
         "utf-8"
     )

@@ -136,12 +136,16 @@ def test_the_summary_says_what_to_do_and_where_orders_are(site):
 def test_flood_water_is_told_to_the_municipality_that_it_reaches_while_level_5_stands(office):
     reached = {"name": "東市役所", "arrival": "2026-07-10 04:00", "depth_from": "1.5"}
     soon = {"name": "西市本町", "arrival_label": "2時間後", "depth_below": "0.5"}
-    office.river().issue(flood(1, 5, flood_water={"places": [reached, soon]}), flood(2, 5))
+    water = {"places": [reached, soon, {"name": "駅前の交差点"}]}
+    overflows = [{"site": "左岸", "municipalities": [{"code": CITY, "name": "東市"}]}]
+    office.river().issue(flood(1, 5, flood_water=water, overflows=overflows), flood(2, 5))
     office.build(now=SOON)
     assert "東市役所には、10日4時頃に氾濫した水が届く想定です。深さは最大で1.5m以上。" in said(
         office, CITY, "when"
     )
+    assert "東市役所04:00(depth≥1.5m)" in said_in(office, CITY, "en")
     assert "西市本町" not in said(office, CITY, "when")
+    assert ["駅前" in said(office, town, "when") for town in (CITY, TOWN)] == [True, False]
     assert "氾濫発生から2時間後に" in said(office, TOWN, "when")
     office.issue(flood(3, 4)).build(now=SOON)
     assert "氾濫した水" not in said(office, CITY, "when")
@@ -183,7 +187,7 @@ def test_an_overflows_districts_stay_in_the_open_while_level_5_stands(site):
     where = page(site, FLOODED).get_element_by_id("where")
     assert "氾濫箇所：本町左岸（第1号の発表）浸水が想定される地区：本町、<b>川端" in words(where)
     assert where.find(".//details") is None
-    assert "西市は挙げられていません。ほかの地区も、浸水するおそれ" in said(site, TOWN, "where")
+    assert "名前はありませんが、西市も危険です。ほかの地区も" in said(site, TOWN, "where")
 
 
 @pytest.mark.parametrize(("town", "confirmed"), [(FLOODED, True), (ARRIVED, True), (FEARED, False)])

@@ -5,6 +5,7 @@ from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
 
+from builder.model.flood import FloodedPlace
 from builder.model.places import Municipality
 from builder.rules.present.town_rivers import OverflowSite, TownRiver, town_rivers
 from builder.rules.present.towns import Cause, TownStatus
@@ -111,6 +112,11 @@ class Answer:
     def overflow_sites(self) -> list[OverflowSite]:
         bulletins = (bulletin for river in self.rivers for bulletin in river.bulletins)
         return [site for bulletin in bulletins for site in bulletin.sites]
+
+    @property
+    def flood_water(self) -> list[FloodedPlace]:
+        bulletins = (bulletin for river in self.rivers for bulletin in river.bulletins)
+        return [place for bulletin in bulletins for place in bulletin.flood_water]
 
     @property
     def has_forecast(self) -> bool:

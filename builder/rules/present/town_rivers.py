@@ -1,5 +1,6 @@
 """A municipality's rivers, each with its bulletins in force, overflow sites and stations."""
 
+from collections.abc import Iterable
 from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
@@ -98,15 +99,28 @@ def _bulletin(cause: Cause, entry: Entry, places: dict[str, Municipality]) -> To
     overflowed = any(not codes.isdisjoint(told.overflowed) for told in standing)
     own_first = sorted(sites.values(), key=lambda site: not site.threatens)
     level = cause.state.last_known
-    water = _flood_water(standing, [*places.values()])
+    is_threatened = any(site.threatens for site in own_first)
+    water = _flood_water(standing, [*places.values()], cause.area, is_threatened)
     return TownBulletin(entry, level, own_first, overflowed and level == 5, water)
 
 
-def _flood_water(standing: list[Entry], towns: list[Municipality]) -> list[FloodedPlace]:
-    """From the last forecast of it. A place has no code, and is known by its municipality's name."""
+def _flood_water(
+    standing: list[Entry], towns: list[Municipality], area: AreaSummary, is_threatened: bool
+) -> list[FloodedPlace]:
+    """From the last forecast of it. A place has no code, so it is known by a municipality's name.
+
+    One that names none, such as a crossroads, is told to each municipality that the overflow threatens.
+    """
     forecast = next((entry.flood_water for entry in standing if entry.flood_water), ())
-    names = [folded(town.name) for town in towns]
-    return [place for place in forecast if any(name in folded(place.name) for name in names)]
+    return [
+        place
+        for place in forecast
+        if _is_in(place, towns) or (is_threatened and not _is_in(place, area.towns))
+    ]
+
+
+def _is_in(place: FloodedPlace, towns: Iterable[Municipality]) -> bool:
+    return any(folded(town.name) in folded(place.name) for town in towns)
 
 
 def _site(entry: Entry, name: str, codes: set[str]) -> OverflowSite:
