@@ -159,7 +159,9 @@ class Sender:
         is_anothers = not all(state in self._our_states for state in states)
         if is_anothers and comparison.has_been_completed():
             raise HostChangedError
-        return comparison.checked and all(states)
+        # A host that did not answer then, and has the very site now, has nothing that could be lost.
+        has_our_site = all(state == site_state(self._site) for state in states)
+        return all(states) and (comparison.checked or has_our_site)
 
     def _expected(self, comparison: Comparison) -> list[SiteState]:
         """The states of the host that have nothing unseen: the one compared, and our own since."""

@@ -195,3 +195,10 @@ def test_no_heartbeat_vouches_for_a_telegram_that_no_build_has_read(tmp_path):
     season.clock.spawn(note_heartbeat)
     assert season.run().faults == []
     assert checked == ["2026-06-01T00:10:00+09:00"]
+
+
+def test_a_watcher_that_starts_while_the_host_is_down_vouches_again_once_it_is_back(tmp_path):
+    spells = [("host down", 30, 60), ("killed", 35, 40)]
+    season = Season(tmp_path, scripted(spells=spells, hours=2)).run()
+    assert season.faults == []
+    assert season.host.is_watched()
