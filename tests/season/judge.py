@@ -8,6 +8,7 @@ from tests.season.script import DAY, HOUR, MINUTE, between
 
 # A gap in the short feed stays a doubt until the long one is next rewritten.
 _LEAVES_A_GAP = ("freeze", "feed down", "cut", "killed", "lost file", "full disk", "stand-in")
+_DEAFENS = ("freeze", "feed down", "cut")
 _HARMLESS = {"no pulse", "throttled mail"}  # these excuse nothing
 _RETRIED_WITHIN = {"failed send": 3 * MINUTE, "hung send": 11 * MINUTE}  # after publish_timeout
 _FREEZE_SHOWN_WITHIN = 35 * MINUTE
@@ -103,7 +104,9 @@ class Judge:
 
     def _hides_a_warning(self, now, seen):
         """Whether a last known level is lower than any that has held since the site was right."""
-        start = self.last_true - self.usual_delay
+        # Without the feed, a site may look right for a while because another river is higher.
+        deaf_since = (s for s, end, kind in self._troubles if kind in _DEAFENS and s <= now <= end)
+        start = min([self.last_true, *deaf_since]) - self.usual_delay
         return any(
             state[1] < min(possible[1] for possible in self._possible(town, start, now))
             for town, state in seen.items()
