@@ -86,6 +86,11 @@ class Pauses:
             return None
         return max((pause.until for pause in self._of(key)), default=0)
 
+    def tries(self, key: MailKey) -> int:
+        """How often this mail alone has failed. A failure of the whole server costs it no place."""
+        pause = self._mails.get(key)
+        return pause.tries if pause else 0
+
     def goes_last(self, key: MailKey) -> bool:
         """An address that always draws a 421 must not hold up the others."""
         return self._busy_replies.get(key, 0) >= _TRIES

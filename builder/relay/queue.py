@@ -1,7 +1,8 @@
 """The one mail queue. Before each mail it chooses anew: the gravest that is owed and can go."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import datetime
+from itertools import groupby
 from typing import NamedTuple
 
 from builder.pipeline.build import Options
@@ -125,7 +126,7 @@ class MailQueue:
     def _choose(self) -> OwedMail | None:
         """A mail that waits for its build keeps the lesser ones behind it."""
         now, last_resort = self._clock.monotonic(), None
-        for mail in self._outbox.owed.values():
+        for mail in self._in_turn():
             ready_at = self._pauses.ready_at(mail.key)
             if ready_at is None or ready_at > now or mail.address in self._deliveries.under_way:
                 continue
@@ -137,6 +138,11 @@ class MailQueue:
                 return mail
             last_resort = last_resort or mail
         return last_resort
+
+    def _in_turn(self) -> Iterator[OwedMail]:
+        """The gravest record first. Of one record's mails, those that have failed least."""
+        for _, mails in groupby(self._outbox.owed.values(), lambda mail: mail.relay.key):
+            yield from sorted(mails, key=lambda mail: self._pauses.tries(mail.key))
 
     def _waits_for_build(self, mail: OwedMail) -> bool:
         relay = mail.relay

@@ -23,11 +23,10 @@ class SimulatedOffice(MailingOffice):
         self.recipients(body("city"), body("police"))
         self.queue = self.new_queue()
 
-    def new_queue(self, pdfs=True):
+    def new_queue(self, pdfs=True, tell=None):
         options, clock = Options(self.content, self.out, pdfs=pdfs), self.clock
-        return MailQueue(
-            options, clock, clock.now, self.told.append, lambda: self.building, self._ask_host
-        )
+        tell = tell or self.told.append
+        return MailQueue(options, clock, clock.now, tell, lambda: self.building, self._ask_host)
 
     def _ask_host(self, _content):
         self.host_asked += 1

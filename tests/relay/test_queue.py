@@ -39,6 +39,20 @@ def test_addresses_that_hang_hold_up_no_other(simulated):
     assert simulated.news() == [("a", "5"), ("b", "5")]
 
 
+def test_an_address_that_has_refused_is_not_tried_again_before_one_that_is_untried(simulated):
+    """Each build interrupts the queue, and then ends the pause of every mail that has failed."""
+
+    def build_after_each_mail(_progress):
+        simulated.write("pages/news.md", "お知らせ" * (1 + simulated.server.connections))
+
+    simulated.server.refusing["city@example.jp"] = BUSY
+    queue = simulated.issue(flood()).new_queue(tell=build_after_each_mail)
+    for _ in range(2):
+        queue.step(woken=True)
+    queue.close()
+    assert simulated.news() == [("police", "2")]
+
+
 def test_a_command_waits_five_minutes_for_an_address_and_does_not_try_it_again(simulated):
     """RFC 5321, 4.5.3.2.3."""
     simulated.server.hanging = {"city@example.jp", "police@example.jp"}
