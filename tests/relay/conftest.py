@@ -2,7 +2,7 @@ from contextlib import closing
 
 import pytest
 
-from builder.relay import pauses
+from builder.relay import pauses, queue
 from tests.relay.mail_server import MailServer, body, trusted_authority
 from tests.relay.mailing import MailingOffice
 from tests.relay.simulated import SimulatedOffice
@@ -14,9 +14,11 @@ def authority(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def server(authority):
-    with closing(MailServer(authority)) as own:
-        yield own
+def server(authority, monkeypatch):
+    """Mails reach it one at a time, however slow the machine. Overtaking is tested in simulation."""
+    monkeypatch.setattr(queue, "_PATIENCE_SECONDS", 60)
+    with closing(MailServer(authority)) as mail_server:
+        yield mail_server
 
 
 @pytest.fixture

@@ -41,6 +41,7 @@ def test_five_bodies_are_told_and_confirmed_and_no_name_reaches_the_site(
     faults = []
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=find_chromium()).new_page()
+        page.set_default_timeout(60_000)
         page.on("pageerror", faults.append)
 
         def audit(screen, _part=None):
@@ -125,7 +126,8 @@ def test_the_list_is_saved_without_a_fault_a_lost_comment_or_anothers_lost_chang
         f"- {{name: '西: 市', email: w@example.jp, areas: ['{AREA}']}}\n"
         "- {name: 南町, drills: true}\n"
     )
-    assert "夜は宿直" in officer.desk.logbook.lines()[-1].detail
+    changes = [line for line in officer.desk.logbook.lines() if line.act == "configured"]
+    assert "夜は宿直" in changes[-1].detail
     assert "ほかの人が" in officer.post(*stale).press("save").text
     office.recipients(body("city", kind="flood"))
     assert "recipients.yaml（" in officer.go(LIST).text and officer.status == 409

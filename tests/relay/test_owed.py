@@ -211,11 +211,10 @@ def test_the_watcher_mails_tries_again_and_calls_staff_meanwhile(office, server)
         with running(office, "fetch", "--watch", "--interval", "1"):
             now = f"{Clock().now():%Y-%m-%d %H:%M}"
             office.issue(flood(issued=now, observed=now))
-            eventually(
-                lambda: "NOT mailed" in (office.folder / "logs/watch.log").read_text("utf-8")
-            )
+            eventually(lambda: b"NOT mailed" in (office.folder / "logs/watch.log").read_bytes())
             del server.refusing["duty@example.jp"]
             eventually(lambda: any("NOT mailed to city" in mail.text for mail in server.taken))
+            eventually(lambda: any(mail.to == "police@example.jp" for mail in server.taken))
             server.refusing.clear()
             eventually(lambda: any(mail.to == "city@example.jp" for mail in server.taken))
     assert [name for name in names(server) if name != "duty"] == ["police", "city"]
