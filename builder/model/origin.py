@@ -14,6 +14,7 @@ UNFOLLOWED = "bulletins/_unfollowed/"
 class Origin:
     file: str
     lines: dict[Place, int]
+    within: Place = ()  # the part of the file that `lines` describes
 
     @property
     def unfollowed(self) -> bool:
@@ -26,10 +27,19 @@ class Origin:
 
     def at(self, place: Place) -> "Origin":
         """Returns an origin that points only at the line of `place`."""
-        return Origin(self.file, {(): self.line(place)})
+        return Origin(self.file, {(): self.line(place)}, place)
 
     def locate(self, fault: Fault) -> Problem:
-        return Problem(self.file, self.line(fault.place), fault.text, fault.warning, fault.urgent)
+        return Problem(
+            self.file,
+            self.line(fault.place),
+            fault.text,
+            fault.warning,
+            fault.urgent,
+            (*self.within, *fault.place),
+            fault.code,
+            fault.form_wording,
+        )
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,18 @@
 
 import errno
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from builder.problems.codes import ProblemCode
 from builder.problems.language import Text
 
 # The keys and list positions that lead to a value in a record.
 Place = tuple[str | int, ...]
+
+
+def last_key(place: Place) -> str:
+    return next((step for step in reversed(place) if isinstance(step, str)), "")
 
 
 class Fault(NamedTuple):
@@ -18,28 +23,40 @@ class Fault(NamedTuple):
     text: Text
     warning: bool = False
     urgent: bool = False  # it affects a level or a doubt that the site shows now
+    code: ProblemCode = ProblemCode.OTHER
+    form_wording: str = ""  # for the desk, where `text` speaks of a file's keys
 
 
-def error(place: Place, en: str, ja: str) -> Fault:
-    return Fault(place, Text(en, ja))
+def error(place: Place, en: str, ja: str, form_wording: str = "") -> Fault:
+    return Fault(place, Text(en, ja), form_wording=form_wording)
 
 
-def warning(place: Place, en: str, ja: str) -> Fault:
-    return Fault(place, Text(en, ja), warning=True)
+def warning(place: Place, en: str, ja: str, form_wording: str = "") -> Fault:
+    return Fault(place, Text(en, ja), warning=True, form_wording=form_wording)
 
 
-def alarm(place: Place, en: str, ja: str) -> Fault:
+def alarm(place: Place, en: str, ja: str, form_wording: str = "") -> Fault:
     """An urgent warning: printed first, repeated last, and never left out of a summary."""
-    return Fault(place, Text(en, ja), warning=True, urgent=True)
+    return Fault(place, Text(en, ja), warning=True, urgent=True, form_wording=form_wording)
 
 
 @dataclass(frozen=True, order=True)
 class Problem:
+    """A fault in a known file. Two that would be printed alike are the same problem."""
+
     file: str
     line: int
     text: Text
     warning: bool = False
     urgent: bool = False  # it affects a level or a doubt that the site shows now
+    place: Place = field(default=(), compare=False)  # empty for the file as a whole
+    code: ProblemCode = field(default=ProblemCode.OTHER, compare=False)
+    form_wording: str = field(default="", compare=False)
+
+    @property
+    def on_a_form(self) -> str:
+        """In Japanese, for a reader who sees the field at `place` and not the file."""
+        return self.form_wording or self.text.ja
 
     def __str__(self) -> str:
         cause, _, fix = str(self.text).partition("\n")
@@ -48,16 +65,20 @@ class Problem:
         return f"{message}\n    {Text('fix', '対処')}: {fix}" if fix else message
 
 
+def gravest_first(problems: Iterable[Problem]) -> list[Problem]:
+    """Urgent problems first, then errors."""
+    return sorted(
+        set(problems),
+        key=lambda p: (not p.urgent, p.warning, not p.file.lower().startswith("bulletins/"), p),
+    )
+
+
 def by_danger(problems: Iterable[Problem]) -> list[Problem]:
-    """Urgent problems first, then errors. A message that applies in many places is listed once."""
+    """For a list of files and lines: a message that applies in many places is listed once."""
     groups: dict[tuple[Text, bool, bool], list[Problem]] = {}
     for problem in sorted(set(problems)):
         groups.setdefault((problem.text, problem.warning, problem.urgent), []).append(problem)
-    told = [one for group in groups.values() for one in _together(group)]
-    return sorted(
-        told,
-        key=lambda p: (not p.urgent, p.warning, not p.file.lower().startswith("bulletins/"), p),
-    )
+    return gravest_first(one for group in groups.values() for one in _together(group))
 
 
 def _together(same: list[Problem]) -> list[Problem]:
@@ -98,12 +119,20 @@ class UsageError(HayamiError):
 class InvalidError(HayamiError, ValueError):
     """A value or file that cannot be read."""
 
-    def __init__(self, en: str, ja: str, line: int = 1) -> None:
+    def __init__(
+        self, en: str, ja: str, line: int = 1, place: Place = (), form_wording: str = ""
+    ) -> None:
         super().__init__(en, ja)
         self.line = line
+        self.place = place
+        self.form_wording = form_wording
+
+    def fault(self, within: Place) -> Fault:
+        """`within` leads to the value that was being read."""
+        return Fault((*within, *self.place), self.text, form_wording=self.form_wording)
 
     def at(self, file: str) -> Problem:
-        return Problem(file, self.line, self.text)
+        return Problem(file, self.line, self.text, place=self.place, form_wording=self.form_wording)
 
 
 class ContentError(Exception):

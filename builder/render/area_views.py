@@ -10,7 +10,7 @@ from builder.model.fighting import FightingWarning
 from builder.model.origin import Origin, Sourced
 from builder.model.published import ListedRecord
 from builder.model.record import Record
-from builder.problems import Fault, InvalidError, Problem
+from builder.problems import InvalidError, Problem
 from builder.register.identity import changed_at
 from builder.render.floods import Flood, floods
 from builder.render.views import FloodView, RecordView, RiverView, View
@@ -80,7 +80,7 @@ def record_views(
             try:
                 attached.append(read_attachment(root, attachment, attachable))
             except InvalidError as failure:
-                problems.append(origin.locate(Fault(("attachments", index), failure.text)))
+                problems.append(origin.locate(failure.fault(("attachments", index))))
         river = register.river_of(issue.edition)
         views[issue.path] = RecordView(
             issue,

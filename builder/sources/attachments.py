@@ -33,27 +33,40 @@ def read_attachment(
     root: Path, attachment: Attachment, files: Mapping[str, AttachableFile]
 ) -> Attached:
     """Only a file listed in `files` is read, so no path can lead out of the content folder."""
-    name = quoted(attachment.file)
     if content_path(attachment) not in files:
-        raise InvalidError(
-            f"{name} is not a file in the content folder.\nGive its path from that folder, such as attachments/map.png.",
-            f"{name} は content フォルダーにありません。\nattachments/map.png のように、content からのパスを書いてください。",
-        )
+        raise _not_in_the_folder(attachment.file)
     data = read_bytes(root / files[content_path(attachment)].path, limits.ATTACHMENT_BYTES)
     published = published_name(attachment.file, data)
     if not published.endswith(".pdf") and not attachment.alt:
-        raise InvalidError(
-            f"The image {name} has no alternative text.\nAdd alt, saying what it shows.",
-            f"画像 {name} に代替テキストがありません。\n何が写っているかを alt に書いてください。",
-        )
+        raise _no_alternative_text(attachment.file)
     return Attached(published, attachment.title, attachment.alt, data)
 
 
 def published_name(file: str, data: bytes) -> str:
     kind = next((kind for start, kind in _SIGNATURES.items() if data.startswith(start)), None)
     if not kind:
-        raise InvalidError(
-            f"{quoted(file)} is not a PNG, JPEG, GIF or PDF.\nSave it as one of those.",
-            f"{quoted(file)} は PNG・JPEG・GIF・PDF のどれでもありません。\nどれかの形式で保存してください。",
-        )
+        raise _unknown_format(file)
     return f"attachment-{hashlib.sha256(data).hexdigest()[:10]}.{kind}"
+
+
+def _not_in_the_folder(file: str) -> InvalidError:
+    return InvalidError(
+        f"{quoted(file)} is not a file in the content folder.\nGive its path from that folder, such as attachments/map.png.",
+        f"{quoted(file)} は content フォルダーにありません。\nattachments/map.png のように、content からのパスを書いてください。",
+        form_wording=f"{quoted(file)} が見つかりません。\nもう一度添付してください。",
+    )
+
+
+def _no_alternative_text(file: str) -> InvalidError:
+    return InvalidError(
+        f"The image {quoted(file)} has no alternative text.\nAdd alt, saying what it shows.",
+        f"画像 {quoted(file)} に代替テキストがありません。\n何が写っているかを alt に書いてください。",
+        form_wording="画像に代替テキストがありません。\n何が写っているかを「画像の説明」に書いてください。",
+    )
+
+
+def _unknown_format(file: str) -> InvalidError:
+    return InvalidError(
+        f"{quoted(file)} is not a PNG, JPEG, GIF or PDF.\nSave it as one of those.",
+        f"{quoted(file)} は PNG・JPEG・GIF・PDF のどれでもありません。\nどれかの形式で保存してください。",
+    )

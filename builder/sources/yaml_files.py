@@ -1,7 +1,6 @@
 """Staff's YAML files to the model."""
 
-import difflib
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from functools import cache
 from typing import Any, TypeVar, get_args, get_type_hints
@@ -13,16 +12,11 @@ from builder.model.kinds import KINDS, TYPE
 from builder.model.origin import Origin, Sourced
 from builder.model.record import Record
 from builder.model.reports import Pending
-from builder.problems import ContentError, Fault, InvalidError, Place, Problem, error, quoted
-from builder.problems.language import Text
+from builder.problems import ContentError, Fault, InvalidError, Place, Problem
+from builder.sources import key_faults
 from builder.sources.yaml_tree import load_tree
 
 T = TypeVar("T")
-_CANNOT_BE_PRIVATE = error(
-    ("public",),
-    "A record that states a level cannot be private: the site would show the level before it.\nDelete the line “public: false”.",
-    "警戒レベル相当を伝える発表は、非公開にできません。サイトが前のレベルのままになるためです。\n「public: false」の行を消してください。",
-)
 
 
 @cache
@@ -43,26 +37,23 @@ def read_record(file: str, text: str) -> Sourced[Record]:
     try:
         kind = KINDS[str(TYPE.read(tree.pop("type", "")))]
     except InvalidError as failure:
-        problem = origin.locate(Fault(("type",), _named(("type",), failure.text)))
+        problem = origin.locate(key_faults.bad_value(("type",), failure))
         raise ContentError([*problems, problem]) from None
     if tree.get("status") == "":  # rules ask the origin whether a status was given
         del origin.lines["status",]
     if str(tree.get("action")).strip() not in ("cancel", "取消"):
         absent = [key for key in kind.NEEDS if not tree.get(key)]
-        problems += [origin.locate(Fault((key,), _missing(key))) for key in absent]
+        problems += [origin.locate(key_faults.missing((key,))) for key in absent]
     sourced: Sourced[Record] = validated(kind, tree, origin, problems)
     if kind.STATES_LEVEL and not sourced.value.public:
-        raise ContentError([origin.locate(_CANNOT_BE_PRIVATE)])
+        raise ContentError([origin.locate(key_faults.CANNOT_BE_PRIVATE)])
     return sourced
 
 
 def _tree(file: str, text: str) -> tuple[dict[str, Any], Origin, list[Problem]]:
     tree, lines, faults = load_tree(text)
     if not isinstance(tree, dict):
-        raise InvalidError(
-            "The file does not hold keys and values.\nWrite a line such as “name: value” for each.",
-            "「キー: 値」の形になっていません。\n1行ずつ「キー: 値」と書いてください（コロンの後に空白）。",
-        )
+        raise key_faults.not_keys_and_values()
     return tree, Origin(file, lines), [fault.at(file) for fault in faults]
 
 
@@ -110,59 +101,15 @@ def _fault(shape: Any, detail: Mapping[str, Any]) -> Fault:
     place: Place = detail["loc"]
     kind, context = detail["type"], detail.get("ctx", {})
     if isinstance(cause := context.get("error"), InvalidError):
-        text = _named(place, cause.text)
-    elif kind == "missing":
-        text = _missing(str(place[-1]))
-    elif kind == "unexpected_keyword_argument":
+        return key_faults.bad_value(place, cause)
+    if kind == "missing":
+        return key_faults.missing(place)
+    if kind == "unexpected_keyword_argument":
         for step in place[:-1]:
             shape = shape if isinstance(step, int) else shape_keys(shape)[step]
-        text = _unknown(str(place[-1]), shape_keys(shape))
-    elif kind == "too_long":
-        most = context["max_length"]
-        text = _named(
-            place,
-            Text(
-                f"The list is over the limit of {most} items.\nShorten it.",
-                f"項目の数が上限（{most}）を超えています。\n減らしてください。",
-            ),
-        )
-    elif kind == "tuple_type":
-        text = _named(
-            place,
-            Text(
-                "A list belongs here.\nWrite [a, b], or begin each item with “- ”.",
-                "ここにはリストを書きます。\n[a, b] と書くか、各項目を「- 」で始めてください。",
-            ),
-        )
-    else:
-        text = _named(
-            place,
-            Text(
-                "Keys and values belong here.\nWrite “key: value” lines, indented.",
-                "ここにはキーと値を書きます。\n字下げして「キー: 値」の行を書いてください。",
-            ),
-        )
-    return Fault(place, text)
-
-
-def _named(place: Place, text: Text) -> Text:
-    key = quoted(next((step for step in reversed(place) if isinstance(step, str)), ""))[1:-1]
-    return Text(f"{key}: {text.en}", f"{key}: {text.ja}") if key else text
-
-
-def _missing(key: str) -> Text:
-    return Text(
-        f"{key} is missing.\nAdd “{key}:” with its value.",
-        f"{key} がありません。\n「{key}:」と値を書いてください。",
-    )
-
-
-def _unknown(key: str, known: Iterable[str]) -> Text:
-    if close := difflib.get_close_matches(key.lower(), list(known), 1):
-        fix = Text(f"Did you mean {close[0]}?", f"{close[0]} の誤りではありませんか。")
-    else:
-        fix = Text(f"Use one of: {', '.join(known)}.", f"使えるキー: {', '.join(known)}")
-    return Text(
-        f"{quoted(key)} is not a key here.\n{fix.en}",
-        f"{quoted(key)} というキーはありません。\n{fix.ja}",
-    )
+        return key_faults.unknown_key(place, shape_keys(shape))
+    if kind == "too_long":
+        return key_faults.too_many_items(place, context["max_length"])
+    if kind == "tuple_type":
+        return key_faults.not_a_list(place)
+    return key_faults.not_a_mapping(place)

@@ -138,6 +138,7 @@ class _Reader:
                         f"{items[-2]},{items[-1]} could be one number or two.\nLeave out thousands separators, and put a space after each comma.",
                         f"{items[-2]},{items[-1]} は1つの数とも2つの数とも読めます。\n桁区切りは使わず、値の間のカンマの後に空白を入れてください。",
                         event.start_mark.line + 1,
+                        place,
                     )
                 )
             last = event.end_mark.index
@@ -161,6 +162,7 @@ class _Reader:
                         f"{quoted(key)} is given twice, first on line {seen[key]}.\nKeep one.",
                         f"{quoted(key)} が2回あります（最初は{seen[key]}行目）。\n1つにしてください。",
                         line,
+                        (*place, key),
                     )
                 )
             seen[key] = self.lines[(*place, key)] = line
