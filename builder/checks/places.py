@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
+from builder.checks import place_faults
 from builder.model.directory import Directory
 from builder.model.flood import Station
 from builder.model.notation import folded
 from builder.model.origin import Sourced
 from builder.model.places import Gauge, Municipality, River
 from builder.model.record import Record
-from builder.problems import Fault, Place, alarm, quoted, warning
+from builder.problems import Fault, Place
 from builder.rules.bulletin import coverage
 from builder.rules.bulletin.places import misfit
 from builder.rules.timeline.issue import Issue
@@ -32,27 +33,17 @@ def in_record(
         yield from _unknown_stations(stations, river)
 
 
-def _unknown_stations(own: Sequence[Station], river: River | None) -> Iterator[Fault]:
+def _unknown_stations(stations: Sequence[Station], river: River | None) -> Iterator[Fault]:
     known = river.gauges if river and river.stations else ()
-    for index, station in enumerate(own if known else ()):
+    for index, station in enumerate(stations if known else ()):
         if not coverage.find(station, known):
-            report = alarm if station.level else warning
-            yield report(
-                ("stations", index),
-                f"The river's file has no station {quoted(station.name)}.\nAdd it there, or correct its name. While a flood bulletin warns of it, the file's stations that the bulletin omits are shown as unknown.",
-                f"河川のファイルに観測所 {quoted(station.name)} がありません。\n足すか、名前を直してください。洪水予報でこの観測所にレベルがある間、電文にない観測所は「不明」と表示します。",
-            )
+            yield place_faults.unknown_station(index, station.name, urgent=bool(station.level))
 
 
 def against_telegrams(river: River, newest_name: str) -> Iterator[Fault]:
     """JMA's feed gives names and no codes, so fetch needs the name if a download fails."""
     if newest_name and folded(newest_name) not in map(folded, (river.name, *river.former_names)):
-        name = quoted(newest_name)
-        yield warning(
-            ("name",),
-            f"JMA's telegrams call this area {name}.\nUse that name, or check that the code is this river's.",
-            f"気象庁の電文では、この区域の名前は {name} です。\n名前を合わせるか、コードがこの川のものかを確かめてください。",
-        )
+        yield place_faults.named_otherwise_by_jma(newest_name)
 
 
 def _in_municipalities(gauges: Sequence[Gauge], key: str, directory: Directory) -> Iterator[Fault]:
@@ -70,11 +61,7 @@ def in_thresholds(gauge: Gauge, place: Place) -> Iterator[Fault]:
     design = [mark for mark in gauge.marks if mark.key in ("danger", "design")]
     for low, high in (*pairwise(marks), *pairwise(design)):
         if high.value < low.value:
-            yield warning(
-                (*place, "thresholds", high.key),
-                f"Thresholds are out of order: {high.name} {high.value} is below {low.name} {low.value}.\nCheck both.",
-                f"基準値の順が逆です。{high.name} {high.value} が {low.name} {low.value} より低くなっています。\n両方を確かめてください。",
-            )
+            yield place_faults.thresholds_out_of_order(place, low, high)
 
 
 def without_readings(
@@ -90,13 +77,3 @@ def without_readings(
         *(town.name for gauge in gauges for town in gauge.municipalities),
     ]
     return tuple(n for n in dict.fromkeys(names) if not readings.get(n) and re.search("[一-鿿]", n))
-
-
-def missing_readings(names: Sequence[str]) -> Fault:
-    """One warning for the whole site, since no level depends on furigana."""
-    listed, more = "、".join(names[:8]), max(len(names) - 8, 0)
-    return warning(
-        (),
-        f"No reading (furigana) is given for {listed}{f' and {more} more' * bool(more)}.\nAdd the key reading in the river's file, or add the word to readings.yaml.",
-        f"読みがなのない名前があります: {listed}{f' ほか{more}件' * bool(more)}\n河川のファイルに reading を書くか、readings.yaml に足してください。",
-    )

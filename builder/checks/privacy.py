@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from builder.problems import Problem, warning
+from builder.checks.record_faults import outdated_by_private_record
+from builder.problems import Problem
 from builder.rules.timeline import Timelines
 from builder.rules.timeline.issue import Issue
 
@@ -15,11 +16,7 @@ def outdated_in_public(timelines: Timelines) -> Iterator[Problem]:
     for shown in public.issues:
         if shown.path in in_office and _is_outdated(shown, in_office[shown.path]):
             name = f"{shown.record.title} {shown.record.number}"
-            fault = warning(
-                ("serial",),
-                f"A private record corrects, withdraws or follows {name}, but the site shows it unchanged.\nMake both public, or both private.",
-                f"{name} の訂正・取消・続報が非公開のため、サイトにはこの発表がそのまま出ます。\n両方を公開にするか、両方を非公開（public: false）にしてください。",
-            )
+            fault = outdated_by_private_record(name)
             yield public.sources[shown.path].origin.locate(fault)
 
 

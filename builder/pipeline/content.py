@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cached_property
 
 from builder.checks import alarms
-from builder.checks.places import missing_readings
+from builder.checks.place_faults import missing_readings
 from builder.model.origin import Origin
 from builder.model.places import River
 from builder.model.published import PublishedSite, SiteState
