@@ -21,6 +21,7 @@ from builder.model.fields import (
     Url,
     choice,
 )
+from builder.model.labels import Control, Label, Shown
 from builder.model.municipal_codes import PLACEHOLDER, PREFECTURES
 from builder.model.notation import parse_count, station_key
 from builder.problems import limits
@@ -46,15 +47,15 @@ _STEMS = {key: stem for key, stem, _ in (*THRESHOLDS, *DUTY_THRESHOLDS)}
 
 
 class Municipality(Shape):
-    code: MunicipalCode
-    name: Name
-    reading: Line = ""
-    english: Line = ""
+    code: Annotated[MunicipalCode, Label("コード", shown=Shown.NEVER)]
+    name: Annotated[Name, Label("市区町村の名前", control=Control.TOWN)]
+    reading: Annotated[Line, Label("よみ")] = ""
+    english: Annotated[Line, Label("英語名")] = ""
     #: The districts that would flood.
-    districts: tuple[Name, ...] = ()
-    evacuation_url: Url = ""
+    districts: Annotated[tuple[Name, ...], Label("地区", "「、」で区切ります")] = ()
+    evacuation_url: Annotated[Url, Label("避難情報のアドレス")] = ""
     #: By default, the national portal.
-    hazard_map_url: Url = ""
+    hazard_map_url: Annotated[Url, Label("ハザードマップのアドレス")] = ""
 
     @property
     def has_code(self) -> bool:
@@ -70,18 +71,18 @@ class Municipality(Shape):
 
 
 class Thresholds(Shape):
-    standby: Threshold = None
-    advisory: Threshold = None
-    evacuation: Threshold = None
-    danger: Threshold = None
-    overflow: Threshold = None
-    design: Threshold = None
+    standby: Annotated[Threshold, Label("水防団待機")] = None
+    advisory: Annotated[Threshold, Label("氾濫注意")] = None
+    evacuation: Annotated[Threshold, Label("避難判断")] = None
+    danger: Annotated[Threshold, Label("氾濫危険")] = None
+    overflow: Annotated[Threshold, Label("氾濫発生")] = None
+    design: Annotated[Threshold, Label("計画高")] = None
     #: The name of `design`, if it is not 計画高水位.
-    design_name: Line = ""
+    design_name: Annotated[Line, Label("計画高の呼び名")] = ""
     #: Only listed: no level or chart uses it.
-    watch: Threshold = None
+    watch: Annotated[Threshold, Label("監視")] = None
     #: Only listed, like `watch`.
-    dispatch: Threshold = None
+    dispatch: Annotated[Threshold, Label("出動")] = None
 
 
 def threshold_keys(found: dict[str, dict[str, Any]], quantity: str = "") -> dict[str, Any]:
@@ -116,10 +117,10 @@ class Mark(NamedTuple):
 class Section(Shape):
     """The stretch of one river that a station is in charge of (受け持ち区間)."""
 
-    river: Line = ""
-    left: Line = ""
-    right: Line = ""
-    text: Prose = ""
+    river: Annotated[Line, Label("川")] = ""
+    left: Annotated[Line, Label("左岸")] = ""
+    right: Annotated[Line, Label("右岸")] = ""
+    text: Annotated[Prose, Label("説明", "左岸・右岸に分けないとき")] = ""
 
     @property
     def lines(self) -> list[str]:
@@ -128,32 +129,38 @@ class Section(Shape):
 
 
 class Gauge(Shape):
-    name: Name
-    code: Code = ""
-    reading: Line = ""
+    name: Annotated[Name, Label("観測所名")]
+    code: Annotated[Code, Label("観測所コード")] = ""
+    reading: Annotated[Line, Label("よみ")] = ""
     #: Its earlier names, so that a record under one of them is still this station's.
-    former_names: tuple[Name, ...] = ()
+    former_names: Annotated[tuple[Name, ...], Label("以前の名前", "「、」で区切ります")] = ()
     #: Such as 国 or 県. It tells the station from another of its name.
-    operator: Line = ""
+    operator: Annotated[Line, Label("管理者")] = ""
     #: The municipality that it stands in.
-    location: Line = ""
-    address: Line = ""
+    location: Annotated[Line, Label("所在地", "市区町村の名前")] = ""
+    address: Annotated[Line, Label("住所")] = ""
     #: For the maps: `34.163, 132.179` or `北緯34°09′47″ 東経132°10′44″`.
-    position: Line = ""
-    rivers: tuple[Name, ...] = ()
+    position: Annotated[Line, Label("緯度と経度", "例：34.1676, 132.1785。地図に使います")] = ""
+    rivers: Annotated[tuple[Name, ...], Label("受け持つ川", "「、」で区切ります")] = ()
     #: By default, `level`.
-    quantity: Annotated[str, choice(QUANTITIES)] = ""
-    zero_elevation: Metres | None = None
+    quantity: Annotated[str, choice(QUANTITIES), Label("観測するもの", "選ばなければ水位")] = ""
+    zero_elevation: Annotated[Metres | None, Label("零点高", "m")] = None
     #: In metres, or in m³/s at a discharge station.
-    thresholds: Thresholds | None = None
+    thresholds: Annotated[Thresholds | None, Label("基準水位")] = None
     #: Thresholds in the quantity that the station does not report. They are only displayed.
-    other_thresholds: Thresholds | None = None
+    other_thresholds: Annotated[
+        Thresholds | None, Label("参考の基準", "水位の観測所なら流量。表示するだけです")
+    ] = None
     #: The stretches of river that it is in charge of.
-    sections: tuple[Section, ...] = ()
+    sections: Annotated[tuple[Section, ...], Label("受け持ち区間", control=Control.GRID)] = ()
     #: Where those stretches would flood.
-    municipalities: Annotated[tuple[Municipality, ...], AtMost(limits.MUNICIPALITIES)] = ()
+    municipalities: Annotated[
+        tuple[Municipality, ...],
+        AtMost(limits.MUNICIPALITIES),
+        Label("対象の市区町村", control=Control.TOWNS),
+    ] = ()
     #: The same places as one list of addresses, as a telegram gives them.
-    flood_zone: tuple[Name, ...] = ()
+    flood_zone: Annotated[tuple[Name, ...], Label("浸水想定地区", "「、」で区切ります")] = ()
 
     @property
     def measure(self) -> str:
@@ -208,90 +215,117 @@ class Gauge(Shape):
 
 
 class Office(Shape):
-    name: Name
-    code: Code = ""
-    reading: Line = ""
-    role: Annotated[str, choice(ROLES)] = "river"
-    contact: Line = ""
-    url: Url = ""
+    name: Annotated[Name, Label("機関の名前")]
+    code: Annotated[Code, Label("コード")] = ""
+    reading: Annotated[Line, Label("よみ")] = ""
+    role: Annotated[str, choice(ROLES), Label("担当")] = "river"
+    contact: Annotated[Line, Label("問い合わせ先")] = ""
+    url: Annotated[Url, Label("アドレス")] = ""
 
 
 class Region(Shape):
     """A river or prefecture that a telegram's head names."""
 
-    name: Name
-    code: Code = ""
+    name: Annotated[Name, Label("名前")]
+    code: Annotated[Code, Label("コード")] = ""
 
 
 class Link(Shape):
-    title: Name
-    url: Url
-    purpose: Line = ""
+    title: Annotated[Name, Label("題名")]
+    url: Annotated[Url, Label("アドレス")]
+    purpose: Annotated[Line, Label("説明")] = ""
 
 
 class RainStation(Shape):
-    name: Name
-    reading: Line = ""
-    operator: Line = ""
-    address: Line = ""
-    elevation: Metres | None = None
+    name: Annotated[Name, Label("名前")]
+    reading: Annotated[Line, Label("よみ")] = ""
+    operator: Annotated[Line, Label("管理者")] = ""
+    address: Annotated[Line, Label("住所")] = ""
+    elevation: Annotated[Metres | None, Label("標高", "m")] = None
 
 
 class StartingRain(Shape):
     """The basin rainfall at which forecasting starts (開始基準雨量)."""
 
-    basin: Name
-    period: Line
-    amount: Line
+    basin: Annotated[Name, Label("流域")]
+    period: Annotated[Line, Label("期間")]
+    amount: Annotated[Line, Label("雨量")]
 
 
 class Criterion(Shape):
-    name: Name
-    text: Prose
+    name: Annotated[Name, Label("発表の種類")]
+    text: Annotated[Prose, Label("基準")]
 
 
 class Recipient(Shape):
     """An organisation that is notified. People are never named."""
 
-    name: Name
-    method: Line = ""
-    sender: Line = ""
+    name: Annotated[Name, Label("機関の名前")]
+    method: Annotated[Line, Label("方法")] = ""
+    sender: Annotated[Line, Label("伝達する機関")] = ""
 
 
 class River(Shape):
     """A forecast area, or any other stretch of river or coast that records are issued for."""
 
     #: JMA's 12 digits, or any short code for a stretch or coast that has none.
-    code: Code
-    name: Name
-    reading: Line = ""
+    code: Annotated[Code, Label("区域のコード", "気象庁の12桁。なければ、このまま")]
+    name: Annotated[Name, Label("区域の名前", "例：錦川水系錦川下流部")]
+    reading: Annotated[Line, Label("よみ")] = ""
     #: Its earlier names, by which the search and JMA's feed still find it.
-    former_names: tuple[Name, ...] = ()
+    former_names: Annotated[tuple[Name, ...], Label("以前の名前", "「、」で区切ります")] = ()
     #: `true` once no more bulletins are issued for it. Its records keep their pages.
-    retired: Flag = False
+    retired: Annotated[Flag, Label("この区域を廃止する", "発表済みの記録は残ります")] = False
     #: `false` if this site does not get the river's bulletins. Its municipalities are then never shown as
     #: calm.
-    carried: Flag = True
-    form: Form = "chart"
+    carried: Annotated[Flag, Label("この区域の発表を、すべてこのサイトに載せる")] = True
+    form: Annotated[Form, Label("様式")] = "chart"
     #: How many hours of forecast a draft takes into account.
-    horizon_hours: Annotated[int, Typed(partial(parse_count, least=1, most=72, units="時間"))] = 3
+    horizon_hours: Annotated[
+        int,
+        Typed(partial(parse_count, least=1, most=72, units="時間")),
+        Label("文案に使う予測の範囲", "時間。空欄なら3"),
+    ] = 3
     #: The default issuers.
-    offices: tuple[Office, ...] = ()
+    offices: Annotated[tuple[Office, ...], Label("発表する機関", control=Control.GRID)] = ()
     #: JMA's 10-digit code for each river that the stations name, for a typed record's `bulletin.xml`.
-    rivers: tuple[Region, ...] = ()
+    rivers: Annotated[
+        tuple[Region, ...],
+        Label("川のコード", "気象庁の10桁。XML に使います", control=Control.GRID),
+    ] = ()
     #: The stations of the lookup table.
-    stations: Annotated[tuple[Gauge, ...], AtMost(limits.STATIONS)] = ()
+    stations: Annotated[
+        tuple[Gauge, ...],
+        AtMost(limits.STATIONS),
+        Label("基準観測所", "洪水予報の対象", control=Control.GRID),
+    ] = ()
     #: Stations that only have a 水防警報 or 水位到達情報.
-    other_stations: Annotated[tuple[Gauge, ...], AtMost(limits.STATIONS)] = ()
-    rain_stations: tuple[RainStation, ...] = ()
+    other_stations: Annotated[
+        tuple[Gauge, ...],
+        AtMost(limits.STATIONS),
+        Label("そのほかの観測所", "水防警報・水位到達情報だけ", control=Control.GRID),
+    ] = ()
+    rain_stations: Annotated[
+        tuple[RainStation, ...], Label("雨量観測所", control=Control.GRID, shown=Shown.FOLDED)
+    ] = ()
     #: The rainfall at which forecasting starts.
-    starting_rain: tuple[StartingRain, ...] = ()
-    criteria: tuple[Criterion, ...] = ()
+    starting_rain: Annotated[
+        tuple[StartingRain, ...], Label("予報を始める基準雨量", control=Control.GRID)
+    ] = ()
+    criteria: Annotated[tuple[Criterion, ...], Label("発表の基準", control=Control.GRID)] = ()
     #: Published on the river's page. Mail goes by recipients.yaml, and not by this.
-    notified: tuple[Recipient, ...] = ()
-    links: tuple[Link, ...] = ()
+    notified: Annotated[
+        tuple[Recipient, ...],
+        Label("伝達先", "川のページに公開します。個人名は入れません", control=Control.GRID),
+    ] = ()
+    links: Annotated[
+        tuple[Link, ...], Label("参考リンク", "この区域だけのもの", control=Control.GRID)
+    ] = ()
     #: Furigana for this river alone, as `word: reading`.
-    readings: dict[Name, Name] | None = None
+    readings: Annotated[
+        dict[Name, Name] | None,
+        Label("ふりがな", "1行に1語。例：臥龍橋 がりょうばし", control=Control.GLOSSARY),
+    ] = None
 
     @property
     def gauges(self) -> tuple[Gauge, ...]:
