@@ -6,10 +6,7 @@ from datetime import timedelta
 from decimal import Decimal
 from itertools import pairwise
 
-from builder.model.arrival import EVENTS, Arrival
-from builder.model.fighting import STAGES, FightingWarning, counted_stage
 from builder.model.flood import FloodBulletin, Station
-from builder.model.record import StationRecord
 from builder.problems import Fault, Place, alarm, quoted, warning
 from builder.rules.bulletin import coverage, gauge
 from builder.rules.timeline.issue import Issue
@@ -32,11 +29,10 @@ def likely_slips(issue: Issue, series: Series) -> Iterator[Fault]:
     record = issue.record
     if record.withdrawn or record.markup == "plain":
         return
+    yield from record.slips()
     if isinstance(record, FloodBulletin):
         yield from _of_bulletin(record, _bulletin_before(issue, series))
         yield from _omissions(record)
-    elif isinstance(record, FightingWarning | Arrival):
-        yield from _of_one_station(record)
 
 
 def _bulletin_before(issue: Issue, series: Series) -> FloodBulletin | None:
@@ -117,32 +113,3 @@ def _jump(station: Station, earlier: Station | None) -> tuple[Decimal, Decimal] 
         if change > 2 * hours or -change > max(hours / 3, 1):  # rivers fall more slowly
             return before, after
     return None
-
-
-def _of_one_station(record: FightingWarning | Arrival) -> Iterator[Fault]:
-    if isinstance(record, FightingWarning):
-        key, word = "stage", STAGES[record.stage]
-        stage = counted_stage(record.stage)
-        least = {"dispatch": "standby", "instruct": "advisory", "alert": "advisory"}.get(stage, "")
-        below = {"standby": "advisory", "prepare": "danger", "lifted": "advisory"}.get(stage, "")
-    elif event := EVENTS.get(record.event):
-        key, word = "event", event.name
-        least, below = (event.threshold, "") if event.level else ("", event.threshold)
-    else:
-        return
-    if (mark := _reached(record, least)) is False or _reached(record, below):
-        assert record.gauge
-        name = record.gauge.threshold_name(least if mark is False else below)
-        en, ja = ("below", "未満") if mark is False else ("at or above", "以上")
-        yield alarm(
-            (key,),
-            f"The record says {word}, but the water level {record.water_level} is {en} {name}.\nCheck both.",
-            f"「{word}」ですが、水位 {record.water_level} は{name}{ja}です。\n両方を確かめてください。",
-        )
-
-
-def _reached(record: StationRecord, key: str) -> bool | None:
-    threshold = record.threshold(key) if key else None
-    if threshold is None or not isinstance(record.water_level, Decimal):
-        return None
-    return record.water_level >= threshold

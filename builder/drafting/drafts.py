@@ -1,23 +1,20 @@
 """Drafts of records. A person checks each and marks it issued; none is published before that."""
 
-import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from builder.drafting import unused
-from builder.drafting.arrival_drafts import arrival
-from builder.drafting.flood_drafts import flood
+from builder.drafting.flood_drafts import flood, forecast_request
 from builder.drafting.readings import fields_of
 from builder.drafting.requests import Act, Area, FieldsError, NewDraft, Request
 from builder.drafting.waiting import Basis, Draft
-from builder.model.arrival import Arrival
-from builder.model.fields import choice
-from builder.model.fighting import INSTRUCTIONS, STAGES, FightingWarning, counted_stage
 from builder.model.flood import FloodBulletin
 from builder.model.kinds import KINDS
+from builder.model.notation import station_key
+from builder.model.occasion import Occasion, Question
 from builder.model.plain import plain
-from builder.model.record import Record, StationRecord, Supplement
+from builder.model.record import Record, StationRecord
 from builder.model.times import parse_time, stamp
 from builder.problems import UsageError
 from builder.problems.language import Text
@@ -43,9 +40,9 @@ def proposal(area: Area, request: Request) -> NewDraft:
         return _withdrawal(area, request)
     if request.act is Act.CORRECT:
         return _correction(area, request)
-    if request.kind is FloodBulletin:
+    if Question.FORECASTS in request.kind.ASKS:
         return flood(area, request)
-    if request.kind is Supplement:
+    if request.kind.ADDS_TO_BULLETIN:
         return NewDraft(_attachments(area, request), [])
     return _form(area, request)
 
@@ -115,54 +112,35 @@ def _form(area: Area, request: Request) -> NewDraft:
     tree = {key: blank for key, blank in blanks(request.kind).items() if key not in unasked}
     if "sites" in tree:
         tree["sites"] = [tree["sites"]]
-    known: dict[str, Any] = {
-        "stage": request.stage,
-        "station": request.station,
-        "observed": request.observed,
-    }
-    remarks: list[Text] = []
-    if issubclass(request.kind, StationRecord):
-        known["water_level"] = request.values.get(request.station, ("",))[0]
-        rows = [
-            {"station": name, "observed": request.observed}
-            | dict(zip(("hourly", "total"), amounts, strict=False))
-            for name, amounts in request.rain.items()
-        ]
-        known["rain"] = rows or ""
-    if request.kind is Arrival:
-        suggested, remarks = arrival(area, request)
-        known |= suggested
-    if request.kind is FightingWarning:
-        known |= _fighting(area, request)
-        if known["form"] == "prefectural" and not request.rain:
-            remarks.append(
-                Text(
-                    "The office's form has a table of rainfall, which is empty.",
-                    "県の様式の雨量実況が空欄です。",
-                )
-            )
-    tree |= {key: value for key, value in known.items() if key in tree}
+    proposed = request.kind.proposal(_occasion(area, request))
+    tree |= {key: value for key, value in proposed.keys.items() if key in tree}
     private = {"public": False} if request.kind.STARTS_PRIVATE else {}
-    return NewDraft(plain(area.opening(request) | private | tree), remarks)
+    return NewDraft(plain(area.opening(request) | private | tree), list(proposed.remarks))
 
 
-def _fighting(area: Area, request: Request) -> dict[str, Any]:
-    """Uses the form that the office last used. At first, it is guessed from the office's name."""
-    earlier = [i.record for i in area.timeline.issues if isinstance(i.record, FightingWarning)]
-    used = [record.form for record in earlier if not record.withdrawn]
-    local = any(
-        re.search("[都道府県]$|県|土木|振興局|建設事務所", name) for name in area.summary.offices
+def _occasion(area: Area, request: Request) -> Occasion[Record]:
+    station, kind = request.station, request.kind
+    levels = area.station_levels(request.drill, kind)
+    at_station = (n for name, n in levels.items() if station_key(name) == station_key(station))
+    return Occasion(
+        lifts=request.act is Act.LIFT,
+        stage=request.stage,
+        station=station,
+        observed=request.observed,
+        reading=request.values.get(station, (None,))[0],
+        rain=request.rain,
+        overflow=request.overflows.get(station, ""),
+        cause=request.cause,
+        gauge=next((gauge for gauge in area.gauges(request.drill) if gauge.name == station), None),
+        level_in_force=max(at_station, default=0),
+        offices=area.summary.offices,
+        earlier=[issue.record for issue in area.timeline.issues if issue.key.kind == kind.TYPE],
     )
-    form = used[-1] if used else "prefectural" if local else "national"
-    stage = counted_stage(str(choice(STAGES).parse(request.stage))) if request.stage else ""
-    # The national form words four stages itself. Otherwise use the last: for 解除 it has no blank.
-    numbered = stage and (form == "prefectural" or stage in ("instruct", "alert"))
-    return {"form": form, "instructions": [len(INSTRUCTIONS[stage])] if numbered else ""}
 
 
 def _attachments(area: Area, request: Request) -> dict[str, Any]:
     tree = area.opening(request)
-    for issue in area.standing(replace(request, kind=FloodBulletin))[-1:]:
+    for issue in area.standing(forecast_request(request))[-1:]:
         tree |= {"serial": issue.record.serial, "issued": issue.record.issued}
     return dict(plain(tree | {"attachments": [{"file": "", "title": "", "alt": ""}]}))
 

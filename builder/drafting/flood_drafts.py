@@ -10,6 +10,7 @@ from builder.drafting.requests import Act, Area, NewDraft, Request
 from builder.model.flood import Basin, FloodBulletin, Overflow, Rain, RainPeriod, Station
 from builder.model.places import Municipality, Office, River
 from builder.model.plain import plain
+from builder.model.record import Record
 from builder.problems.language import Text
 from builder.rules.bulletin import completion, coverage, gauge
 from builder.rules.timeline.issue import Issue
@@ -52,6 +53,11 @@ class Previous(NamedTuple):
         return criteria.Course(
             level or 0, own.present if own else None, max(bands, default=level or 0)
         )
+
+
+def forecast_request(request: Request) -> Request:
+    """The same request, made for the area's flood bulletin."""
+    return replace(request, kind=FloodBulletin, station="")
 
 
 def previous(area: Area, request: Request) -> Previous | None:
@@ -204,8 +210,10 @@ def _situation(
     return criteria.suggest(criteria.outlook(station, course, horizon(area.river)), course), ""
 
 
-def reasons(area: Area, record: FloodBulletin) -> dict[str, str]:
+def reasons(area: Area, record: Record) -> dict[str, str]:
     """By station: the level that the criteria suggest for the record's readings, and why."""
+    if not isinstance(record, FloodBulletin):
+        return {}
     request = Request(issued=record.issued, observed=record.issued, drill=record.drill)
     before, span, found = previous(area, request), horizon(area.river), {}
     stations = completion.complete_flood(record, area.stations(record.drill), 0, "").stations

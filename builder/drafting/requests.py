@@ -1,7 +1,7 @@
 """What staff give for a draft, and what a draft follows on from."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -127,6 +127,9 @@ class Area(NamedTuple):
         """Keys of the area's present records, kept with a draft to show later what has arrived since."""
         return [entry_key(entry) for entry in self.entries(drill)]
 
+    def arrived_since(self, known: Collection[str], drill: bool) -> list[Entry]:
+        return [entry for entry in self.entries(drill) if entry_key(entry) not in known]
+
     def level(self, drill: bool) -> int:
         standing = (s.issue for s in self.timeline.standing if s.issue and s.key.drill == drill)
         return max((issue.table.level or 0 for issue in standing if issue.table), default=0)
@@ -208,10 +211,9 @@ class Area(NamedTuple):
         """The serial and time that make a record the newest of its series."""
 
         def continues(last: Record) -> bool:
-            ends = hasattr(last, "stage") or hasattr(last, "level")  # reports have no last number
-            return last.withdrawn or (
-                last.in_force if ends else request.issued < last.issued + LAPSE
-            )
+            if last.CAN_BE_LIFTED:
+                return not last.lifts
+            return last.withdrawn or request.issued < last.issued + LAPSE
 
         earlier, now = self.standing(request), request.issued
         serials = [entry.serial for entry in self.lost(request) if entry.level != 0]

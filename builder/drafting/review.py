@@ -6,12 +6,12 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from builder.checks import order, records, typed
-from builder.drafting import revising, unused
+from builder.drafting import revising
 from builder.drafting.merging import Difference
-from builder.drafting.requests import Act, Area, drills_under_way, entry_key
+from builder.drafting.requests import Act, Area, drills_under_way
 from builder.drafting.trial import Trial, as_issued, trial
 from builder.drafting.waiting import Draft
-from builder.model.flood import FloodBulletin
+from builder.model.occasion import Question
 from builder.model.plain import plain
 from builder.model.record import Record
 from builder.model.times import day_time, month_time
@@ -67,7 +67,7 @@ def review(reader: ContentReader, content: Content, draft: Draft, now: datetime)
         return Review(data, found, None, found.problems, arrivals, offers, [])
     record = found.issue.record if found.issue else sourced.value
     after = Area.as_far_as_read(found.content, record.area)
-    faults = [] if draft.telegram else [*unused.in_record(record), *_stale_reading(record, draft)]
+    faults = [] if draft.telegram else [*_unprinted(record), *_stale_reading(record, draft)]
     if found.issue and after:
         faults += _oddities(after, found.issue, content, now)
     own = {fault.text: sourced.origin.locate(fault) for fault in faults}
@@ -95,10 +95,15 @@ def _identity(area: Area, draft: Draft, now: datetime) -> dict[str, str]:
 def _arrivals(area: Area, draft: Draft) -> list[Entry]:
     if draft.telegram:
         return []
-    entries, known = area.entries(draft.drill), draft.basis.known
-    if known is not None:
-        return [entry for entry in entries if entry_key(entry) not in known]
+    if draft.basis.known is not None:
+        return area.arrived_since(draft.basis.known, draft.drill)
+    entries = area.entries(draft.drill)
     return [entry for entry in entries if draft.issued and entry.updated >= draft.issued]
+
+
+def _unprinted(record: Record) -> Iterator[Fault]:
+    if not record.withdrawn:
+        yield from record.unprinted()
 
 
 def _stale_reading(record: Record, draft: Draft) -> Iterator[Fault]:
@@ -176,7 +181,7 @@ def _out_of_turn(
     series = area.series_of(record) if area else None
     arrived = {entry.path for entry in arrivals}
     is_overtaken = series and any(own.path in arrived for own in series.issues)
-    is_first_bulletin = isinstance(record, FloodBulletin) and record.serial == 1
+    is_first_bulletin = Question.FORECASTS in record.ASKS and record.serial == 1
     if issue and issue.state != "current":
         yield Concern(
             Text(
@@ -192,7 +197,7 @@ def _out_of_turn(
                 "この訂正は前の発表の写しです。発表すると、その後に届いた発表に取って代わります。",
             )
         )
-    elif draft.takes_the_clock and is_first_bulletin and not (record.in_force or record.withdrawn):
+    elif draft.takes_the_clock and is_first_bulletin and record.lifts:
         yield Concern(
             Text(
                 "This is an all-clear, but no bulletin is in force.",

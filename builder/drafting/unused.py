@@ -1,16 +1,13 @@
-"""Finds input that would not reach the record or its page, so that none is dropped silently."""
+"""Finds input that would not reach the record, so that none is dropped silently."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from builder.drafting import flood_drafts
 from builder.drafting.readings import fields_of
 from builder.drafting.requests import Act, Area, Request
-from builder.model import fighting, surge
-from builder.model.arrival import EVENTS, Arrival
-from builder.model.flood import FloodBulletin
-from builder.model.record import Record, StationRecord
-from builder.problems import Fault, alarm, warning
+from builder.model.occasion import Question
+from builder.model.stages import one_of
+from builder.problems import InvalidError
 from builder.problems.language import Text
 from builder.sources.text import CONTROL
 
@@ -81,16 +78,19 @@ def in_request(area: Area, request: Request) -> Unusable:
         yield "serial", _NO_SERIAL
     if not request.act.has_readings:
         return
+    if request.stage and Question.STAGE in request.kind.ASKS:
+        try:
+            one_of(request.kind.STAGES).parse(request.stage)
+        except InvalidError as failure:
+            yield "stage", failure.text
     yield from ((f"rain:{n}", _TWO_AMOUNTS) for n, own in request.rain.items() if len(own) > 2)
-    if request.kind is FloodBulletin:
+    if Question.FORECASTS in request.kind.ASKS:
         known = {station.name for station in area.stations(request.drill)}
         yield from ((f"values:{n}", _NO_SUCH_STATION) for n in request.values.keys() - known)
         yield from ((f"overflow:{n}", _NO_SUCH_STATION) for n in request.overflows.keys() - known)
         yield from _in_overflow(area, request)
         yield from _in_rainfall(area, request)
-    elif (
-        issubclass(request.kind, StationRecord) and len(request.values.get(request.station, ())) > 1
-    ):
+    elif Question.READING in request.kind.ASKS and len(request.values.get(request.station, ())) > 1:
         yield "values:", _ONE_READING
 
 
@@ -124,63 +124,3 @@ def _in_rainfall(area: Area, request: Request) -> Unusable:
         yield "rain_since", _NO_START
     if not request.rain and request.rain_since not in (None, flood_drafts.rain_start(before)):
         yield "rain_since", _NO_AMOUNT
-
-
-def in_record(record: Record) -> Iterator[Fault]:
-    """Reports keys that would not be printed, because the sentence that uses them is not chosen."""
-    if record.withdrawn:
-        return
-    if isinstance(record, FloodBulletin):
-        yield from _in_flood(record)
-    elif isinstance(record, Arrival):
-        yield from _in_arrival(record)
-    elif isinstance(record, fighting.FightingWarning):
-        printed = _blanks(record.instructions, record.standard_instructions)
-        if record.crossed and "crossed" not in printed:
-            yield _needs_instruction("crossed")
-    elif isinstance(record, surge.SurgeWarning):
-        printed = _blanks(record.instructions, surge.INSTRUCTIONS.get(record.stage, ()))
-        printed |= {"typhoon", "tide_level"} if record.working else set()
-        for key in ("prefecture", "typhoon", "port", "high_tide", "tide_level"):
-            if getattr(record, key) not in (None, "") and key not in printed:
-                yield _needs_instruction(key)
-
-
-def _in_flood(record: FloodBulletin) -> Iterator[Fault]:
-    for index, station in enumerate(record.stations):
-        if station.flooding and station.level != 5:
-            yield alarm(
-                ("stations", index, "flooding"),
-                f"“{station.name}” has flooding, but its level is not 5.\nChange level, or delete flooding.",
-                f"“{station.name}” の flooding を選んでいますが、レベルが5ではありません。\n氾濫したのなら level を直してください。",
-            )
-
-
-def _in_arrival(record: Arrival) -> Iterator[Fault]:
-    for key in ("place", "cause"):
-        if getattr(record, key) and record.event != "overflow":
-            name = EVENTS["overflow"].name
-            yield alarm(
-                (key,),
-                f"{key} is not printed, since event is not {name}.\nChange event and level, or delete {key}.",
-                f"event が「{name}」でないため、{key} は載りません。\n氾濫したのなら event と level を直してください。",
-            )
-        elif getattr(record, key) and record.text:
-            yield warning(
-                (key,),
-                f"{key} is not printed, since text replaces the standard sentence.\nSay it in text.",
-                f"text を書くと定型文は使われず、{key} は載りません。\ntext の中に書いてください。",
-            )
-
-
-def _blanks(chosen: Sequence[int | str], standard: Sequence[str]) -> set[str]:
-    sentences = (sentence for number, sentence in enumerate(standard, 1) if number in chosen)
-    return set(re.findall(r"{(\w+)}", "".join(sentences)))
-
-
-def _needs_instruction(key: str) -> Fault:
-    return warning(
-        (key,),
-        f"{key} is not printed, since none of the chosen instructions uses it.\nChoose one that does, or delete {key}.",
-        f"{key} は、それを使う定型文を選んでいないため載りません。\n定型文を選ぶか、この欄を空にしてください。",
-    )

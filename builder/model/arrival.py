@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from datetime import timedelta
 from decimal import Decimal
-from typing import Annotated, NamedTuple
+from typing import Annotated, NamedTuple, Self
 
 from builder.model.fields import AtMost, Level, Line, Metres, Prose, choice
-from builder.model.flood import MainText, Station
-from builder.model.record import StationRecord
+from builder.model.flood import MainText, Station, split_main_text, untagged
+from builder.model.occasion import Occasion, Proposal, Question
+from builder.model.record import Section, Side, StationRecord
 from builder.model.times import clock_time
-from builder.problems import Fault, error, limits
+from builder.problems import Fault, alarm, error, limits, warning
+from builder.problems.language import Text
 
 
 class Event(NamedTuple):
@@ -29,6 +31,15 @@ EVENTS = {
 }
 EVENT_NAMES = {key: event.name for key, event in EVENTS.items()}
 TAKE_COVER = "直ちに、市町村からの避難情報を確認するとともに、各自安全確保を図るなど、適切な防災行動をとってください。"
+_RISING = ("advisory", "evacuation", "danger")
+_UNDECIDED = Text(
+    "The reading suggests no event, so event and level are left blank. Choose them yourself.",
+    "水位からは案を出せないため、「到達した水位」とレベルは空欄です。選んでください。",
+)
+_MAY_OVERFLOW = Text(
+    "The reading is at 氾濫発生水位. If an overflow is confirmed, choose 氾濫発生 and level 5, and give its place.",
+    "水位が氾濫発生水位に達しています。氾濫を確認したら、「氾濫発生」とレベル5を選び、場所を入れてください。",
+)
 
 
 class Arrival(StationRecord):
@@ -38,6 +49,8 @@ class Arrival(StationRecord):
     LABEL = "水位到達情報"
     NEEDS = ("level",)
     STATES_LEVEL = True
+    CAN_BE_LIFTED = True
+    ASKS = (Question.READING, Question.OVERFLOW)
 
     #: Applies to the station's municipalities until the station's next record.
     level: Level | None = None
@@ -153,5 +166,60 @@ class Arrival(StationRecord):
                 f"観測所に基準水位 {event.threshold} がありません。\n河川のファイルに足すか、text を書いてください。",
             )
 
+    def slips(self) -> Iterator[Fault]:
+        event = EVENTS.get(self.event)
+        if event and event.threshold:
+            side = Side(event.threshold, is_reached=bool(event.level))
+            yield from self.against_the_reading("event", event.name, [side])
+
+    def unprinted(self) -> Iterator[Fault]:
+        for key in ("place", "cause"):
+            if getattr(self, key) and self.event != "overflow":
+                name = EVENTS["overflow"].name
+                yield alarm(
+                    (key,),
+                    f"{key} is not printed, since event is not {name}.\nChange event and level, or delete {key}.",
+                    f"event が「{name}」でないため、{key} は載りません。\n氾濫したのなら event と level を直してください。",
+                )
+            elif getattr(self, key) and self.text:
+                yield warning(
+                    (key,),
+                    f"{key} is not printed, since text replaces the standard sentence.\nSay it in text.",
+                    f"text を書くと定型文は使われず、{key} は載りません。\ntext の中に書いてください。",
+                )
+
     def derived(self) -> dict[str, object]:
         return {"rise": self.rise, "margin": self.margin, "sentences": self.sentences}
+
+    def mail_message(self) -> Iterator[Section]:
+        of_stations = [line for main in self.texts for line in split_main_text(main.text)]
+        yield "見出し", [untagged(self.headline)]
+        yield "主文", [*self.sentences, self.text, *of_stations, self.remarks]
+
+    @classmethod
+    def proposal(cls, occasion: Occasion[Self]) -> Proposal:
+        proposal = super().proposal(occasion)
+        if occasion.lifts:
+            return proposal.adding({"level": 0, "event": "advisory_lifted"})
+        proposal = proposal.adding({"cause": occasion.cause})
+        if occasion.overflow:
+            return proposal.adding({"level": 5, "event": "overflow", "place": occasion.overflow})
+        suggested = _suggested_by_reading(occasion)
+        return proposal.adding(suggested.keys, *suggested.remarks)
+
+
+def _suggested_by_reading(occasion: Occasion[Arrival]) -> Proposal:
+    gauge, reading, was = occasion.gauge, occasion.reading, occasion.level_in_force
+    # A falling reading does not tell that an overflow has ended.
+    if not (gauge and isinstance(reading, Decimal)) or was == 5:
+        return Proposal({}, (_UNDECIDED,))
+    marks = {key: value for key in _RISING if (value := gauge.threshold(key)) is not None}
+    reached = [key for key, value in marks.items() if reading >= value]
+    left = [key for key, value in marks.items() if reading < value and EVENTS[key].level <= was]
+    if not (reached or left):
+        return Proposal({}, (_UNDECIDED,))
+    level = EVENTS[reached[-1]].level if reached else 0
+    event = f"{left[0]}_lifted" if left else reached[-1]
+    overflow = gauge.threshold("overflow")
+    remarks = (_MAY_OVERFLOW,) if overflow is not None and reading >= overflow else ()
+    return Proposal({"level": level, "event": event}, remarks)

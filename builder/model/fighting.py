@@ -1,57 +1,67 @@
 """Warnings to flood-fighting teams (水防警報). They have stages, and never an alert level."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, Self
 
-from builder.model.fields import Prose, Time, Typed, choice
-from builder.model.notation import narrow, parse_prose
-from builder.model.record import StationRecord
+from builder.model.fields import Prose, Time, choice
+from builder.model.occasion import Occasion, Proposal, Question
+from builder.model.record import Section, Side, StationRecord
+from builder.model.staged import StagedRecord
+from builder.model.stages import LIFTED, Instruction, Stage, one_of
 from builder.model.times import day_time
 from builder.problems import Fault, error
+from builder.problems.language import Text
 
-STAGES = {
-    "standby": "待機",
-    "prepare": "準備",
-    "dispatch": "出動",
-    "instruct": "指示",
-    "alert": "警戒",
-    "lifted": "解除",
-    # When a river rises fast, an office issues several stages in one warning.
-    "standby_prepare": "待機・準備",
-    "prepare_dispatch": "準備・出動",
-    "standby_prepare_dispatch": "待機・準備・出動",
-}
+_WAIT = "水防機関は、すぐ活動できるように待機してください。"
+_PREPARE = "{station}では、水防団待機水位（通報水位）を超過しました。水防機関は、いつでも出動できるように準備してください。"
+_TURN_OUT = "{station}では、氾濫注意水位（警戒水位）を超過しました。水防機関は出動し、水防活動を実施してください。"
 _REINFORCE = "{station}では、氾濫危険水位（洪水特別警戒水位）を超過しました。水防機関は出動人員を増加する等して、水防活動を強化してください。"
 _LIFT = "洪水による危険は去ったものと思われます。{river}の水防警報を解除します。"
-INSTRUCTIONS = {
-    "standby": ("水防機関は、すぐ活動できるように待機してください。",),
-    "prepare": (
-        "{station}では、水防団待機水位（通報水位）を超過しました。水防機関は、いつでも出動できるように準備してください。",
-    ),
-    "dispatch": (
-        "{station}では、氾濫注意水位（警戒水位）を超過しました。水防機関は出動し、水防活動を実施してください。",
-    ),
-    "instruct": (_REINFORCE,),
-    "alert": (_REINFORCE,),
-    "lifted": (
-        "{station}の水位は{crossed}に、氾濫注意水位（警戒水位）より低くなり、今後も水位の低下が見込まれます。"
-        + _LIFT,
-        "{station}の水位は{crossed}に、水防団待機水位（通報水位）より低くなりました。" + _LIFT,
-        _LIFT,
-    ),
+_LIFT_BELOW_ADVISORY = (
+    "{station}の水位は{crossed}に、氾濫注意水位（警戒水位）より低くなり、今後も水位の低下が見込まれます。"
+    + _LIFT
+)
+_LIFT_BELOW_STANDBY = (
+    "{station}の水位は{crossed}に、水防団待機水位（通報水位）より低くなりました。" + _LIFT
+)
+_STAGES = {
+    "standby": Stage("待機", 1, (_WAIT,)),
+    "prepare": Stage("準備", 2, (_PREPARE,)),
+    "dispatch": Stage("出動", 3, (_TURN_OUT,)),
+    "instruct": Stage("指示", 4, (_REINFORCE,)),
+    "alert": Stage("警戒", 4, (_REINFORCE,)),
+    LIFTED: Stage("解除", 0, (_LIFT_BELOW_ADVISORY, _LIFT_BELOW_STANDBY, _LIFT)),
+    # When a river rises fast, an office issues several stages in one warning.
+    "standby_prepare": Stage("待機・準備", 2, (_PREPARE,)),
+    "prepare_dispatch": Stage("準備・出動", 3, (_TURN_OUT,)),
+    "standby_prepare_dispatch": Stage("待機・準備・出動", 3, (_TURN_OUT,)),
+}
+STAGES = {key: stage.name for key, stage in _STAGES.items()}
+INSTRUCTIONS = {key: stage.instructions for key, stage in _STAGES.items()}
+_USUAL_READING = {
+    "standby": Side("advisory", is_reached=False),
+    "prepare": Side("danger", is_reached=False),
+    "dispatch": Side("standby", is_reached=True),
+    "instruct": Side("advisory", is_reached=True),
+    "alert": Side("advisory", is_reached=True),
+    LIFTED: Side("advisory", is_reached=False),
 }
 _ANNOUNCEMENTS = {
     "standby": "水防機関は待機してください。",
     "prepare": "水防機関は準備してください。",
     "dispatch": "水防機関は出動してください。",
-    "lifted": "水防警報を解除します。",
+    LIFTED: "水防警報を解除します。",
 }
 _TRENDS = {"rising": "上昇しています", "steady": "横ばい状態です", "falling": "下降しています"}
 _OUTLOOKS = {"above": "上回る", "about": "程度", "below": "下回る"}
 _OUTLOOK_ENDINGS = {"above": "を上回る", "about": "程度の", "below": "を下回る"}
 _OUTLOOK_MARKS = {"standby": "水防団待機水位", "advisory": "氾濫注意水位", "danger": "氾濫危険水位"}
+_PREFECTURAL_OFFICE = re.compile("[都道府県]$|県|土木|振興局|建設事務所")
+_NO_RAINFALL = Text(
+    "The office's form has a table of rainfall, which is empty.", "県の様式の雨量実況が空欄です。"
+)
 
 
 def counted_stage(stage: str) -> str:
@@ -59,53 +69,16 @@ def counted_stage(stage: str) -> str:
     return stage.rpartition("_")[2]
 
 
-def _parse_instruction(typed: str) -> int | str:
-    digits = narrow(typed)
-    return int(digits) if re.fullmatch(r"[0-9]{1,3}", digits) else parse_prose(typed)
-
-
-# The number of one of the form's standard sentences, or a sentence of the office's own.
-Instruction = Annotated[int | str, Typed(_parse_instruction, prose=True)]
-
-
-def worded(
-    chosen: Sequence[int | str], standard: Sequence[str], blanks: dict[str, str]
-) -> list[tuple[int, str]]:
-    """Numbered as on the form, where free sentences follow the standard ones."""
-    fixed = [(n, standard[n - 1].format_map(blanks)) for n in chosen if isinstance(n, int)]
-    free = [text for text in chosen if isinstance(text, str)]
-    return [*sorted(set(fixed)), *enumerate(free, len(standard) + 1)]
-
-
-def instruction_faults(
-    chosen: Sequence[int | str], standard: Sequence[str], blanks: dict[str, str]
-) -> Iterator[Fault]:
-    for index, number in enumerate(chosen):
-        if isinstance(number, str):
-            continue
-        if not 1 <= number <= len(standard):
-            yield error(
-                ("instructions", index),
-                f"This stage has no standard instruction {number}.\nChoose from 1 to {len(standard)}, or write the sentence out.",
-                f"この段階に定型文 {number} はありません。\n1～{len(standard)} から選ぶか、文章を書いてください。",
-            )
-            continue
-        for key in re.findall(r"{(\w+)}", standard[number - 1]):
-            if not blanks[key]:
-                yield error(
-                    ("instructions", index),
-                    f"Standard instruction {number} quotes {key}, which this record does not give.\nAdd {key} to the record.",
-                    f"定型文 {number} には {key} が必要です。\n{key} を書き足してください。",
-                )
-
-
-class FightingWarning(StationRecord):
+class FightingWarning(StationRecord, StagedRecord):
     TYPE = "flood_fighting"
     LABEL = "水防警報"
     NEEDS = ("station", "stage")
+    ASKS = (Question.READING, Question.STAGE)
+    STAGES = _STAGES
+    QUOTED = ("crossed",)
 
     #: Several stages at once are published as issued, and count as the last of them.
-    stage: Annotated[str, choice(STAGES)] = ""
+    stage: Annotated[str, one_of(_STAGES)] = ""
     form: Annotated[str, choice({"national": "国", "prefectural": "県"})] = "national"
     outlook_of: Annotated[str, choice(_OUTLOOK_MARKS)] = ""
     #: Give it together with `outlook_of`.
@@ -121,16 +94,12 @@ class FightingWarning(StationRecord):
 
     @property
     def title(self) -> str:
-        stage = f"（{STAGES[self.stage]}）" if self.stage else ""
+        stage = f"（{self.stage_name}）" if self.stage else ""
         return f"{self.river} {self.station} 水防警報{stage}"
 
     @property
     def summary(self) -> str:
-        return self.order or "".join(text for _, text in self.numbered)
-
-    @property
-    def in_force(self) -> bool:
-        return self.stage != "lifted"
+        return self.order or super().summary
 
     @property
     def order(self) -> str:
@@ -138,14 +107,6 @@ class FightingWarning(StationRecord):
         return self.announcement or (
             "" if self.instructions else _ANNOUNCEMENTS.get(counted_stage(self.stage), "")
         )
-
-    @property
-    def standard_instructions(self) -> tuple[str, ...]:
-        return INSTRUCTIONS.get(counted_stage(self.stage), ())
-
-    @property
-    def numbered(self) -> list[tuple[int, str]]:
-        return worded(self.instructions, self.standard_instructions, self._blanks)
 
     @property
     def present_state(self) -> list[str]:
@@ -174,12 +135,12 @@ class FightingWarning(StationRecord):
         return sentences
 
     @property
-    def _blanks(self) -> dict[str, str]:
+    def blanks(self) -> dict[str, str]:
         crossed = day_time(self.crossed) if self.crossed else ""
         return {"station": self.station, "river": self.river, "crossed": crossed}
 
     def faults(self) -> Iterator[Fault]:
-        yield from instruction_faults(self.instructions, self.standard_instructions, self._blanks)
+        yield from super().faults()
         if bool(self.outlook) != bool(self.outlook_of):
             yield error(
                 ("outlook" if self.outlook else "outlook_of",),
@@ -193,10 +154,42 @@ class FightingWarning(StationRecord):
                 "指示の内容がありません。\nannouncement か instructions を書いてください。",
             )
 
+    def slips(self) -> Iterator[Fault]:
+        usual = _USUAL_READING[counted_stage(self.stage)]
+        return self.against_the_reading("stage", self.stage_name, [usual])
+
     def derived(self) -> dict[str, object]:
         return {
             "stage": counted_stage(self.stage),
-            "stage_name": STAGES[self.stage],
+            "stage_name": self.stage_name,
             "percent_of_danger": self.percent_of_danger,
-            "instructions": [{"number": n, "text": text} for n, text in self.numbered],
+            **super().derived(),
         }
+
+    def mail_message(self) -> Iterator[Section]:
+        yield "発表", [self.order, *(sentence for _, sentence in self.numbered)]
+        yield "現況", [*self.present_state, self.situation]
+        yield "被害状況", [self.damage]
+        yield "特記", [self.remarks]
+
+    @classmethod
+    def proposal(cls, occasion: Occasion[Self]) -> Proposal:
+        form, stage = cls._usual_form(occasion), cls.stage_key(occasion.stage)
+        proposal = super().proposal(occasion).adding({"form": form})
+        is_announced = form == "national" and counted_stage(stage) in _ANNOUNCEMENTS
+        if stage and not is_announced:
+            last_sentence = len(
+                cls.STAGES[stage].instructions
+            )  # for 解除, it has no time to fill in
+            proposal = proposal.adding({"instructions": [last_sentence]})
+        if form == "prefectural" and not occasion.rain:
+            proposal = proposal.adding({}, _NO_RAINFALL)
+        return proposal
+
+    @classmethod
+    def _usual_form(cls, occasion: Occasion[Self]) -> str:
+        """The one that the office last used. At first, it is guessed from the office's name."""
+        if used := [record.form for record in occasion.earlier if not record.withdrawn]:
+            return used[-1]
+        is_prefectural = any(_PREFECTURAL_OFFICE.search(name) for name in occasion.offices)
+        return "prefectural" if is_prefectural else "national"

@@ -23,17 +23,19 @@ from builder.model.fields import (
     Value,
     choice,
 )
-from builder.model.notation import narrow, parse_count
+from builder.model.notation import narrow, parse_count, with_unit
+from builder.model.occasion import Question
 from builder.model.places import Form, Gauge, Municipality, Region
-from builder.model.record import Record, Trend
-from builder.model.times import JST, day_time
-from builder.problems import Fault, error, limits
+from builder.model.record import Record, Section, Trend
+from builder.model.times import JST, clock_time, day_time
+from builder.problems import Fault, alarm, error, limits
 
 RENAMED = datetime(2026, 5, 29, tzinfo=JST)
 # Brackets within a tag, as in 【警戒レベル２情報［洪水］】, leave their closing one for the next match.
 _TAG = re.compile(
     r"[\s*※】〕］\]）)]*[【〔［\[（(《〈＜<「『]([^】〕］\]）)》〉＞>」』\n]*)[】〕］\]）)》〉＞>」』]"
 )
+_OPENING = re.compile(r"(【警戒レベル[^】]*】(?:[^　。\n]*?受け持ち区間)?)?\s*(.*)", re.DOTALL)
 FLOODING = {"confirmed": "発生", "feared": "切迫"}
 
 
@@ -80,6 +82,17 @@ def tagged_level(text: str) -> int | None:
     return None
 
 
+def split_main_text(text: str) -> tuple[str, str]:
+    """The form sets a main text's 【level】 and section on a line of their own."""
+    match = _OPENING.match(text)
+    assert match
+    return match[1] or "", match[2]
+
+
+def untagged(headline: str) -> str:
+    return re.sub(r"^\s*【警戒レベル[^】]*】\s*(?=\S)", "", headline)
+
+
 def wide(level: int) -> str:
     return "０１２３４５"[level]
 
@@ -113,6 +126,15 @@ class Station(Gauge):
         pairs = zip(self.times[1:], self.values[1:], strict=False)
         return [(time, value) for time, value in pairs if isinstance(value, Decimal)]
 
+    def mail_lines(self) -> Iterator[str]:
+        if not (self.values and self.times):
+            return
+        reading = with_unit(self.values[0], self.unit)
+        yield f"{self.name}：{reading}（{clock_time(self.times[0])}現在）"
+        if self.forecasts:
+            time, peak = max(self.forecasts, key=lambda forecast: forecast[1])
+            yield f"　予測の最高：{peak}{self.unit}（{clock_time(time)}）"
+
 
 class MainText(Shape):
     """A paragraph of the 主文, about any number of stations."""
@@ -125,6 +147,12 @@ class Overflow(Shape):
     site: Line = ""
     municipalities: Annotated[tuple[Municipality, ...], AtMost(limits.MUNICIPALITIES)]
 
+    def mail_lines(self) -> Iterator[str]:
+        if self.site:
+            yield f"氾濫箇所：{self.site}"
+        for town in self.municipalities:
+            yield f"{town.name}（{'、'.join(town.districts)}）" if town.districts else town.name
+
 
 class FloodedPlace(Shape):
     name: Name
@@ -135,10 +163,25 @@ class FloodedPlace(Shape):
     deepest: Time | None = None
     deepest_label: Line = ""
 
+    def mail_lines(self) -> Iterator[str]:
+        yield self.name
+        if arrival := self.arrival_label or (self.arrival and f"{day_time(self.arrival)}頃"):
+            yield f"　到達：{arrival}"
+        bounds = ((self.depth_from, "m以上"), (self.depth_below, "m未満"))
+        if depth := "".join(f"{metres}{words}" for metres, words in bounds if metres is not None):
+            yield f"　最大浸水深：{depth}"
+        if deepest := self.deepest_label or (self.deepest and f"{day_time(self.deepest)}頃"):
+            yield f"　最深：{deepest}"
+
 
 class FloodWater(Shape):
     text: Prose = ""
     places: tuple[FloodedPlace, ...] = ()
+
+    def mail_lines(self) -> Iterator[str]:
+        yield self.text
+        for place in self.places:
+            yield from place.mail_lines()
 
 
 class RainPeriod(Shape):
@@ -169,6 +212,10 @@ class FloodBulletin(Record):
     LABEL = "洪水予報"
     NEEDS = ("level", "headline")
     STATES_LEVEL = True
+    CAN_BE_LIFTED = True
+    IS_JOINT = True
+    ASKS = (Question.FORECASTS, Question.OVERFLOW)
+    FILE_STEM = "bulletin"
 
     #: 2 to 5, or 0 for the all-clear.
     level: Level | None = None
@@ -208,6 +255,10 @@ class FloodBulletin(Record):
     def in_force(self) -> bool:
         return bool(self.level)
 
+    @property
+    def stamps(self) -> tuple[str, ...]:
+        return ("臨時",) if self.special else ()
+
     def faults(self) -> Iterator[Fault]:
         for key, stated in (
             ("kind_code", kind_level(self.kind_code, "")),
@@ -232,3 +283,24 @@ class FloodBulletin(Record):
                 "An overflow is listed, but the level is not 5.\nSet level: 5, or delete overflows.",
                 "氾濫箇所がありますが、レベルが5ではありません。\nlevel: 5 にするか、overflows を消してください。",
             )
+
+    def unprinted(self) -> Iterator[Fault]:
+        for index, station in enumerate(self.stations):
+            if station.flooding and station.level != 5:
+                yield alarm(
+                    ("stations", index, "flooding"),
+                    f"“{station.name}” has flooding, but its level is not 5.\nChange level, or delete flooding.",
+                    f"“{station.name}” の flooding を選んでいますが、レベルが5ではありません。\n氾濫したのなら level を直してください。",
+                )
+
+    def mail_message(self) -> Iterator[Section]:
+        yield "見出し", [untagged(self.headline)]
+        yield "主文", [line for main in self.texts for line in split_main_text(main.text)]
+
+    def mail_details(self) -> Iterator[Section]:
+        flooded = [line for overflow in self.overflows for line in overflow.mail_lines()]
+        if self.flood_water:
+            flooded += self.flood_water.mail_lines()
+        yield "浸水が想定される地区", flooded
+        yield "水位・流量", [line for station in self.stations for line in station.mail_lines()]
+        yield "雨量", [self.rainfall.text if self.rainfall else ""]

@@ -175,3 +175,8 @@ def parse_url(typed: str) -> str:
             f"{quoted(typed)} はURLとして読めません。\nhttps:// で始め、空白を入れずに書いてください。",
         )
     return text
+
+
+def with_unit(value: object, unit: str) -> str:
+    """A word in a number's place, such as 欠測, takes no unit."""
+    return f"{value}{unit}" if isinstance(value, Decimal | int) else str(value)

@@ -1,10 +1,10 @@
-"""What every issued record has, whatever its kind."""
+"""What every issued record has, and what each kind of record answers for itself."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 from decimal import Decimal
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, NamedTuple, Self
 
 from builder.model.fields import (
     Code,
@@ -19,15 +19,20 @@ from builder.model.fields import (
     Value,
     choice,
 )
-from builder.model.notation import Gap
+from builder.model.notation import Gap, with_unit
+from builder.model.occasion import Occasion, Proposal, Question
 from builder.model.places import Gauge, Office
-from builder.problems import Fault
+from builder.model.stages import BLANK, Stage, names_of, one_of
+from builder.model.times import clock_time
+from builder.problems import Fault, InvalidError, alarm
 
 STATUSES = {"normal": "通常", "drill": "訓練", "test": "試験"}
 ACTIONS = {"issue": "発表", "correction": "訂正", "cancel": "取消"}
 CORRECTS = re.compile(r"第(\d{1,9})[号報]を訂正")
 TRENDS = {"rising": "上昇", "steady": "一定", "falling": "下降"}
 Trend = Annotated[str, choice(TRENDS)]
+# A heading in a mail, and its lines. Empty lines are left out, and so is a section without any.
+Section = tuple[str, Iterable[str]]
 
 
 class Attachment(Shape):
@@ -51,6 +56,14 @@ class Record(Shape):
     NEEDS: ClassVar[tuple[str, ...]] = ()
     STARTS_PRIVATE: ClassVar[bool] = False
     STATES_LEVEL: ClassVar[bool] = False  # such a kind cannot be private
+    CAN_BE_LIFTED: ClassVar[bool] = False  # it is a warning, and not a report
+    ADDS_TO_BULLETIN: ClassVar[bool] = False  # it has that bulletin's time, serial and page
+    IS_JOINT: ClassVar[bool] = False  # the weather office issues it with the river's
+    ASKS: ClassVar[tuple[Question, ...]] = ()
+    STAGES: ClassVar[Mapping[str, Stage]] = {}
+    FILE_STEM: ClassVar[str] = "notice"  # of its PDF and JSON
+    TIME_WORD: ClassVar[str] = "発表"  # follows its time in a mail
+    KEEPS_BLANK_LOG: ClassVar[bool] = False  # other bodies fill in its sheet's relay log
 
     area: Code
     serial: Serial
@@ -100,6 +113,30 @@ class Record(Shape):
         return False
 
     @property
+    def lifts(self) -> bool:
+        """Whether it is an all-clear. A withdrawal is not."""
+        return self.CAN_BE_LIFTED and not (self.in_force or self.withdrawn)
+
+    @property
+    def stage_name(self) -> str:
+        return ""
+
+    @property
+    def gravity(self) -> int:
+        """Its stage on the scale of alert levels. A kind that states a level goes by that instead."""
+        return 0
+
+    @property
+    def layout(self) -> str:
+        """The name of its file in layouts/records/."""
+        return self.TYPE
+
+    @property
+    def stamps(self) -> tuple[str, ...]:
+        """Those that only its kind has."""
+        return ()
+
+    @property
     def drill(self) -> bool:
         return self.status != "normal"
 
@@ -123,9 +160,50 @@ class Record(Shape):
         """Yields conflicts between the keys. Call it after the river's metadata is filled in."""
         return iter(())
 
+    def slips(self) -> Iterator[Fault]:
+        """Yields likely mistakes, which staff must confirm before it is issued."""
+        return iter(())
+
+    def unprinted(self) -> Iterator[Fault]:
+        """Yields the keys that would not be printed, because no chosen sentence uses them."""
+        return iter(())
+
     def derived(self) -> dict[str, object]:
         """Worked-out values that the record's JSON gives beside its own keys."""
         return {}
+
+    def mail_message(self) -> Iterator[Section]:
+        """What its mail says first. The municipalities' levels follow, if it states any."""
+        yield "発表", [self.summary]
+
+    def mail_details(self) -> Iterator[Section]:
+        return iter(())
+
+    @classmethod
+    def stage_names(cls) -> dict[str, str]:
+        return names_of(cls.STAGES)
+
+    @classmethod
+    def stage_key(cls, typed: object) -> str:
+        """The stage that a draft names, in either language. Empty if it names none of them."""
+        try:
+            return str(one_of(cls.STAGES).read(typed))
+        except InvalidError:
+            return ""
+
+    @classmethod
+    def instructions_at(cls, typed_stage: object, blanks: Mapping[str, object]) -> list[str]:
+        """The standard sentences for staff to choose from, with ○○ in each blank that is unknown."""
+        key = cls.stage_key(typed_stage)
+        return [
+            BLANK.sub(lambda blank: str(blanks.get(blank[1]) or "○○"), sentence)
+            for sentence in (cls.STAGES[key].instructions if key else ())
+        ]
+
+    @classmethod
+    def proposal(cls, occasion: Occasion[Self]) -> Proposal:
+        """What its draft starts with. A key that the kind does not have is left out."""
+        return Proposal({"observed": occasion.observed})
 
 
 class Supplement(Record):
@@ -134,6 +212,7 @@ class Supplement(Record):
     TYPE = "attachments"
     LABEL = "添付資料"
     NEEDS = ("attachments",)
+    ADDS_TO_BULLETIN = True
 
 
 class RainReading(Shape):
@@ -143,8 +222,17 @@ class RainReading(Shape):
     total: Rainfall = Gap.MISSING
 
 
+class Side(NamedTuple):
+    """The side of a threshold that a record's words put the reading on."""
+
+    threshold: str
+    is_reached: bool
+
+
 class StationRecord(Record):
     """A record about one station's present reading."""
+
+    ASKS: ClassVar[tuple[Question, ...]] = (Question.READING,)
 
     station: Line = ""
     #: The station's facts, where the river's file lacks it.
@@ -172,3 +260,36 @@ class StationRecord(Record):
         if not isinstance(self.water_level, Decimal) or not danger or danger < 0:
             return None
         return int(self.water_level * 100 // danger)
+
+    def against_the_reading(self, key: str, word: str, sides: Iterable[Side]) -> Iterator[Fault]:
+        """Yields a fault at `key` if the reading is not where `word` puts it."""
+        if not (self.gauge and isinstance(self.water_level, Decimal)):
+            return
+        for side in sides:
+            threshold = self.threshold(side.threshold)
+            if threshold is not None and (self.water_level >= threshold) != side.is_reached:
+                name = self.gauge.threshold_name(side.threshold)
+                en, ja = ("below", "未満") if side.is_reached else ("at or above", "以上")
+                yield alarm(
+                    (key,),
+                    f"The record says {word}, but the water level {self.water_level} is {en} {name}.\nCheck both.",
+                    f"「{word}」ですが、水位 {self.water_level} は{name}{ja}です。\n両方を確かめてください。",
+                )
+                return
+
+    def mail_details(self) -> Iterator[Section]:
+        if self.gauge and self.observed:
+            value = with_unit(self.water_level, self.gauge.unit)
+            reading = f"{self.station}：{value}（{clock_time(self.observed)}現在）"
+            marks = (f"　{mark.name} {mark.value}{mark.unit}" for mark in self.gauge.marks)
+            yield "水位", [reading, *marks]
+
+    @classmethod
+    def proposal(cls, occasion: Occasion[Self]) -> Proposal:
+        rain = [
+            {"station": name, "observed": occasion.observed}
+            | dict(zip(("hourly", "total"), amounts, strict=False))
+            for name, amounts in occasion.rain.items()
+        ]
+        keys = {"station": occasion.station, "water_level": occasion.reading, "rain": rain or ""}
+        return super().proposal(occasion).adding(keys)

@@ -10,8 +10,8 @@ from typing import Annotated, Any, ClassVar, NamedTuple, get_type_hints
 
 from builder.model import notation
 from builder.model.fields import Shape, Time, Typed
-from builder.model.record import Record
-from builder.model.times import parse_time
+from builder.model.record import Record, Section
+from builder.model.times import month_time, parse_time
 from builder.problems import Fault, Place, error
 
 
@@ -180,6 +180,8 @@ class Report(Record):
 
     FOOTNOTES: ClassVar[tuple[str, ...]]
     STARTS_PRIVATE = True  # it may count casualties
+    TIME_WORD = "現在"
+    KEEPS_BLANK_LOG = True
 
     next_report: Time | None = None
 
@@ -192,6 +194,10 @@ class Report(Record):
         return f"第{self.serial}報"
 
     @property
+    def layout(self) -> str:
+        return "report"
+
+    @property
     def rows(self) -> list[Row]:
         return form_rows(type(self), self)
 
@@ -202,6 +208,23 @@ class Report(Record):
                 "調査中 needs the time of the next report.\nAdd next_report, or write 調査中（2026-07-10 18:00）.",
                 "調査中には次回報告の日時が必要です。\nnext_report を足すか、「調査中（2026-07-10 18:00）」と書いてください。",
             )
+
+    def mail_message(self) -> Iterator[Section]:
+        for row in self.rows:
+            if isinstance(row.value, list):
+                boxes = ((inner.box.label, self._in_words(inner)) for inner in row.value)
+                yield row.box.label, [f"{label}：{words}" for label, words in boxes if words]
+            else:
+                yield row.box.label, [self._in_words(row)]
+
+    def _in_words(self, row: Row) -> str:
+        value = row.value
+        if isinstance(value, Pending):
+            next_report = value.next_report or self.next_report
+            return f"調査中（次回報告 {month_time(next_report)}）" if next_report else "調査中"
+        if isinstance(value, datetime):
+            return month_time(value)
+        return "" if value is None else notation.with_unit(value, row.box.unit)
 
 
 class SituationReport(Report):

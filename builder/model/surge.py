@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Annotated, NamedTuple
 
-from builder.model.fields import Line, Metres, Serial, Time, choice, number_in
-from builder.model.fighting import STAGES, Instruction, instruction_faults, worded
-from builder.model.record import Record
+from builder.model.fields import Line, Metres, Serial, Time, number_in
+from builder.model.staged import StagedRecord
+from builder.model.stages import LIFTED, Instruction, Stage, one_of
 from builder.model.times import clock_time
 from builder.problems import Fault, error
 
@@ -17,37 +17,41 @@ _OPENING = (
 )
 _SANDBAGS = "特に危険な箇所については、土のう積みなどの応急措置をとってください。"
 _GATES = "操作規則に従い、防潮水門を閉鎖してください。"
-INSTRUCTIONS = {
-    "prepare": (
-        *_OPENING,
-        "台風の影響と満潮が重なり、潮位がさらに上昇するおそれがあります。",
-        "台風の影響が夜間となり、円滑に避難することが困難な時間帯となります。",
-        "河川・海岸に設置されている陸閘をあらかじめ閉鎖してください。",
-        _SANDBAGS,
-        "防潮水門及び排水ポンプ場の稼働準備をし、試運転などを行ってください。",
-        _GATES,
-        "水防機関は、今後の状況によりいつでも出動できるよう準備してください。",
-        "あらかじめ、住民に対して避難経路を周知する等の対策をとってください。",
-    ),
-    "dispatch": (
-        *_OPENING,
-        "台風の接近と満潮が重なり、潮位がさらに上昇するおそれがあります。",
-        "台風の接近が夜間となり、円滑に避難することが困難な時間帯となります。",
-        "河川・海岸に設置されている陸閘・水門の閉鎖が完了していることを確認してください。",
-        _SANDBAGS,
-        _GATES,
-        "操作規則に従い、排水ポンプ場の運転を開始してください。",
-        "水防機関は出動し、警戒及び避難誘導等の活動を行ってください。",
-        "地域の特性に応じ、適時に住民を避難させるよう配慮してください。",
-    ),
-    "lifted": (
-        "高潮による危険は一応去ったものと認められます。",
-        "{area_name}の水防警報を解除します。",
-        "ただし、被害のあったところは応急作業を続けてください。",
-        "ただし、今後も大雨による河川の増水のおそれがありますので、気象状況の変化に十分注意してください。",
-    ),
+_PREPARE = (
+    *_OPENING,
+    "台風の影響と満潮が重なり、潮位がさらに上昇するおそれがあります。",
+    "台風の影響が夜間となり、円滑に避難することが困難な時間帯となります。",
+    "河川・海岸に設置されている陸閘をあらかじめ閉鎖してください。",
+    _SANDBAGS,
+    "防潮水門及び排水ポンプ場の稼働準備をし、試運転などを行ってください。",
+    _GATES,
+    "水防機関は、今後の状況によりいつでも出動できるよう準備してください。",
+    "あらかじめ、住民に対して避難経路を周知する等の対策をとってください。",
+)
+_TURN_OUT = (
+    *_OPENING,
+    "台風の接近と満潮が重なり、潮位がさらに上昇するおそれがあります。",
+    "台風の接近が夜間となり、円滑に避難することが困難な時間帯となります。",
+    "河川・海岸に設置されている陸閘・水門の閉鎖が完了していることを確認してください。",
+    _SANDBAGS,
+    _GATES,
+    "操作規則に従い、排水ポンプ場の運転を開始してください。",
+    "水防機関は出動し、警戒及び避難誘導等の活動を行ってください。",
+    "地域の特性に応じ、適時に住民を避難させるよう配慮してください。",
+)
+_LIFT = (
+    "高潮による危険は一応去ったものと認められます。",
+    "{area_name}の水防警報を解除します。",
+    "ただし、被害のあったところは応急作業を続けてください。",
+    "ただし、今後も大雨による河川の増水のおそれがありますので、気象状況の変化に十分注意してください。",
+)
+_STAGES = {
+    "prepare": Stage("準備", 2, _PREPARE),
+    "dispatch": Stage("出動", 3, _TURN_OUT),
+    LIFTED: Stage("解除", 0, _LIFT),
 }
-SURGE_STAGES = {stage: STAGES[stage] for stage in INSTRUCTIONS}
+SURGE_STAGES = {key: stage.name for key, stage in _STAGES.items()}
+INSTRUCTIONS = {key: stage.instructions for key, stage in _STAGES.items()}
 
 
 class Working(NamedTuple):
@@ -61,12 +65,14 @@ def _whole(value: Decimal) -> int:
     return int(value.to_integral_value(ROUND_HALF_UP))
 
 
-class SurgeWarning(Record):
+class SurgeWarning(StagedRecord):
     TYPE = "storm_surge"
     LABEL = "水防警報（高潮）"
     NEEDS = ("stage", "instructions")
+    STAGES = _STAGES
+    QUOTED = ("prefecture", "typhoon", "port", "high_tide", "tide_level")
 
-    stage: Annotated[str, choice(SURGE_STAGES)] = ""
+    stage: Annotated[str, one_of(_STAGES)] = ""
     prefecture: Line = ""
     typhoon: Serial | None = None
     observed: Time | None = None
@@ -80,16 +86,12 @@ class SurgeWarning(Record):
 
     @property
     def title(self) -> str:
-        stage = f"・{STAGES[self.stage]}" if self.stage else ""
+        stage = f"・{self.stage_name}" if self.stage else ""
         return f"{self.area_name} 水防警報（高潮{stage}）"
 
     @property
     def summary(self) -> str:
         return "".join(text for _, text in self.numbered[:2])
-
-    @property
-    def in_force(self) -> bool:
-        return self.stage != "lifted"
 
     @property
     def working(self) -> Working | None:
@@ -102,11 +104,12 @@ class SurgeWarning(Record):
         return Working(by_pressure, by_wind, total, peak)
 
     @property
-    def numbered(self) -> list[tuple[int, str]]:
-        return worded(self.instructions, INSTRUCTIONS.get(self.stage, ()), self._blanks)
+    def printed_blanks(self) -> set[str]:
+        in_the_working = {"typhoon", "tide_level"} if self.working else set()
+        return super().printed_blanks | in_the_working
 
     @property
-    def _blanks(self) -> dict[str, str]:
+    def blanks(self) -> dict[str, str]:
         return {
             "area_name": self.area_name,
             "prefecture": self.prefecture,
@@ -118,8 +121,8 @@ class SurgeWarning(Record):
         }
 
     def faults(self) -> Iterator[Fault]:
-        yield from instruction_faults(self.instructions, INSTRUCTIONS[self.stage], self._blanks)
-        if self.stage == "lifted":
+        yield from super().faults()
+        if self.lifts:
             return
         for key, value, low, high, unit in (
             ("pressure", self.pressure, 850, 1010, "hPa"),
@@ -135,5 +138,5 @@ class SurgeWarning(Record):
     def derived(self) -> dict[str, object]:
         return {
             "working": self.working._asdict() if self.working else None,
-            "instructions": [{"number": n, "text": text} for n, text in self.numbered],
+            **super().derived(),
         }

@@ -4,7 +4,6 @@ import contextlib
 import json
 from pathlib import Path
 
-from builder.model.flood import FloodBulletin
 from builder.model.times import stamp
 from builder.pipeline.build import Options
 from builder.pipeline.private_sheets import private_pdf
@@ -24,8 +23,7 @@ def printed(relay: Relay, options: Options) -> tuple[str, bytes] | None:
 
 
 def _public(issue: Issue, out: Path) -> Path | None:
-    record, folder = issue.record, out / issue.path
-    stem = "bulletin" if isinstance(record, FloodBulletin) else "notice"
+    stem, folder = issue.record.FILE_STEM, out / issue.path
     built = json.loads((folder / f"{stem}.json").read_bytes())
     is_same = built["version"] == issue.version
     # The page is written before its JSON, and links to the PDF only once that is its own.

@@ -3,12 +3,9 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from builder.model.fighting import counted_stage
 from builder.relay.contacts import Contact
 from builder.rules.timeline.issue import Issue
 from builder.system.logbook import Line
-
-_STAGE_RANKS = {"standby": 1, "prepare": 2, "dispatch": 3, "instruct": 4, "alert": 4}
 
 
 class Relay(NamedTuple):
@@ -44,4 +41,4 @@ def gravity(issue: Issue) -> int:
     """Its level, or its stage on the same scale."""
     if issue.table:
         return issue.table.level or 0
-    return _STAGE_RANKS.get(counted_stage(getattr(issue.record, "stage", "")), 0)
+    return issue.record.gravity

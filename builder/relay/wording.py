@@ -1,26 +1,17 @@
 """A record as a mail: plain text that says all of it, since a phone may load nothing more."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime
-from decimal import Decimal
+from collections.abc import Iterator, Sequence
 
-from builder.model.arrival import Arrival
-from builder.model.fighting import STAGES, FightingWarning
-from builder.model.flood import FloodBulletin, FloodedPlace, Station
 from builder.model.places import ROLES
-from builder.model.record import ACTIONS, Record, StationRecord
-from builder.model.reports import Pending, Report, Row
+from builder.model.record import ACTIONS, Record, Section
 from builder.model.site import Settings
-from builder.model.surge import SurgeWarning
-from builder.model.times import clock_time, day_time, era_time, month_time
+from builder.model.times import era_time
 from builder.render.answer_words import town_words
 from builder.render.prose import without_markup
-from builder.render.wording import level_name, sheet_title, split_main_text, state_words, untagged
+from builder.render.wording import level_name, sheet_title, state_words
 from builder.rules.present.answer import Answer
 from builder.rules.present.towns import TownStatus
 from builder.rules.timeline.issue import Issue
-
-Section = tuple[str, Iterable[str]]
 
 
 def subject(issue: Issue, newer: Issue | None = None) -> str:
@@ -48,7 +39,7 @@ def _grade(issue: Issue) -> str:
         return ""
     if issue.table:
         return "解除" if issue.table.level == 0 else level_name(issue.table.level)
-    return STAGES.get(getattr(issue.record, "stage", ""), "")
+    return issue.record.stage_name
 
 
 def _title(record: Record) -> str:
@@ -67,7 +58,7 @@ def text(
     record = without_markup(issue.record)
     paragraphs = ["\n".join(_opening(issue, newer)), *_cautions(issue)]
     own = list(
-        _after_withdrawal(issue, towns) if record.withdrawn else _own_sections(record, issue, towns)
+        _after_withdrawal(issue, towns) if record.withdrawn else _sections(record, issue, towns)
     )
     notice: list[Section] = [("注意事項", [record.notice])]
     sections = [
@@ -91,7 +82,7 @@ def _opening(issue: Issue, newer: Issue | None) -> Iterator[str]:
     if newer and _grade(newer):
         yield f"現在は{_grade(newer)}です（{newer.record.number}）。以下は、それより前の発表の訂正です。\n"
     yield f"{_title(record)} {record.number}".strip()
-    yield f"{era_time(record.issued)} {'現在' if isinstance(record, Report) else '発表'}"
+    yield f"{era_time(record.issued)} {record.TIME_WORD}"
     if record.updated != record.issued:
         yield f"{era_time(record.updated)} {ACTIONS[record.action]}"
     if record.issuers:
@@ -102,9 +93,8 @@ def _cautions(issue: Issue) -> Iterator[str]:
     record = issue.record
     if record.withdrawn:
         yield "この発表は取り消されました。解除ではなく、安全という意味でもありません。"
-        yield from filter(
-            None, [without_markup(record).summary] * isinstance(record, FloodBulletin)
-        )
+        if headline := getattr(without_markup(record), "headline", ""):
+            yield headline
     elif record.action == "correction":
         is_latest = issue.state == "current"
         yield "先の発表を、次のとおり訂正します。" + "これより新しい発表が出ています。" * (
@@ -119,27 +109,10 @@ def _contacts(record: Record, settings: Settings) -> list[str]:
     return given or list(record.issuers) or [settings.publisher]
 
 
-def _own_sections(record: Record, issue: Issue, towns: Sequence[TownStatus]) -> Iterator[Section]:
-    if isinstance(record, FloodBulletin | Arrival):
-        yield "見出し", [untagged(record.headline)]
-        yield "主文", _main_text(record)
-        yield "この発表での市区町村ごとのレベル", _levels(issue, () if record.drill else towns)
-    if isinstance(record, FloodBulletin):
-        yield "浸水が想定される地区", _inundation(record)
-        yield "水位・流量", map(_readings, record.stations)
-        yield "雨量", [record.rainfall.text if record.rainfall else ""]
-    if isinstance(record, FightingWarning):
-        yield "発表", [record.order, *(sentence for _, sentence in record.numbered)]
-        yield "現況", [*record.present_state, record.situation]
-        yield "被害状況", [record.damage]
-        yield "特記", [record.remarks]
-    if isinstance(record, StationRecord):
-        yield "水位", _station_reading(record)
-    if isinstance(record, SurgeWarning):
-        yield "発表", [sentence for _, sentence in record.numbered]
-    if isinstance(record, Report):
-        for row in record.rows:
-            yield row.box.label, _boxes(row, record)
+def _sections(record: Record, issue: Issue, towns: Sequence[TownStatus]) -> Iterator[Section]:
+    yield from record.mail_message()
+    yield "この発表での市区町村ごとのレベル", _levels(issue, () if record.drill else towns)
+    yield from record.mail_details()
 
 
 def _after_withdrawal(issue: Issue, towns: Sequence[TownStatus]) -> Iterator[Section]:
@@ -170,71 +143,3 @@ def _beyond_this_record(answer: Answer, level: int) -> Iterator[str]:
             yield f"{river.area.name}は、最新の状況を確認できません"
         elif river.state.doubts:
             yield f"{river.area.name}の発表は、含まれていません"
-
-
-def _main_text(record: FloodBulletin | Arrival) -> Iterator[str]:
-    if isinstance(record, Arrival):
-        yield from (*record.sentences, record.text)
-    for main in record.texts:
-        yield from split_main_text(main.text)
-    if isinstance(record, Arrival):
-        yield record.remarks
-
-
-def _inundation(record: FloodBulletin) -> Iterator[str]:
-    for overflow in record.overflows:
-        yield overflow.site and f"氾濫箇所：{overflow.site}"
-        for town in overflow.municipalities:
-            yield town.name + f"（{'、'.join(town.districts)}）" * bool(town.districts)
-    if water := record.flood_water:
-        yield water.text
-        for place in water.places:
-            yield from _flooded(place)
-
-
-def _flooded(place: FloodedPlace) -> Iterator[str]:
-    yield place.name
-    if arrival := place.arrival_label or (place.arrival and f"{day_time(place.arrival)}頃"):
-        yield f"　到達：{arrival}"
-    bounds = ((place.depth_from, "m以上"), (place.depth_below, "m未満"))
-    if depth := "".join(f"{metres}{words}" for metres, words in bounds if metres is not None):
-        yield f"　最大浸水深：{depth}"
-    if deepest := place.deepest_label or (place.deepest and f"{day_time(place.deepest)}頃"):
-        yield f"　最深：{deepest}"
-
-
-def _readings(station: Station) -> str:
-    if not (station.values and station.times):
-        return ""
-    said = f"{station.name}：{_value(station.values[0], station.unit)}（{clock_time(station.times[0])}現在）"
-    if not station.forecasts:
-        return said
-    time, peak = max(station.forecasts, key=lambda forecast: forecast[1])
-    return f"{said}\n　予測の最高：{peak}{station.unit}（{clock_time(time)}）"
-
-
-def _station_reading(record: StationRecord) -> Iterator[str]:
-    if record.gauge and record.observed:
-        value = _value(record.water_level, record.gauge.unit)
-        yield f"{record.station}：{value}（{clock_time(record.observed)}現在）"
-        yield from (f"　{mark.name} {mark.value}{mark.unit}" for mark in record.gauge.marks)
-
-
-def _boxes(row: Row, record: Report) -> list[str]:
-    if not isinstance(row.value, list):
-        return [_box(row, record)]
-    return [f"{own.box.label}：{said}" for own in row.value if (said := _box(own, record))]
-
-
-def _box(row: Row, record: Report) -> str:
-    value = row.value
-    if isinstance(value, Pending):
-        next_report = value.next_report or record.next_report
-        return f"調査中（次回報告 {month_time(next_report)}）" if next_report else "調査中"
-    if isinstance(value, datetime):
-        return month_time(value)
-    return "" if value is None else _value(value, row.box.unit)
-
-
-def _value(value: object, unit: str) -> str:
-    return f"{value}{unit}" if isinstance(value, Decimal | int) else str(value)

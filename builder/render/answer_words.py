@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from builder.model.flood import untagged
 from builder.model.times import month_time
 from builder.render.prose import as_text
 from builder.render.wording import (
@@ -10,7 +11,6 @@ from builder.render.wording import (
     confirmed_words,
     explained_doubts,
     state_words,
-    untagged,
 )
 from builder.rules.present.answer import Answer
 from builder.rules.present.history import Moment

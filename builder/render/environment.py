@@ -106,9 +106,9 @@ def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2
         # Sites' copies of older layouts call these two.
         "town_words": lambda status: answer_words.town_words(Answer(status)),
         "town_rivers": lambda status: Answer(status).rivers,
-        "split_main_text": wording.split_main_text,
+        "split_main_text": flood.split_main_text,
         "sheet_title": wording.sheet_title,
-        "untagged": wording.untagged,
+        "untagged": flood.untagged,
         "css_text": lambda text: re.sub(r"\W", lambda c: f"\\{ord(c[0]):06x}", text),
         "area_level": lambda area: area.state.level,
         "state_words": wording.state_words,

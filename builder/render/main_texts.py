@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from builder.model.flood import MainText, tagged_level
+from builder.model.flood import MainText, split_main_text, tagged_level
 from builder.model.notation import station_key
-from builder.render.wording import split_main_text
 from builder.rules.bulletin.table import Column, Table
 
 

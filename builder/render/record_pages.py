@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import UTC
 
-from builder.model.flood import FloodBulletin
-from builder.model.reports import Report
+from builder.model.flood import FloodBulletin, untagged
 from builder.render import charts, data, views
 from builder.render.exported import exported
 from builder.render.floods import flood_path
@@ -14,7 +13,7 @@ from builder.render.prose import without_markup
 from builder.render.remembered_readings import remembered_readings
 from builder.render.sheet_parts import sheet_parts
 from builder.render.standby import source_json
-from builder.render.wording import stamps, untagged
+from builder.render.wording import stamps
 from builder.rules.timeline.summary import Entry, entry
 
 
@@ -31,10 +30,8 @@ def figures(view: views.View) -> list[str]:
 def record_pages(layouts: Layouts, view: views.RecordView, svgs: Sequence[str | None]) -> Rendered:
     issue, settings = view.issue, layouts.site.settings
     record, folder = issue.record, issue.path
-    name = "bulletin" if isinstance(record, FloodBulletin) else "notice"
-    layout = (
-        "withdrawn" if record.withdrawn else "report" if isinstance(record, Report) else record.TYPE
-    )
+    name = record.FILE_STEM
+    layout = "withdrawn" if record.withdrawn else record.layout
     files = layouts.file(
         f"records/{layout}.html",
         f"{folder}index.html",

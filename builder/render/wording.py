@@ -3,13 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from builder.model.flood import FloodBulletin
 from builder.model.record import ACTIONS, STATUSES, Record
 from builder.model.times import month_time
 from builder.rules.state import Doubt, Doubts, Situation, State
 from builder.rules.timeline.summary import AreaSummary, Entry
-
-_OPENING = re.compile(r"(【警戒レベル[^】]*】(?:[^　。\n]*?受け持ち区間)?)?\s*(.*)", re.DOTALL)
 
 
 def level_name(level: int | None) -> str:
@@ -91,8 +88,7 @@ def stamps(record: Record, state: str, sample: bool) -> list[str]:
     unreal = (
         ["下書き"] * record.draft + ["見本"] * sample + [STATUSES[record.status]] * record.drill
     )
-    special = ["臨時"] * (isinstance(record, FloodBulletin) and record.special)
-    special += ["非公開"] * (not record.public)
+    special = [*record.stamps] if record.public else [*record.stamps, "非公開"]
     if record.withdrawn or state == "withdrawn":
         return [*unreal, *special, "取消"]
     if state == "corrected":
@@ -100,17 +96,6 @@ def stamps(record: Record, state: str, sample: bool) -> list[str]:
     return (unreal or ["正規"]) + special + [ACTIONS[record.action]] * (record.action != "issue")
 
 
-def split_main_text(text: str) -> tuple[str, str]:
-    """The form sets a main text's 【level】 and section on a line of their own."""
-    match = _OPENING.match(text)
-    assert match
-    return match[1] or "", match[2]
-
-
 def sheet_title(title: str) -> str:
     """JMA's sheet gives level 5 both of its names."""
     return re.sub("氾濫特別警報(?!/)", "氾濫特別警報/氾濫発生情報", title)
-
-
-def untagged(headline: str) -> str:
-    return re.sub(r"^\s*【警戒レベル[^】]*】\s*(?=\S)", "", headline)

@@ -7,11 +7,11 @@ import pytest
 import trustme
 
 from builder.doctor.mail import the_mail
+from builder.model.flood import untagged
 from builder.model.times import parse_time
 from builder.pipeline.content_reader import ContentReader
 from builder.relay import smtp, wording
 from builder.render.prose import without_markup
-from builder.render.wording import untagged
 from builder.system.clock import Clock
 from builder.watch.alerts import Alerter
 from tests.office import AREA, CITY, NOW, ROOT, flood, gauge, snapshot, station

@@ -200,4 +200,5 @@ def _entry(area: str, record: PublishedRecord) -> Entry:
         draft=False,
         stations=record.stations,
         revision="",
+        lifts=record.level == 0 and record.action != "cancel",
     )

@@ -49,6 +49,7 @@ class Entry(NamedTuple):
     taken_back: bool = False  # a later serial corrects it
     replaced: tuple[Line, ...] = ()  # its earlier versions that had another level
     flood_water: tuple[FloodedPlace, ...] = ()
+    lifts: bool = False  # it is an all-clear, by its level or by its stage
 
     @property
     def typed(self) -> bool:
@@ -190,6 +191,7 @@ def entry(issue: Issue) -> Entry:
         issue.taken_back,
         issue.history.replaced if issue.history else (),
         overflow.flood_water(record),
+        table.level == 0 if table else record.lifts,
     )
 
 

@@ -1,0 +1,107 @@
+"""What the warnings that go by stages have in common."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, ClassVar, Self
+
+from builder.model.occasion import Occasion, Proposal, Question
+from builder.model.record import Record, Section
+from builder.model.stages import BLANK, LIFTED
+from builder.problems import Fault, error, warning
+
+
+class StagedRecord(Record):
+    """A warning that is in force from its first stage until `LIFTED`.
+
+    A kind gives its `STAGES`, and declares `stage` and `instructions` where its form has them.
+    """
+
+    ASKS: ClassVar[tuple[Question, ...]] = (Question.STAGE,)
+    CAN_BE_LIFTED = True
+    QUOTED: ClassVar[tuple[str, ...]] = ()  # keys that are printed only in an instruction's blank
+
+    if TYPE_CHECKING:
+        stage: str = ""
+        instructions: tuple[int | str, ...] = ()
+
+    @property
+    def in_force(self) -> bool:
+        return self.stage != LIFTED
+
+    @property
+    def stage_name(self) -> str:
+        return self.STAGES[self.stage].name if self.stage else ""
+
+    @property
+    def gravity(self) -> int:
+        return self.STAGES[self.stage].gravity if self.stage else 0
+
+    @property
+    def summary(self) -> str:
+        return "".join(text for _, text in self.numbered)
+
+    @property
+    def standard_instructions(self) -> tuple[str, ...]:
+        return self.STAGES[self.stage].instructions if self.stage else ()
+
+    @property
+    def chosen_sentences(self) -> list[str]:
+        """The standard instructions that it gives, with their blanks still open."""
+        standard = enumerate(self.standard_instructions, 1)
+        return [sentence for number, sentence in standard if number in self.instructions]
+
+    @property
+    def blanks(self) -> dict[str, str]:
+        """The words for each blank of the standard instructions. Empty where the record has none."""
+        return {"area_name": self.area_name}
+
+    @property
+    def numbered(self) -> list[tuple[int, str]]:
+        """Numbered as on the form, where free sentences follow the standard ones."""
+        standard = self.standard_instructions
+        numbers = sorted({number for number in self.instructions if isinstance(number, int)})
+        fixed = [(number, standard[number - 1].format_map(self.blanks)) for number in numbers]
+        free = [text for text in self.instructions if isinstance(text, str)]
+        return [*fixed, *enumerate(free, len(standard) + 1)]
+
+    @property
+    def printed_blanks(self) -> set[str]:
+        return set(BLANK.findall("".join(self.chosen_sentences)))
+
+    def faults(self) -> Iterator[Fault]:
+        standard = self.standard_instructions
+        for index, number in enumerate(self.instructions):
+            if isinstance(number, str):
+                continue
+            if not 1 <= number <= len(standard):
+                yield error(
+                    ("instructions", index),
+                    f"This stage has no standard instruction {number}.\nChoose from 1 to {len(standard)}, or write the sentence out.",
+                    f"この段階に定型文 {number} はありません。\n1～{len(standard)} から選ぶか、文章を書いてください。",
+                )
+                continue
+            for key in BLANK.findall(standard[number - 1]):
+                if not self.blanks[key]:
+                    yield error(
+                        ("instructions", index),
+                        f"Standard instruction {number} quotes {key}, which this record does not give.\nAdd {key} to the record.",
+                        f"定型文 {number} には {key} が必要です。\n{key} を書き足してください。",
+                    )
+
+    def unprinted(self) -> Iterator[Fault]:
+        for key in self.QUOTED:
+            if getattr(self, key) not in (None, "") and key not in self.printed_blanks:
+                yield warning(
+                    (key,),
+                    f"{key} is not printed, since none of the chosen instructions uses it.\nChoose one that does, or delete {key}.",
+                    f"{key} は、それを使う定型文を選んでいないため載りません。\n定型文を選ぶか、この欄を空にしてください。",
+                )
+
+    def derived(self) -> dict[str, object]:
+        return {"instructions": [{"number": n, "text": text} for n, text in self.numbered]}
+
+    def mail_message(self) -> Iterator[Section]:
+        yield "発表", [sentence for _, sentence in self.numbered]
+
+    @classmethod
+    def proposal(cls, occasion: Occasion[Self]) -> Proposal:
+        return super().proposal(occasion).adding({"stage": occasion.stage})
