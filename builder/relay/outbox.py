@@ -186,4 +186,4 @@ def _notes(relay: Relay, contact: Contact, now: datetime) -> Iterator[Line]:
             yield relay.line(now, "passed", body.name)
     elif not first or (contact.unmailed and first.detail != body.email):
         line = relay.line(now, "missed" if contact.missed else "due", body.name, body.email)
-        yield line if body.email else line._replace(phone=body.phone)
+        yield line if body.email else line._replace(phone=body.number)

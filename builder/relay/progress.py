@@ -24,9 +24,10 @@ def again(mail: OwedMail) -> Text:
 
 
 def waiting(mail: OwedMail) -> Text:
+    named = mail.contact.body.name_and_number
     return Text(
-        f"Waiting for the mail server to take the mail to {_named(mail)}. Telephone them meanwhile.",
-        f"{_named(mail)} へのメールは、サーバーの応答を待っています。待たずに電話で伝えてください。",
+        f"Waiting for the mail server to take the mail to {named}. Telephone them meanwhile.",
+        f"{named} へのメールは、サーバーの応答を待っています。待たずに電話で伝えてください。",
     )
 
 
@@ -36,9 +37,5 @@ def unsent(causes: Sequence[tuple[OwedMail, Text]]) -> tuple[Text, ...]:
 
 
 def _unsent(mail: OwedMail) -> Text:
-    named, subject = _named(mail), mail.subject
+    named, subject = mail.contact.body.name_and_number, mail.subject
     return Text(f"NOT mailed to {named}: {subject}", f"メール未送信 {named}：{subject}")
-
-
-def _named(mail: OwedMail) -> str:
-    return f"{mail.contact.body.name} {mail.contact.body.phone}".strip()

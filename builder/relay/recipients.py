@@ -3,9 +3,8 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
 from builder.model.fields import Code, Flag, Line, Name, Shape
@@ -34,6 +33,7 @@ _ADDRESS = re.compile(
 )
 _QUOTED = re.compile(r'^"(.*)"(?=@)')
 _LONGEST_ADDRESS = 254
+_Entry = tuple[Any, Origin]  # one recipient as typed
 
 
 class Recipient(Shape):
@@ -42,12 +42,25 @@ class Recipient(Shape):
     #: One address.
     email: Line = ""  # as typed, so that a body with a bad address is still telephoned
     phone: Line = ""
+    #: Shown to staff, who send the FAX themselves.
+    fax: Line = ""
     #: The area codes that it takes. By default, all.
     areas: tuple[Code, ...] = ()
     #: By default all, private reports included.
     kinds: tuple[Annotated[str, TYPE], ...] = ()
     #: Whether it is told of drills too.
     drills: Flag = False
+
+    @property
+    def number(self) -> str:
+        """What to dial."""
+        if self.fax and not self.phone:
+            return f"FAX {self.fax}"
+        return self.phone
+
+    @property
+    def name_and_number(self) -> str:
+        return f"{self.name} {self.number}".strip()
 
     def takes(self, record: Record) -> bool:
         in_area = not self.areas or record.area in self.areas
@@ -95,41 +108,57 @@ def address_faults(typed: str, *place: str | int) -> Iterator[Fault]:
 
 def read_recipients(content: Content) -> Recipients:
     """An entry that cannot be read is reported, and the others are still used."""
-    by_name: dict[str, Recipient] = {}
+    entries: list[_Entry] = []
     unread: list[Problem] = []
+    for path in recipient_files(content.context.root):
+        try:
+            entries += _entries(path.name, read_bytes(path), unread)
+        except InvalidError as failure:
+            unread.append(failure.at(path.name))
+    return _recipients(entries, unread, content)
+
+
+def recipients_in(file: str, data: bytes, content: Content) -> Recipients:
+    """What `read_recipients` would give if this were saved."""
+    unread: list[Problem] = []
+    entries = list(_entries(file, data, unread))
+    return _recipients(entries, unread, content)
+
+
+def _recipients(entries: Iterable[_Entry], unread: list[Problem], content: Content) -> Recipients:
+    by_name: dict[str, Recipient] = {}
     problems: list[Problem] = []
     repeats: Counter[str] = Counter()
-    for path in recipient_files(content.context.root):
-        for entry, origin in _entries(path, unread):
-            try:
-                body: Recipient = validated(Recipient, entry, origin, []).value
-            except ContentError as failure:
-                unread += failure.problems
-                continue
-            problems += map(origin.locate, _faults(body, by_name, content))
-            name = _unused_name(body.name, by_name, repeats)
-            by_name[name] = replace(body, name=name)
+    for entry, origin in entries:
+        try:
+            body: Recipient = validated(Recipient, entry, origin, []).value
+        except ContentError as failure:
+            unread += failure.problems
+            continue
+        problems += map(origin.locate, _faults(body, by_name, content))
+        name = _unused_name(body.name, by_name, repeats)
+        by_name[name] = replace(body, name=name)
     return Recipients(by_name, unread + problems, not unread)
 
 
-def _entries(path: Path, problems: list[Problem]) -> Iterator[tuple[Any, Origin]]:
+def _entries(file: str, data: bytes, problems: list[Problem]) -> Iterator[_Entry]:
     try:
-        tree, lines, faults = load_tree(decode(read_bytes(path)))
+        tree, lines, faults = load_tree(decode(data))
         if tree and not isinstance(tree, list):
             raise InvalidError(
                 "The file is not a list.\nBegin each recipient with “- ”, as in “- {name: …, email: …}”.",
                 "リストの形になっていません。\n「- {name: …, email: …}」のように、伝達先ごとに「- 」で始めてください。",
             )
     except InvalidError as failure:
-        problems.append(failure.at(path.name))
+        problems.append(failure.at(file))
         return
-    problems += (fault.at(path.name) for fault in faults)
+    problems += (fault.at(file) for fault in faults)
     by_entry: dict[Place, dict[Place, int]] = {}
     for place, line in lines.items():
         by_entry.setdefault(place[:1], {})[place[1:]] = line
     for index, entry in enumerate(tree):
         if entry:
-            yield entry, Origin(path.name, by_entry[(index,)])
+            yield entry, Origin(file, by_entry[(index,)], within=(index,))
 
 
 def _unused_name(name: str, taken: dict[str, Recipient], repeats: Counter[str]) -> str:

@@ -33,7 +33,7 @@ def names_in(lines: Sequence[Line], listed: Mapping[str, Recipient]) -> Names:
     by_phone: dict[str, list[str]] = {}
     for name, body in listed.items():
         by_address.setdefault(address_key(body.email), []).append(name)
-        by_phone.setdefault(body.phone, []).append(name)
+        by_phone.setdefault(body.number, []).append(name)
 
     def sharing(sightings: list[int]) -> Iterator[str]:
         addresses = (lines[number].detail for number in reversed(sightings))

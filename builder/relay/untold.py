@@ -28,7 +28,7 @@ def untold(content: Content, recipients: Recipients, relays: Sequence[Relay]) ->
         if not (recipients.by_name or was_told):
             yield _no_list_words(relay)
         elif missed := [c.body for c in relay.contacts if c.missed and not c.receipt]:
-            yield _missed_words(relay, [f"{body.name} {body.phone}".strip() for body in missed])
+            yield _missed_words(relay, [body.name_and_number for body in missed])
 
 
 def _mails_only_alerts(content: Content, relays: Sequence[Relay]) -> bool:

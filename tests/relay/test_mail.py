@@ -11,6 +11,7 @@ from builder.model.flood import untagged
 from builder.model.times import parse_time
 from builder.pipeline.content_reader import ContentReader
 from builder.relay import smtp, wording
+from builder.relay.recipients import recipients_in
 from builder.render.prose import without_markup
 from builder.system.clock import Clock
 from builder.watch.alerts import Alerter
@@ -170,6 +171,13 @@ def test_a_bad_list_is_told_by_line_stops_no_build_and_is_never_published(office
     assert not any(data and b"a@example.jp" in data for data in snapshot(office.out).values())
     office.issue(flood(2, attachments=[{"file": "recipients.yaml", "title": "名簿"}]))
     assert "is not a file in the content folder" in office.build(status=1)
+
+
+def test_a_list_that_is_not_yet_saved_has_each_problem_placed_in_its_row(office):
+    typed = "- {name: 東市, fax: 000-1}\n- {name: 西市, email: x}\n- {fax: 000-2}\n"
+    listed = recipients_in("recipients.yaml", typed.encode(), read(office))
+    assert sorted(problem.place for problem in listed.problems) == [(1, "email"), (2, "name")]
+    assert listed.by_name["東市"].name_and_number == "東市 FAX 000-1"
 
 
 def test_an_alert_that_one_address_refuses_is_not_repeated_to_another(office, server):

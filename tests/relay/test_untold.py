@@ -91,14 +91,15 @@ def test_an_area_of_telegrams_is_neither_an_alert_nor_derived_again(simulated, m
     assert simulated.settle().untold == ()
 
 
-def test_a_body_whose_name_is_mended_is_listed_once_with_its_receipt(simulated):
-    simulated.recipients(body("city"), {"name": "消防段", "phone": "000-000-0002"})
+@pytest.mark.parametrize("line", ["phone", "fax"])
+def test_a_body_whose_name_is_mended_is_listed_once_with_its_receipt(simulated, line):
+    simulated.recipients(body("city"), {"name": "消防段", line: "000-000-0002"})
     simulated.issue(flood()).settle()
     (waiting,) = calls(simulated)
     log, now = Logbook(simulated.content), simulated.clock.now()
     receipts.confirm(log, waiting.relay, "消防段", now, "甲", "乙")
     simulated.recipients(
-        body("東市", email="city@example.jp"), {"name": "消防団", "phone": "000-000-0002"}
+        body("東市", email="city@example.jp"), {"name": "消防団", line: "000-000-0002"}
     )
     for _ in ("before the queue has seen it", "and after"):
         rows = calls(simulated)[0].relay.sheet_rows
