@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from decimal import Decimal
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
-from builder.model.captions import field_caption
 from builder.model.flood import FloodBulletin, Station
+from builder.model.labels import Label, labels
 from builder.model.notation import Gap, parse_value, station_key
 from builder.model.places import Gauge, River
 from builder.model.record import Record, StationRecord
@@ -51,7 +51,7 @@ class FieldsError(InvalidError):
         for name, text in faults.items():
             group, _, row = name.partition(":")
             en.append(f"{row or group.replace('_', '-')}: {text.en}")
-            ja.append(f"{row or field_caption(group)}：{text.ja}")
+            ja.append(f"{row or _label_of(group)}：{text.ja}")
         super().__init__("\n".join(en), "\n".join(ja))
         self.faults = faults
 
@@ -60,28 +60,35 @@ class FieldsError(InvalidError):
 class Request:
     kind: type[Record] = FloodBulletin
     act: Act = Act.NEXT
-    issued: datetime
-    serial: int = 0  # of a record that was issued elsewhere
-    observed: datetime
+    issued: Annotated[datetime, Label("発表日時")]
+    serial: Annotated[int, Label("番号")] = 0  # of a record that was issued elsewhere
+    observed: Annotated[datetime, Label("観測日時")]
     drill: bool = False
-    station: str = ""
-    values: Mapping[str, Values] = field(default_factory=dict)
-    step_minutes: int = 60
+    station: Annotated[str, Label("観測所名")] = ""
+    values: Annotated[Mapping[str, Values], Label("水位")] = field(default_factory=dict)
+    step_minutes: Annotated[int, Label("予測の間隔")] = 60
     overflows: Mapping[str, str] = field(default_factory=dict)  # station to place
     districts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by municipality's name
-    cause: str = ""
-    flood_water: bool = False
-    receded: bool = False
-    special: bool = False
-    rain_passed: bool = False  # the 臨時 that goes with the end of a 大雨特別警報
-    emergency: bool = False  # the version with a headline alone
-    note: str = ""  # what a correction changes
-    stage: str = ""
-    rain_text: str = ""
-    rain_since: datetime | None = None
+    cause: Annotated[str, Label("原因")] = ""
+    flood_water: Annotated[bool, Label("氾濫水の予報")] = False
+    receded: Annotated[bool, Label("氾濫は収まった")] = False
+    special: Annotated[bool, Label("臨時の洪水予報")] = False
+    # The 臨時 that goes with the end of a 大雨特別警報.
+    rain_passed: Annotated[bool, Label("大雨特別警報の切替")] = False
+    emergency: Annotated[bool, Label("緊急版")] = False  # the version with a headline alone
+    note: Annotated[str, Label("訂正する箇所")] = ""  # what a correction changes
+    stage: Annotated[str, Label("段階")] = ""
+    rain_text: Annotated[str, Label("雨の状況")] = ""
+    rain_since: Annotated[datetime | None, Label("降り始めの日時")] = None
     # By basin, what has fallen and what is forecast; by rain station, hourly and total.
     rain: Mapping[str, Values] = field(default_factory=dict)
     contacts: Mapping[str, str] = field(default_factory=dict)  # by office
+
+
+def _label_of(name: str) -> str:
+    """Most fields of the first screen have the name of their key in a request."""
+    label = labels(Request).get("step_minutes" if name == "step" else name)
+    return label.name if label else name
 
 
 class NewDraft(NamedTuple):

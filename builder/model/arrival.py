@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import Annotated, NamedTuple, Self
 
 from builder.model.fields import AtMost, Level, Line, Metres, Prose, choice
-from builder.model.flood import MainText, Station, split_main_text, untagged
+from builder.model.flood import STATION_KEYS, MainText, Station, split_main_text, untagged
+from builder.model.labels import Label, Part, Shown
 from builder.model.occasion import Occasion, Proposal, Question
 from builder.model.record import Section, Side, StationRecord
 from builder.model.times import clock_time
@@ -53,22 +54,35 @@ class Arrival(StationRecord):
     ASKS = (Question.READING, Question.OVERFLOW)
 
     #: Applies to the station's municipalities until the station's next record.
-    level: Level | None = None
-    event: Annotated[str, choice(EVENT_NAMES)] = ""
+    level: Annotated[
+        Level | None, Label("警戒レベル相当", part=Part.OPENING, written="2～5。解除・2未満は 0")
+    ] = None
+    event: Annotated[str, choice(EVENT_NAMES), Label("到達した水位", part=Part.OPENING)] = ""
     #: With `rain`, the default is `prefectural`, which has a relay log.
-    form: Annotated[str, choice({"notice": "通知文", "prefectural": "水位周知用紙"})] = ""
+    form: Annotated[
+        str,
+        choice({"notice": "通知文", "prefectural": "水位周知用紙"}),
+        Label("様式", shown=Shown.IF_GIVEN),
+    ] = ""
     #: Gives the rise in the last hour.
-    hour_before: Metres | None = None
-    place: Line = ""
-    cause: Line = ""
+    hour_before: Annotated[Metres | None, Label("1時間前の水位", "m")] = None
+    place: Annotated[Line, Label("氾濫した場所")] = ""
+    cause: Annotated[Line, Label("原因", "越水、堤防決壊など")] = ""
     #: Replaces the form's sentences.
-    text: Prose = ""
-    remarks: Prose = ""
-    name: Line = ""
-    headline: Prose = ""
+    text: Annotated[Prose, Label("主文")] = ""
+    remarks: Annotated[Prose, Label("特記")] = ""
+    name: Annotated[Line, Label("名前", shown=Shown.IF_GIVEN)] = ""
+    headline: Annotated[Prose, Label("見出し", shown=Shown.IF_GIVEN, part=Part.OPENING)] = ""
     #: Use this and `headline` instead of `station` and `event`, as a VXSU telegram does.
-    stations: Annotated[tuple[Station, ...], AtMost(limits.STATIONS)] = ()
-    texts: tuple[MainText, ...] = ()
+    stations: Annotated[
+        tuple[Station, ...],
+        AtMost(limits.STATIONS),
+        Label("観測所", shown=Shown.IF_GIVEN, part=Part.OPENING, keys=STATION_KEYS, fixed=True),
+    ] = ()
+    texts: Annotated[
+        tuple[MainText, ...],
+        Label("主文", "複数の観測所について", shown=Shown.IF_GIVEN, fixed=True),
+    ] = ()
 
     @property
     def title(self) -> str:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Annotated, Self
 
 from builder.model.fields import Prose, Time, choice
+from builder.model.labels import Control, Label, Shown
 from builder.model.occasion import Occasion, Proposal, Question
 from builder.model.record import Section, Side, StationRecord
 from builder.model.staged import StagedRecord
@@ -78,19 +79,24 @@ class FightingWarning(StationRecord, StagedRecord):
     QUOTED = ("crossed",)
 
     #: Several stages at once are published as issued, and count as the last of them.
-    stage: Annotated[str, one_of(_STAGES)] = ""
-    form: Annotated[str, choice({"national": "国", "prefectural": "県"})] = "national"
-    outlook_of: Annotated[str, choice(_OUTLOOK_MARKS)] = ""
+    stage: Annotated[str, one_of(_STAGES), Label("段階")] = ""
+    form: Annotated[
+        str, choice({"national": "国", "prefectural": "県"}), Label("様式", shown=Shown.IF_GIVEN)
+    ] = "national"
+    outlook_of: Annotated[str, choice(_OUTLOOK_MARKS), Label("見込みの基準")] = ""
     #: Give it together with `outlook_of`.
-    outlook: Annotated[str, choice(_OUTLOOKS)] = ""
+    outlook: Annotated[str, choice(_OUTLOOKS), Label("水位の見込み")] = ""
     #: When the river fell below the threshold, for sentences 1 and 2 of 解除.
-    crossed: Time | None = None
-    situation: Prose = ""
-    damage: Prose = ""
-    announcement: Prose = ""
+    crossed: Annotated[Time | None, Label("基準水位を下回った日時")] = None
+    situation: Annotated[Prose, Label("現況の補足")] = ""
+    damage: Annotated[Prose, Label("被害状況")] = ""
+    announcement: Annotated[Prose, Label("発表", "空欄なら段階の定型文")] = ""
     #: Numbers of the stage's standard sentences, or your own: `[1, 土のうを積んでください。]`.
-    instructions: tuple[Instruction, ...] = ()
-    remarks: Prose = ""
+    instructions: Annotated[
+        tuple[Instruction, ...],
+        Label("指示", "定型文の番号か、自由文", control=Control.INSTRUCTIONS, written="例: [1, 2]"),
+    ] = ()
+    remarks: Annotated[Prose, Label("特記")] = ""
 
     @property
     def title(self) -> str:

@@ -23,6 +23,7 @@ from builder.model.fields import (
     Value,
     choice,
 )
+from builder.model.labels import Control, Label, Part, Shown
 from builder.model.notation import narrow, parse_count, with_unit
 from builder.model.occasion import Question
 from builder.model.places import Form, Gauge, Municipality, Region
@@ -36,6 +37,7 @@ _TAG = re.compile(
     r"[\s*※】〕］\]）)]*[【〔［\[（(《〈＜<「『]([^】〕］\]）)》〉＞>」』\n]*)[】〕］\]）)》〉＞>」』]"
 )
 _OPENING = re.compile(r"(【警戒レベル[^】]*】(?:[^　。\n]*?受け持ち区間)?)?\s*(.*)", re.DOTALL)
+STATION_KEYS = ("level", "text", "values", "flooding")  # the river's file gives the rest
 FLOODING = {"confirmed": "発生", "feared": "切迫"}
 
 
@@ -106,16 +108,20 @@ class Station(Gauge):
     """A station as one bulletin reports it."""
 
     #: Give it, even as 0, if there is a `text`. Otherwise the level is unknown.
-    level: Level | None = None
+    level: Annotated[Level | None, Label("警戒レベル相当", written="2～5。解除・2未満は 0")] = None
     #: Hayami adds the opening 【警戒レベル…】.
-    text: Prose = ""
+    text: Annotated[Prose, Label("主文")] = ""
     #: The reading, then the forecasts.
-    values: Annotated[tuple[Value, ...], AtMost(limits.TIME_STEPS)] = ()
+    values: Annotated[
+        tuple[Value, ...],
+        AtMost(limits.TIME_STEPS),
+        Label("現況、続けて予測", control=Control.NUMBERS),
+    ] = ()
     #: A time for each value, where the steps are uneven.
     times: Annotated[tuple[Time, ...], AtMost(limits.TIME_STEPS)] = ()
-    trend: Trend = ""
+    trend: Annotated[Trend, Label("水位の傾向")] = ""
     #: Used at level 5. By default it is read from the text.
-    flooding: Annotated[str, choice(FLOODING)] = ""
+    flooding: Annotated[str, choice(FLOODING), Label("氾濫")] = ""
 
     @property
     def present(self) -> Decimal | None:
@@ -139,13 +145,17 @@ class Station(Gauge):
 class MainText(Shape):
     """A paragraph of the 主文, about any number of stations."""
 
-    text: Prose
-    stations: tuple[Name, ...] = ()
+    text: Annotated[Prose, Label("主文")]
+    stations: Annotated[tuple[Name, ...], Label("観測所", shown=Shown.NEVER)] = ()
 
 
 class Overflow(Shape):
-    site: Line = ""
-    municipalities: Annotated[tuple[Municipality, ...], AtMost(limits.MUNICIPALITIES)]
+    site: Annotated[Line, Label("氾濫発生箇所")] = ""
+    municipalities: Annotated[
+        tuple[Municipality, ...],
+        AtMost(limits.MUNICIPALITIES),
+        Label("市区町村", control=Control.GRID, keys=("name", "districts")),
+    ]
 
     def mail_lines(self) -> Iterator[str]:
         if self.site:
@@ -155,13 +165,13 @@ class Overflow(Shape):
 
 
 class FloodedPlace(Shape):
-    name: Name
-    arrival: Time | None = None
-    arrival_label: Line = ""
-    depth_from: Metres | None = None
-    depth_below: Metres | None = None
-    deepest: Time | None = None
-    deepest_label: Line = ""
+    name: Annotated[Name, Label("名前")]
+    arrival: Annotated[Time | None, Label("想定到達時刻")] = None
+    arrival_label: Annotated[Line, Label("到達までの時間", "例：1時間後")] = ""
+    depth_from: Annotated[Metres | None, Label("浸水深", "m以上")] = None
+    depth_below: Annotated[Metres | None, Label("浸水深", "m未満")] = None
+    deepest: Annotated[Time | None, Label("浸水最深時刻")] = None
+    deepest_label: Annotated[Line, Label("最深までの時間")] = ""
 
     def mail_lines(self) -> Iterator[str]:
         yield self.name
@@ -175,8 +185,8 @@ class FloodedPlace(Shape):
 
 
 class FloodWater(Shape):
-    text: Prose = ""
-    places: tuple[FloodedPlace, ...] = ()
+    text: Annotated[Prose, Label("説明")] = ""
+    places: Annotated[tuple[FloodedPlace, ...], Label("浸水想定箇所")] = ()
 
     def mail_lines(self) -> Iterator[str]:
         yield self.text
@@ -185,10 +195,10 @@ class FloodWater(Shape):
 
 
 class RainPeriod(Shape):
-    start: Time
-    end: Time
-    amount: Rainfall
-    forecast: Flag = False
+    start: Annotated[Time, Label("始め")]
+    end: Annotated[Time, Label("終わり")]
+    amount: Annotated[Rainfall, Label("雨量", "ミリ")]
+    forecast: Annotated[Flag, Label("見込みの雨量")] = False
     label: Line = ""
 
     @property
@@ -198,13 +208,15 @@ class RainPeriod(Shape):
 
 
 class Basin(Shape):
-    name: Line
-    periods: Annotated[tuple[RainPeriod, ...], AtMost(limits.TIME_STEPS)]
+    name: Annotated[Line, Label("流域")]
+    periods: Annotated[
+        tuple[RainPeriod, ...], AtMost(limits.TIME_STEPS), Label("期間", control=Control.GRID)
+    ]
 
 
 class Rain(Shape):
-    text: Prose = ""
-    basins: tuple[Basin, ...] = ()
+    text: Annotated[Prose, Label("雨の状況")] = ""
+    basins: Annotated[tuple[Basin, ...], Label("流域平均雨量")] = ()
 
 
 class FloodBulletin(Record):
@@ -218,27 +230,38 @@ class FloodBulletin(Record):
     FILE_STEM = "bulletin"
 
     #: 2 to 5, or 0 for the all-clear.
-    level: Level | None = None
+    level: Annotated[
+        Level | None, Label("警戒レベル相当", part=Part.OPENING, written="2～5。解除・2未満は 0")
+    ] = None
     #: This, `name` and `condition` give the kind as issued. By default they follow the level, the
     #: previous level and the date: the names changed on 2026-05-29.
     kind_code: Code = ""
-    name: Line = ""
+    name: Annotated[Line, Label("名前", shown=Shown.IF_GIVEN)] = ""
     condition: Line = ""
-    special: Flag = False
+    special: Annotated[Flag, Label("臨時の洪水予報", written="該当すれば true")] = False
     #: By default, the river's.
-    form: Form = ""
+    form: Annotated[Form, Label("様式", shown=Shown.IF_GIVEN)] = ""
     #: A record with only this and `level` is the emergency version.
-    headline: Prose = ""
-    observed: Time | None = None
-    step_minutes: Annotated[int, Typed(partial(parse_count, least=1, most=1440, units="分"))] = 60
+    headline: Annotated[Prose, Label("見出し", shown=Shown.IF_GIVEN, part=Part.OPENING)] = ""
+    observed: Annotated[Time | None, Label("観測日時")] = None
+    step_minutes: Annotated[
+        int, Typed(partial(parse_count, least=1, most=1440, units="分")), Label("予測の間隔", "分")
+    ] = 60
     #: What a record says of a station wins over the river's file. Its `thresholds` replace the river's as
     #: a set, and its `municipalities` only add.
-    stations: Annotated[tuple[Station, ...], AtMost(limits.STATIONS)] = ()
+    stations: Annotated[
+        tuple[Station, ...],
+        AtMost(limits.STATIONS),
+        Label("観測所", shown=Shown.IF_GIVEN, part=Part.OPENING, keys=STATION_KEYS, fixed=True),
+    ] = ()
     #: Main texts that are about several stations, or about no station.
-    texts: tuple[MainText, ...] = ()
-    overflows: tuple[Overflow, ...] = ()
-    flood_water: FloodWater | None = None
-    rainfall: Rain | None = None
+    texts: Annotated[
+        tuple[MainText, ...],
+        Label("主文", "複数の観測所について", shown=Shown.IF_GIVEN, fixed=True),
+    ] = ()
+    overflows: Annotated[tuple[Overflow, ...], Label("氾濫発生箇所と、浸水が想定される地区")] = ()
+    flood_water: Annotated[FloodWater | None, Label("氾濫水の予報", shown=Shown.FOLDED)] = None
+    rainfall: Annotated[Rain | None, Label("雨量")] = None
     #: This and `prefectures` head the exported telegram. By default they come from the stations.
     rivers: tuple[Region, ...] = ()
     prefectures: tuple[Region, ...] = ()

@@ -19,6 +19,7 @@ from builder.model.fields import (
     Value,
     choice,
 )
+from builder.model.labels import Control, Label, Part, Shown
 from builder.model.notation import Gap, with_unit
 from builder.model.occasion import Occasion, Proposal, Question
 from builder.model.places import Gauge, Office
@@ -37,10 +38,10 @@ Section = tuple[str, Iterable[str]]
 
 class Attachment(Shape):
     #: A PNG, JPEG, GIF or PDF, by its path in content/. SVG is refused, because it can hold scripts.
-    file: Line
-    title: Name
+    file: Annotated[Line, Label("ファイル")]
+    title: Annotated[Name, Label("題名")]
     #: What an image shows, for those who cannot see it.
-    alt: Line = ""
+    alt: Annotated[Line, Label("画像の説明", "代替テキスト")] = ""
 
 
 class Record(Shape):
@@ -65,29 +66,49 @@ class Record(Shape):
     TIME_WORD: ClassVar[str] = "発表"  # follows its time in a mail
     KEEPS_BLANK_LOG: ClassVar[bool] = False  # other bodies fill in its sheet's relay log
 
-    area: Code
-    serial: Serial
-    issued: Time
+    area: Annotated[Code, Label("区域のコード", shown=Shown.NEVER)]
+    serial: Annotated[Serial, Label("番号", "第○号", part=Part.CLOSING)]
+    issued: Annotated[Time, Label("発表日時", part=Part.CLOSING)]
     #: By default from the river's file, as are `issuers` and `offices`.
     area_name: Line = ""
     #: When a correction or withdrawal was sent.
     sent: Time | None = None
-    status: Annotated[str, choice(STATUSES)] = "normal"
+    status: Annotated[str, choice(STATUSES), Label("運用", shown=Shown.NEVER)] = "normal"
     #: A withdrawal may leave out the keys that its kind requires.
-    action: Annotated[str, choice(ACTIONS)] = "issue"
+    action: Annotated[str, choice(ACTIONS), Label("区分", shown=Shown.NEVER)] = "issue"
     #: The serial that this one corrects. It takes back any overflow that only that bulletin gave.
-    corrects: Serial | None = None
+    corrects: Annotated[Serial | None, Label("訂正する発表の番号", shown=Shown.NEVER)] = None
     #: `true` keeps it off the site. A fault in a draft stops nothing.
-    draft: Flag = False
+    draft: Annotated[
+        Flag, Label("発表したら false に変えます。true の間は公開されません", shown=Shown.NEVER)
+    ] = False
     #: `false` keeps it for the office alone.
-    public: Flag = True
+    public: Annotated[
+        Flag,
+        Label(
+            "公開サイトに載せる",
+            "載せないものは、記録と印刷だけに使います",
+            part=Part.OPENING,
+            written="載せるなら true",
+        ),
+    ] = True
     #: `plain` is for a copy of a telegram: its text is not Markdown, and is read by JMA's conventions.
     markup: Annotated[str, choice({"markdown": "マークダウン", "plain": "平文"})] = "markdown"
-    issuers: tuple[Name, ...] = ()
-    offices: tuple[Office, ...] = ()
-    notice: Prose = ""
+    issuers: Annotated[tuple[Name, ...], Label("発表者", shown=Shown.NEVER)] = ()
+    offices: Annotated[
+        tuple[Office, ...],
+        Label(
+            "発表する機関",
+            control=Control.GRID,
+            part=Part.CONTACTS,
+            keys=("name", "role", "contact"),
+        ),
+    ] = ()
+    notice: Annotated[Prose, Label("注意事項", part=Part.CLOSING)] = ""
     #: Images are printed in the PDF, and an attached PDF is linked.
-    attachments: tuple[Attachment, ...] = ()
+    attachments: Annotated[
+        tuple[Attachment, ...], Label("添付資料", control=Control.FILES, part=Part.CLOSING)
+    ] = ()
 
     @property
     def title(self) -> str:
@@ -216,10 +237,10 @@ class Supplement(Record):
 
 
 class RainReading(Shape):
-    station: Name
-    observed: Time
-    hourly: Rainfall = Gap.MISSING
-    total: Rainfall = Gap.MISSING
+    station: Annotated[Name, Label("観測所名")]
+    observed: Annotated[Time, Label("観測日時")]
+    hourly: Annotated[Rainfall, Label("時間雨量", "mm")] = Gap.MISSING
+    total: Annotated[Rainfall, Label("累加雨量", "mm")] = Gap.MISSING
 
 
 class Side(NamedTuple):
@@ -234,13 +255,13 @@ class StationRecord(Record):
 
     ASKS: ClassVar[tuple[Question, ...]] = (Question.READING,)
 
-    station: Line = ""
+    station: Annotated[Line, Label("観測所名")] = ""
     #: The station's facts, where the river's file lacks it.
     gauge: Gauge | None = None
-    observed: Time | None = None
-    water_level: Value = Gap.MISSING
-    trend: Trend = ""
-    rain: tuple[RainReading, ...] = ()
+    observed: Annotated[Time | None, Label("観測日時")] = None
+    water_level: Annotated[Value, Label("水位", "m")] = Gap.MISSING
+    trend: Annotated[Trend, Label("水位の傾向")] = ""
+    rain: Annotated[tuple[RainReading, ...], Label("雨量実況", control=Control.GRID)] = ()
 
     @property
     def series(self) -> str:

@@ -10,6 +10,7 @@ from typing import Annotated, Any, ClassVar, NamedTuple, get_type_hints
 
 from builder.model import notation
 from builder.model.fields import Shape, Time, Typed
+from builder.model.labels import Label
 from builder.model.record import Record, Section
 from builder.model.times import month_time, parse_time
 from builder.problems import Fault, Place, error
@@ -33,11 +34,16 @@ def _or_pending(parse: Callable[[str], object]) -> Typed:
     return Typed(read, prose=parse is notation.parse_prose)
 
 
-class Box(NamedTuple):
-    """A box's caption on the form."""
+class Box(Label):
+    """A label that is printed too, as a box of the report. Its hint is its unit."""
 
-    label: str
-    unit: str = ""
+    @property
+    def label(self) -> str:
+        return self.name
+
+    @property
+    def unit(self) -> str:
+        return self.hint
 
 
 _count = partial(notation.parse_count, units="人|名|戸|ヶ所|箇所|か所")
@@ -183,7 +189,7 @@ class Report(Record):
     TIME_WORD = "現在"
     KEEPS_BLANK_LOG = True
 
-    next_report: Time | None = None
+    next_report: Annotated[Time | None, Label("次回報告の日時", "「調査中」があれば必要")] = None
 
     @property
     def title(self) -> str:

@@ -5,6 +5,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Annotated, NamedTuple
 
 from builder.model.fields import Line, Metres, Serial, Time, number_in
+from builder.model.labels import Control, Label
 from builder.model.staged import StagedRecord
 from builder.model.stages import LIFTED, Instruction, Stage, one_of
 from builder.model.times import clock_time
@@ -72,17 +73,22 @@ class SurgeWarning(StagedRecord):
     STAGES = _STAGES
     QUOTED = ("prefecture", "typhoon", "port", "high_tide", "tide_level")
 
-    stage: Annotated[str, one_of(_STAGES)] = ""
-    prefecture: Line = ""
-    typhoon: Serial | None = None
-    observed: Time | None = None
+    stage: Annotated[str, one_of(_STAGES), Label("段階")] = ""
+    prefecture: Annotated[Line, Label("都道府県")] = ""
+    typhoon: Annotated[Serial | None, Label("台風の番号")] = None
+    observed: Annotated[Time | None, Label("観測日時")] = None
     #: The tide's rises from pressure and `wind` are each rounded to the centimetre, then added.
-    pressure: Annotated[Decimal, number_in("hPa")] | None = None
-    wind: Annotated[Decimal, number_in("m/s")] | None = None
-    port: Line = ""
-    high_tide: Time | None = None
-    tide_level: Metres | None = None
-    instructions: tuple[Instruction, ...] = ()
+    pressure: Annotated[Annotated[Decimal, number_in("hPa")] | None, Label("中心気圧", "hPa")] = (
+        None
+    )
+    wind: Annotated[Annotated[Decimal, number_in("m/s")] | None, Label("最大風速", "m/s")] = None
+    port: Annotated[Line, Label("港の名前")] = ""
+    high_tide: Annotated[Time | None, Label("満潮の日時")] = None
+    tide_level: Annotated[Metres | None, Label("満潮の潮位", "T.P. m")] = None
+    instructions: Annotated[
+        tuple[Instruction, ...],
+        Label("指示", "定型文の番号か、自由文", control=Control.INSTRUCTIONS, written="例: [1, 2]"),
+    ] = ()
 
     @property
     def title(self) -> str:
