@@ -7,7 +7,6 @@ from flask import Blueprint, Response, abort, g, redirect, render_template, requ
 from werkzeug.wrappers import Response as Reply
 
 from builder.desk.desk import desk, officer, require_mode
-from builder.model.reports import Report
 from builder.model.times import stamp
 from builder.pipeline.content import Content
 from builder.problems import InvalidError, Problem, errors_in
@@ -118,7 +117,7 @@ def office_copy(name: str) -> Response:
     filled = render_template("relay_copy.html", relay=relay, issued=issued[-1] if issued else None)
     tools = render_template("relay_copy_tools.html", relay=relay)
     sheet = desk.preview(desk.content, relay.issue.path)
-    if not isinstance(relay.issue.record, Report):  # whose boxes are for others to fill in
+    if not relay.issue.record.KEEPS_BLANK_LOG:
         sheet = _BLANK_LOG.sub("", sheet)
     end = "</article>" if "</article>" in sheet else "</body>"
     sheet = sheet.replace(end, filled + end, 1).replace("</head>", f"{tools}</head>", 1)

@@ -1,11 +1,13 @@
 """What the log says of each body."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
 from typing import NamedTuple
 
 from builder.relay.hold_causes import HOLD_CAUSES
-from builder.relay.recipients import Recipient, Recipients, address_key
-from builder.relay.renames import names_in
+from builder.relay.log import NumberedLine, is_recent, last_of, unnumbered
+from builder.relay.recipients import Recipient, address_key
 from builder.system.logbook import Line
 
 
@@ -52,50 +54,27 @@ class Contact(NamedTuple):
         return bool(self.body.email) and not (self.mailed or self.last("passed"))
 
 
-def last_of(lines: Sequence[Line], *acts: str) -> Line | None:
-    return next((line for line in reversed(lines) if line.act in acts), None)
+def logged_contact(
+    body: Recipient, logged: list[NumberedLine], misleading: NumberedLine | None
+) -> Contact:
+    """After a `misleading` mail the body is told anew, so what it had been told before is set aside."""
+    lines = unnumbered(logged)
+    if misleading and address_key(misleading.line.detail) == address_key(body.email):
+        before = [line for number, line in logged if number < misleading.number]
+        if last_of(before, "mailed"):
+            return Contact(body, lines[len(before) :], set_aside=len(before))
+    return Contact(body, lines)
 
 
-def path_in(line: Line) -> str:
-    """The address of the record that a line of the log is about."""
-    return line.record[: line.record.rfind("/") + 1]
+def no_longer_passed(contact: Contact, now: datetime) -> Contact:
+    """A record that stands again is owed again, if it was passed lately."""
+    lines = [line for line in contact.lines if not (line.act == "passed" and is_recent(line, now))]
+    return contact._replace(lines=lines)
 
 
-class NumberedLine(NamedTuple):
-    number: int  # its position in the log, since many lines share one second
-    line: Line
-
-
-BodiesLines = dict[str, list[NumberedLine]]
-
-
-class RelayLog:
-    """The log's lines about the relay, by record and by body."""
-
-    def __init__(self, log: Iterable[Line], recipients: Recipients) -> None:
-        lines = [line for line in log if line.record]
-        self.names = names_in(lines, recipients.by_name)
-        self.by_path: dict[str, list[NumberedLine]] = {}
-        for number, line in enumerate(lines):
-            self.by_path.setdefault(path_in(line), []).append(NumberedLine(number, line))
-
-    def versions(self, path: str) -> dict[str, BodiesLines]:
-        """For each logged version of a record, each body's lines under the name that it has today."""
-        found: dict[str, BodiesLines] = {}
-        for numbered in self.by_path[path]:
-            bodies = found.setdefault(numbered.line.record, {})
-            bodies.setdefault(self.names.today[numbered.number], []).append(numbered)
-        return found
-
-    def owes_mail(self, path: str) -> bool:
-        due, done = set(), set()
-        for number, line in self.by_path[path]:
-            if line.act == "due" and line.detail:
-                due.add((line.record, self.names.today[number]))
-            elif line.act in ("mailed", "passed"):
-                done.add((line.record, self.names.today[number]))
-        return bool(due - done)
-
-
-def unnumbered(lines: Iterable[NumberedLine]) -> list[Line]:
-    return [numbered.line for numbered in lines]
+def at_its_address(contact: Contact, passed: bool, now: datetime) -> Contact:
+    """A mended address gets only what still matters. For the rest, the old one stands."""
+    mailed = contact.last("mailed")
+    if contact.body.email and mailed and (passed or not is_recent(mailed, now)):
+        return contact._replace(body=replace(contact.body, email=mailed.detail))
+    return contact

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from builder.problems import InvalidError
 from builder.register.identity import changed_at
-from builder.relay.contacts import Contact, path_in
+from builder.relay.contacts import Contact
+from builder.relay.log import path_in
 from builder.relay.relay import Relay
 from builder.relay.wording import subject
 from builder.rules.timeline.floods import LAPSE

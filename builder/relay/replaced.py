@@ -5,7 +5,7 @@ from collections.abc import Container, Mapping, Sequence
 from datetime import datetime
 
 from builder.register.identity import changed_at
-from builder.relay.contacts import BodiesLines, NumberedLine, path_in
+from builder.relay.log import BodiesLines, NumberedLine, path_in
 from builder.rules.timeline.floods import LAPSE
 from builder.rules.timeline.issue import Issue
 

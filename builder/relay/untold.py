@@ -9,9 +9,9 @@ from builder.model.unread import Unread
 from builder.pipeline.content import Content
 from builder.problems import errors_in
 from builder.problems.language import Text
+from builder.relay.news import is_typed
 from builder.relay.recipients import Recipients
 from builder.relay.relay import Relay
-from builder.relay.relays import is_typed
 from builder.relay.wording import subject
 from builder.rules.timeline.floods import LAPSE
 from builder.sources.folder import recipient_files
