@@ -10,10 +10,11 @@ from builder.desk.desk import desk, officer, require_mode
 from builder.model.times import stamp
 from builder.pipeline.content import Content
 from builder.problems import InvalidError, Problem, errors_in
-from builder.relay import receipts
+from builder.relay import flood_log, receipts
 from builder.relay.recipients import read_recipients
 from builder.relay.relay import Relay
 from builder.relay.relays import Relays
+from builder.relay.unconfirmed import Unconfirmed, unconfirmed
 from builder.relay.wording import subject
 from builder.sources.folder import recipient_files
 
@@ -44,14 +45,14 @@ def relay_of(file: str, content: Content | None = None) -> Relay | None:
 
 
 @screens.app_template_global()
-def unconfirmed() -> list[receipts.Unconfirmed]:
+def unconfirmed_relays() -> list[Unconfirmed]:
     if not has_recipients():
         return []
     relays = _of_this_mode(_relays(desk.content).open())
     # A record issued outside the desk has had no mail tried, and would show as "being sent" for ever.
     if any(not contact.refusal for relay in relays for contact in relay.owed):
         desk.publisher.mail()
-    return receipts.unconfirmed(relays, desk.clock.now())
+    return unconfirmed(relays, desk.clock.now())
 
 
 @screens.app_template_global()
@@ -127,11 +128,11 @@ def office_copy(name: str) -> Response:
 @screens.get("/csv/<path:name>")
 def flood_csv(name: str) -> Response:
     relay = _required(name)
-    flood = receipts.same_flood(relay, _relays(desk.content).of_area(relay.issue.record.area))
+    flood = flood_log.same_flood(relay, _relays(desk.content).of_area(relay.issue.record.area))
     first = flood[0].issue.record
     saved = f"{'drill' if first.drill else 'relay'}-{first.area}-{stamp(first.issued)}.csv"
     return Response(
-        receipts.flood_csv(flood, desk.logbook.lines()),
+        flood_log.flood_csv(flood, desk.logbook.lines()),
         mimetype="text/csv",
         headers={"Content-Disposition": f"attachment; filename={saved}"},
     )

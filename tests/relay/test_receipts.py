@@ -7,8 +7,10 @@ from builder.model.times import parse_time
 from builder.pipeline.content_reader import ContentReader
 from builder.problems import InvalidError
 from builder.relay import receipts
+from builder.relay.flood_log import flood_csv, same_flood
 from builder.relay.recipients import read_recipients
 from builder.relay.relays import Relays
+from builder.relay.unconfirmed import unconfirmed
 from builder.system.logbook import Logbook
 from tests.office import AREA, Office, flood
 from tests.relay.mail_server import BUSY, fighting
@@ -24,7 +26,7 @@ def relays(office, now):
 
 
 def waiting(office, now):
-    found = receipts.unconfirmed(relays(office, now).open(), now)
+    found = unconfirmed(relays(office, now).open(), now)
     return [(u.relay.issue.record.TYPE, [c.body.name for c in u.contacts], u.late) for u in found]
 
 
@@ -73,7 +75,7 @@ def test_a_floods_csv_has_every_kind_no_other_flood_and_no_formula(office):
     log, own = Logbook(office.content), relays(office, at("01:30"))
     worst = own.open()[0]
     receipts.confirm(log, worst, "city", at("01:30"), "＝1+1", '=HYPERLINK("x"),髙')
-    data = receipts.flood_csv(receipts.same_flood(worst, own.of_area(AREA)), log.lines())
+    data = flood_csv(same_flood(worst, own.of_area(AREA)), log.lines())
     assert data.startswith("\ufeff日時,発表,伝達先,内容,相手の氏名,担当者,備考\r\n".encode())
     _, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig")))
     assert {row[0][:10] for row in rows} == {"2026/07/10"}

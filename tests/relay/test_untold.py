@@ -7,6 +7,7 @@ from builder.pipeline.content_reader import ContentReader
 from builder.relay import receipts
 from builder.relay.recipients import read_recipients
 from builder.relay.relays import Relays
+from builder.relay.unconfirmed import unconfirmed
 from builder.system.logbook import Logbook
 from tests.office import flood
 from tests.relay.mail_server import body, fighting
@@ -19,7 +20,7 @@ HOURS = 3600
 def calls(office):
     content, log = ContentReader(office.content).read(office.clock.now()), Logbook(office.content)
     relays = Relays(content, read_recipients(content), log.lines()).open()
-    return receipts.unconfirmed(relays, office.clock.now())
+    return unconfirmed(relays, office.clock.now())
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,50 @@
+"""One flood's part of the log, for Excel."""
+
+import csv
+import io
+import unicodedata
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from builder.relay.log import path_in
+from builder.relay.relay import Relay
+from builder.relay.wording import subject
+from builder.rules.timeline.floods import LAPSE
+from builder.system.logbook import ACTS, Line
+
+
+def same_flood(relay: Relay, of_area: Iterable[Relay]) -> list[Relay]:
+    """The area's records of every kind around this one, up to a gap of three days on each side."""
+    record = relay.issue.record
+    alike = [other for other in of_area if other.issue.record.drill == record.drill]
+    alike.sort(key=lambda other: other.issue.record.issued)
+    floods = [alike[:1]]
+    for before, after in pairwise(alike):
+        if after.issue.record.issued - before.issue.record.issued >= LAPSE:
+            floods.append([])
+        floods[-1].append(after)
+    return next(flood for flood in floods if any(other.key == relay.key for other in flood))
+
+
+def flood_csv(flood: Sequence[Relay], log: Iterable[Line]) -> bytes:
+    """With a byte-order mark, without which Japanese Excel takes it for Shift_JIS."""
+    by_path = {relay.issue.path: relay for relay in flood}
+    by_file = {relay.file: relay for relay in flood}
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(["日時", "発表", "伝達先", "内容", "相手の氏名", "担当者", "備考"])
+    for line in log:
+        named = by_path.get(path_in(line)) or by_file.get(line.file)
+        carried = [by_path[path] for path in line.carried if path in by_path]
+        for relay in carried or filter(None, [named]):
+            taker, note = (line.detail, "") if line.act == "received" else ("", line.detail)
+            is_replaced = line.record not in ("", relay.key)
+            title = subject(relay.issue) + ("（変更前の版）" if is_replaced else "")
+            cells = title, line.body, ACTS.get(line.act, line.act), taker, line.who, note
+            writer.writerow([f"{line.time:%Y/%m/%d %H:%M:%S}", *map(_never_a_formula, cells)])
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _never_a_formula(cell: str) -> str:
+    start = unicodedata.normalize("NFKC", cell).lstrip()[:1]
+    return f"'{cell}" if start in ("=", "+", "-", "@", "−") else cell
