@@ -6,8 +6,9 @@ from datetime import timedelta
 from decimal import Decimal
 from itertools import pairwise
 
+from builder.checks import typed_faults
 from builder.model.flood import FloodBulletin, Station
-from builder.problems import Fault, Place, alarm, quoted, warning
+from builder.problems import Fault, Place
 from builder.rules.bulletin import coverage, gauge
 from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.series import Series
@@ -48,54 +49,34 @@ def _omissions(record: FloodBulletin) -> Iterator[Fault]:
     if not any(station.values for station in record.stations):
         return
     if not record.rainfall:
-        yield warning(
-            ("rainfall",),
-            "The bulletin has no rainfall.\nAdd rainfall.",
-            "雨量がありません。\n雨量（rainfall）を書いてください。",
-        )
+        yield typed_faults.NO_RAINFALL
     if not any(office.contact for office in record.offices):
-        yield warning(
-            ("offices",),
-            "The bulletin has no contact.\nGive each office a contact in the river's file.",
-            "問い合わせ先がありません。\n河川のファイルの offices に contact を書いてください（デスクでは「設定」）。",
-        )
+        yield typed_faults.NO_CONTACT
 
 
 def _of_bulletin(record: FloodBulletin, before: FloodBulletin | None) -> Iterator[Fault]:
     yield from _of_words(record.headline, record.level or 0, ("headline",))
     for index, station in enumerate(record.stations):
-        here, name, level = ("stations", index), quoted(station.name), station.level or 0
+        level = station.level or 0
         for text in record.texts if station.level is not None else ():
             if station.is_among(text.stations):
-                yield from _of_words(text.text, level, (*here, "text"))
+                yield from _of_words(text.text, level, ("stations", index, "text"))
         band = gauge.band(station, station.present)
         # 避難判断水位 that has stopped rising is level 2 by the criteria.
         excused = (band, level) == (3, 2) and gauge.trend(station) != "rising"
         if band > max(level, 1) and not excused:
             mark = next(mark.name for mark in station.marks if mark.band == band)
-            said = f"レベルは{level}" if level else "レベルは解除・2未満"
-            yield alarm(
-                (*here, "level"),
-                f"{name} reads {station.present}, at or above {mark}, but its level is {level}.\nCheck the reading and the level.",
-                f"{name} の現況 {station.present} は{mark}以上ですが、{said}です。\n値とレベルを確かめてください。",
+            yield typed_faults.reading_above_level(
+                index, station.name, station.present, mark, level
             )
         if jump := _jump(station, coverage.find(station, before.stations) if before else None):
-            yield alarm(
-                (*here, "values"),
-                f"{name} goes from {jump[0]} to {jump[1]}, which is hard to believe.\nCheck for swapped digits.",
-                f"{name} が {jump[0]} から {jump[1]} へ、大きく変わっています。\n数字の入れ違いがないか確かめてください。",
-            )
+            yield typed_faults.jump(index, station.name, *jump)
 
 
 def _of_words(text: str, level: int, place: Place) -> Iterator[Fault]:
     for pattern, levels in _WORDS.items():
         if (found := re.search(pattern, text)) and level not in levels:
-            said = f"レベルは{level}" if level else "レベルは解除・2未満"
-            yield alarm(
-                place,
-                f"{quoted(found[0])} is wording for a different level, but the level given is {level}.\nCheck the text and the level.",
-                f"{quoted(found[0])} は別のレベルの文ですが、{said}です。\n文とレベルを確かめてください。",
-            )
+            yield typed_faults.words_of_another_level(place, found[0], level)
             return
 
 

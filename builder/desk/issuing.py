@@ -5,8 +5,9 @@ from werkzeug.wrappers import Response
 
 from builder.desk.desk import desk, officer, require_mode
 from builder.desk.editing import reviewed
+from builder.drafting.concerns import Concern
 from builder.drafting.requests import entry_key
-from builder.drafting.review import Concern, Review
+from builder.drafting.review import Review
 from builder.drafting.waiting import PENDING, Draft, waiting
 from builder.model.notation import folded
 from builder.model.times import stamp

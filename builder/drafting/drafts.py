@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from builder.drafting import unused
+from builder.drafting import remarks, unused
 from builder.drafting.flood_drafts import flood, forecast_request
 from builder.drafting.readings import fields_of
 from builder.drafting.requests import Act, Area, FieldsError, NewDraft, Request
@@ -16,7 +16,6 @@ from builder.model.occasion import Occasion, Question
 from builder.model.plain import plain
 from builder.model.record import Record, StationRecord
 from builder.model.times import parse_time, stamp
-from builder.problems import UsageError
 from builder.problems.language import Text
 from builder.rules.bulletin import coverage
 from builder.rules.timeline.issue import Issue
@@ -50,16 +49,13 @@ def proposal(area: Area, request: Request) -> NewDraft:
 def _latest(area: Area, request: Request) -> Issue:
     sound = [issue for issue in area.standing(request) if not issue.record.withdrawn]
     if not sound:
-        raise UsageError(
-            "There is no such record to correct or withdraw.\nCheck --area, --of, --station and --drill.",
-            "訂正・取消できる発表がありません。\n区域・種類・観測所と、訓練かどうかを確かめてください。",
-        )
+        raise remarks.nothing_to_amend()
     return sound[-1]
 
 
 def _correction(area: Area, request: Request) -> NewDraft:
     """The procedure corrects by issuing the whole again under the next serial, with a note."""
-    last, remarks = _as_of_today(area, _latest(area, request))
+    last, to_tell = _as_of_today(area, _latest(area, request))
     tree = plain(last)
     for key in ("sent", "action", "kind_code", "name", "condition"):
         tree.pop(key, None)
@@ -67,12 +63,9 @@ def _correction(area: Area, request: Request) -> NewDraft:
     notice = f"{last.number}を訂正します。{request.note}" + (
         f"\n\n{last.notice}" if last.notice else ""
     )
-    remark = Text(
-        f"This is a copy of {last.number}. Correct what was wrong in it.",
-        f"{last.number}の写しです。誤っていた箇所を直してください。",
-    )
+    remark = remarks.copy_of(last.number)
     correcting = {"corrects": plain(last.serial), "notice": notice}
-    return NewDraft(opening | tree | opening | correcting, [remark, *remarks])
+    return NewDraft(opening | tree | opening | correcting, [remark, *to_tell])
 
 
 def _as_of_today(area: Area, issue: Issue) -> tuple[Record, list[Text]]:
@@ -80,10 +73,7 @@ def _as_of_today(area: Area, issue: Issue) -> tuple[Record, list[Text]]:
     written, register = area.timeline.sources[issue.path].value, area.timeline.register
     if issue.edition == register.today:
         return written, []
-    remark = Text(
-        f"The river has been revised since {written.number}, and the correction takes it as it is now. Check the stations, and the municipalities in the text.",
-        f"{written.number}の後に、川の設定が改定されています。訂正は、いまの設定で発表します。観測所と、文中の市区町村を確かめてください。",
-    )
+    remark = remarks.river_revised_since(written.number)
     if isinstance(written, StationRecord):
         return replace(written, station=area.station_today(issue)), [remark]
     if not isinstance(written, FloodBulletin) or written.markup == "plain":

@@ -5,13 +5,12 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
-from builder.drafting import criteria
+from builder.drafting import criteria, remarks
 from builder.drafting.requests import Act, Area, NewDraft, Request
 from builder.model.flood import Basin, FloodBulletin, Overflow, Rain, RainPeriod, Station
 from builder.model.places import Municipality, Office, River
 from builder.model.plain import plain
 from builder.model.record import Record
-from builder.problems.language import Text
 from builder.rules.bulletin import completion, coverage, gauge
 from builder.rules.timeline.issue import Issue
 
@@ -105,13 +104,7 @@ def flood(area: Area, request: Request) -> NewDraft:
         if before and not (request.receded or request.act is Act.LIFT)
         else []
     )
-    remarks = [
-        Text(
-            f"{entry.number} (level {entry.level}) is on the site, but its file is gone. Check the levels against the published page.",
-            f"{entry.number}（レベル{entry.level}）は公開されていますが、ファイルがありません。その内容と見比べてください。",
-        )
-        for entry in area.lost(request)
-    ]
+    to_tell = [remarks.file_is_gone(entry) for entry in area.lost(request)]
     stations: list[dict[str, Any]] = []
     headlines: dict[str, str] = {}
     places: dict[str, list[str]] = {}  # of the overflows, by situation
@@ -135,20 +128,10 @@ def flood(area: Area, request: Request) -> NewDraft:
             keys |= {"level": level, "text": worded}
         stations.append(keys | ({"values": values} if values else {}))
         if (blind or station.present is None) and request.act is not Act.LIFT:
-            remarks.append(
-                Text(
-                    f"{station.name} has no reading or no thresholds. Check its level yourself.",
-                    f"{station.name} は現況か基準水位がありません。レベルを確かめてください。",
-                )
-            )
+            to_tell.append(remarks.level_unknown(station.name))
     lead = criteria.leading(list(headlines))
-    if not (lead or remarks):
-        remarks.append(
-            Text(
-                "The criteria suggest no bulletin, so level and headline are left blank.",
-                "発表基準に達していないため、レベルと見出しは空欄です。",
-            )
-        )
+    if not (lead or to_tell):
+        to_tell.append(remarks.NO_BULLETIN_SUGGESTED)
     tree = area.opening(request) | {
         "level": criteria.SITUATIONS[lead].level if lead else None,
         "headline": f"{name}では、{headlines[lead]}" if lead else None,
@@ -162,12 +145,7 @@ def flood(area: Area, request: Request) -> NewDraft:
         tree |= {"observed": request.observed, "step_minutes": request.step_minutes}
         tree |= {"stations": stations, "rainfall": _rainfall(request, before)}
     elif request.values:
-        remarks.append(
-            Text(
-                "The emergency version prints no readings. They have only suggested its level and headline.",
-                "緊急版に水位は載りません。入れた水位は、レベルと見出しの案にだけ使いました。",
-            )
-        )
+        to_tell.append(remarks.READINGS_NOT_PRINTED)
     contacts = offices(area, request)
     optional = {
         "overflows": overflows,
@@ -175,7 +153,7 @@ def flood(area: Area, request: Request) -> NewDraft:
         "offices": () if area.river and contacts == area.river.offices else contacts,
     }
     return NewDraft(
-        plain(tree | {k: v for k, v in optional.items() if v} | {"notice": None}), remarks
+        plain(tree | {k: v for k, v in optional.items() if v} | {"notice": None}), to_tell
     )
 
 

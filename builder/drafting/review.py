@@ -6,7 +6,8 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from builder.checks import order, records, typed
-from builder.drafting import revising
+from builder.drafting import concerns, revising
+from builder.drafting.concerns import Concern
 from builder.drafting.merging import Difference
 from builder.drafting.requests import Act, Area, drills_under_way
 from builder.drafting.trial import Trial, as_issued, trial
@@ -14,11 +15,10 @@ from builder.drafting.waiting import Draft
 from builder.model.occasion import Question
 from builder.model.plain import plain
 from builder.model.record import Record
-from builder.model.times import day_time, month_time
 from builder.pipeline.content import Content
 from builder.pipeline.content_reader import ContentReader
-from builder.problems import Fault, Problem, alarm, errors_in
-from builder.problems.language import Text
+from builder.problems import Fault, Problem, errors_in
+from builder.problems.codes import ProblemCode
 from builder.rules.bulletin.overflow import overflows
 from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.summary import Entry
@@ -26,14 +26,6 @@ from builder.sources.files import read_file
 
 _STALE = timedelta(hours=2)  # an hourly reading may be well over an hour old
 _DAY = timedelta(days=1)
-_AS_IT_IS = Text("I have checked it, and it is right", "確かめた。このままでよい")
-
-
-class Concern(NamedTuple):
-    """Something that staff must confirm, with its own tick box, before the draft is issued."""
-
-    text: Text
-    tick: Text = _AS_IT_IS
 
 
 class Review(NamedTuple):
@@ -72,15 +64,15 @@ def review(reader: ContentReader, content: Content, draft: Draft, now: datetime)
         faults += _oddities(after, found.issue, content, now)
     own = {fault.text: sourced.origin.locate(fault) for fault in faults}
     problems = [*own.values(), *(p for p in found.problems if p.text not in own)]
-    concerns = [
+    to_confirm = [
         *_during_drill(record, content, now),
         *_lowering(area, after, record, found),
         *_out_of_turn(area, draft, record, found.issue, arrivals),
         *_below_the_proposal(draft, offers),
         *(_overflows_left_out(area, record, arrivals) if draft.takes_the_clock else ()),
-        *(Concern(problem.text) for problem in problems if problem.urgent),
+        *(Concern(problem.text, problem=problem) for problem in problems if problem.urgent),
     ]
-    return Review(data, found, record, problems, arrivals, offers, concerns)
+    return Review(data, found, record, problems, arrivals, offers, to_confirm)
 
 
 def _identity(area: Area, draft: Draft, now: datetime) -> dict[str, str]:
@@ -110,15 +102,9 @@ def _stale_reading(record: Record, draft: Draft) -> Iterator[Fault]:
     observed = getattr(record, "observed", None)
     if not (observed and draft.basis.act.has_readings) or record.issued - observed <= _STALE:
         return
-    en, ja = "Check the date and time.", "日付と時刻を確かめてください。"
-    if abs(record.issued - (next_day := observed + _DAY)) <= _STALE:
-        en = f"The date has changed. Is it {next_day:%Y-%m-%d %H:%M}?"
-        ja = f"日付が変わっています。{day_time(next_day)}の誤りではありませんか。"
-    yield alarm(
-        ("observed",),
-        f"The reading was taken at {observed:%Y-%m-%d %H:%M}, over two hours before the time of issue.\n{en}",
-        f"観測日時が{month_time(observed)}で、発表の2時間より前です。\n{ja}",
-    )
+    meant = observed + _DAY
+    is_a_day_behind = abs(record.issued - meant) <= _STALE
+    yield concerns.stale_reading(observed, meant if is_a_day_behind else None)
 
 
 def _oddities(area: Area, issue: Issue, content: Content, now: datetime) -> Iterator[Fault]:
@@ -132,17 +118,14 @@ def _oddities(area: Area, issue: Issue, content: Content, now: datetime) -> Iter
     for own in series.standing:
         faults += typed.likely_slips(own, series) if own.path == issue.path else ()
     for fault in faults:
-        is_ten_times_off = fault.place[-1:] in (("values",), ("water_level",))
+        is_ten_times_off = fault.code is ProblemCode.TEN_TIMES_OFF
         if fault.urgent or is_ten_times_off:
             yield fault._replace(urgent=True)
 
 
 def _during_drill(record: Record, content: Content, now: datetime) -> Iterator[Concern]:
     if not record.drill and (names := "、".join(drills_under_way(content, now))):
-        yield Concern(
-            Text(f"A drill is under way on {names}.", f"{names} で訓練中です。"),
-            Text("This is real, and not a drill", "訓練ではなく、本物の発表です"),
-        )
+        yield concerns.during_a_drill(names)
 
 
 def _lowering(
@@ -150,10 +133,7 @@ def _lowering(
 ) -> Iterator[Concern]:
     """Checks the area and stations too, since another river may keep a municipality's level up."""
     if record.withdrawn:
-        yield Concern(
-            Text("A withdrawal is not an all-clear.", "取消は、解除ではありません。"),
-            Text("Withdraw the record", "発表を取り消してよい"),
-        )
+        yield concerns.WITHDRAWAL
         return
     levels = [
         (c.name, c.before.last_known, c.after.last_known) for c in found.changes if not c.drops_out
@@ -166,13 +146,7 @@ def _lowering(
     fallen = [f"{name} {old}→{new or '2未満'}" for name, old, new in levels if new < old]
     fallen += [f"{c.name} {c.before.last_known}→対象外" for c in found.changes if c.drops_out]
     if listed := "、".join(fallen):
-        yield Concern(
-            Text(
-                f"The level falls: {listed.replace('2未満', 'below 2').replace('対象外', 'not covered')}",
-                f"レベルが下がります：{listed}",
-            ),
-            Text("Lower the level", "レベルを下げてよい"),
-        )
+        yield concerns.lowering(listed)
 
 
 def _out_of_turn(
@@ -183,39 +157,18 @@ def _out_of_turn(
     is_overtaken = series and any(own.path in arrived for own in series.issues)
     is_first_bulletin = Question.FORECASTS in record.ASKS and record.serial == 1
     if issue and issue.state != "current":
-        yield Concern(
-            Text(
-                "A newer record stays in force. This one changes no level.",
-                "これより新しい発表があります。いまのレベルは変わりません。",
-            ),
-            Text("Add it as a past record", "過去の発表として載せる"),
-        )
+        yield concerns.PAST_RECORD
     elif draft.basis.act is Act.CORRECT and is_overtaken:
-        yield Concern(
-            Text(
-                "This correction is a copy of an earlier record. Issuing it would replace a newer record that has arrived since.",
-                "この訂正は前の発表の写しです。発表すると、その後に届いた発表に取って代わります。",
-            )
-        )
+        yield concerns.CORRECTION_OVERTAKEN
     elif draft.takes_the_clock and is_first_bulletin and record.lifts:
-        yield Concern(
-            Text(
-                "This is an all-clear, but no bulletin is in force.",
-                "解除の発表ですが、発表中の洪水予報はありません。",
-            )
-        )
+        yield concerns.NOTHING_TO_LIFT
 
 
 def _below_the_proposal(draft: Draft, offers: list[Difference]) -> Iterator[Concern]:
     levels = [(str(o.new), str(o.own)) for o in offers if o.path[-1] == "level"]
     higher = [new for new, own in levels if new.isdigit() and new > own]
     if higher and draft.takes_the_clock:
-        yield Concern(
-            Text(
-                f"The criteria now suggest level {max(higher)}, which is higher than this draft's.",
-                f"いまの水位と発表からの案はレベル{max(higher)}で、この文案より高くなっています。",
-            )
-        )
+        yield concerns.below_the_proposal(max(higher))
 
 
 def _overflows_left_out(
@@ -228,9 +181,4 @@ def _overflows_left_out(
     kept = {overflow.site for overflow in overflows(record)}
     sites = [o.site for other in unseen for o in overflows(other) if o.site not in kept]
     if listed := "、".join(sites):
-        yield Concern(
-            Text(
-                f"A bulletin that has arrived since tells of an overflow that this one leaves out: {listed}",
-                f"後から届いた発表の氾濫発生箇所が、この文案にありません：{listed}",
-            )
-        )
+        yield concerns.overflows_left_out(listed)

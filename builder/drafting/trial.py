@@ -6,7 +6,7 @@ from typing import NamedTuple
 from builder.drafting.yaml_edits import rewritten
 from builder.pipeline.content import Content
 from builder.pipeline.content_reader import ContentReader
-from builder.problems import InvalidError, Problem, by_danger
+from builder.problems import InvalidError, Problem, gravest_first
 from builder.problems.language import Text
 from builder.rules.state import Situation, State
 from builder.rules.timeline.issue import Issue
@@ -59,7 +59,7 @@ def trial(reader: ContentReader, before: Content, name: str, data: bytes) -> Tri
     """`data` is the file as it would be issued."""
     content = reader.supposing(before, {name: data})
     known = set(before.problems)
-    problems = by_danger(
+    problems = gravest_first(
         p
         for p in content.problems
         if p.file == name or (p not in known and (p.urgent or not p.warning))

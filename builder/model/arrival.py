@@ -5,13 +5,14 @@ from datetime import timedelta
 from decimal import Decimal
 from typing import Annotated, NamedTuple, Self
 
+from builder.model import kind_faults
 from builder.model.fields import AtMost, Level, Line, Metres, Prose, choice
 from builder.model.flood import STATION_KEYS, MainText, Station, split_main_text, untagged
 from builder.model.labels import Label, Part, Shown
 from builder.model.occasion import Occasion, Proposal, Question
 from builder.model.record import Section, Side, StationRecord
 from builder.model.times import clock_time
-from builder.problems import Fault, alarm, error, limits, warning
+from builder.problems import Fault, limits
 from builder.problems.language import Text
 
 
@@ -162,23 +163,13 @@ class Arrival(StationRecord):
             needed.append("place" if self.event == "overflow" else "observed")
         for key in needed:
             if not getattr(self, key):
-                yield error(
-                    (), f"{key} is missing.\nAdd it.", f"{key} がありません。\n書き足してください。"
-                )
+                yield kind_faults.missing(key)
         if not (event := EVENTS.get(self.event)):
             return
         if (self.level or 0) < event.level:
-            yield error(
-                ("level",),
-                f"{event.name} is level {event.level}, but level is {self.level}.\nCorrect level or event.",
-                f"{event.name}はレベル{event.level}ですが、level は {self.level} です。\nlevel か event を直してください。",
-            )
+            yield kind_faults.level_below_event(event.name, event.level, self.level)
         if event.threshold and not self.text and self.threshold(event.threshold) is None:
-            yield error(
-                ("event",),
-                f"The station has no {event.threshold} threshold.\nAdd it to the river's file, or write text.",
-                f"観測所に基準水位 {event.threshold} がありません。\n河川のファイルに足すか、text を書いてください。",
-            )
+            yield kind_faults.no_threshold_for(event.name, event.threshold)
 
     def slips(self) -> Iterator[Fault]:
         event = EVENTS.get(self.event)
@@ -189,18 +180,9 @@ class Arrival(StationRecord):
     def unprinted(self) -> Iterator[Fault]:
         for key in ("place", "cause"):
             if getattr(self, key) and self.event != "overflow":
-                name = EVENTS["overflow"].name
-                yield alarm(
-                    (key,),
-                    f"{key} is not printed, since event is not {name}.\nChange event and level, or delete {key}.",
-                    f"event が「{name}」でないため、{key} は載りません。\n氾濫したのなら event と level を直してください。",
-                )
+                yield kind_faults.only_for_an_overflow(key, self.label_of(key))
             elif getattr(self, key) and self.text:
-                yield warning(
-                    (key,),
-                    f"{key} is not printed, since text replaces the standard sentence.\nSay it in text.",
-                    f"text を書くと定型文は使われず、{key} は載りません。\ntext の中に書いてください。",
-                )
+                yield kind_faults.replaced_by_text(key, self.label_of(key))
 
     def derived(self) -> dict[str, object]:
         return {"rise": self.rise, "margin": self.margin, "sentences": self.sentences}

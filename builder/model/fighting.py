@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Annotated, Self
 
+from builder.model import kind_faults
 from builder.model.fields import Prose, Time, choice
 from builder.model.labels import Control, Label, Shown
 from builder.model.occasion import Occasion, Proposal, Question
@@ -12,7 +13,7 @@ from builder.model.record import Section, Side, StationRecord
 from builder.model.staged import StagedRecord
 from builder.model.stages import LIFTED, Instruction, Stage, one_of
 from builder.model.times import day_time
-from builder.problems import Fault, error
+from builder.problems import Fault
 from builder.problems.language import Text
 
 _WAIT = "水防機関は、すぐ活動できるように待機してください。"
@@ -148,17 +149,9 @@ class FightingWarning(StationRecord, StagedRecord):
     def faults(self) -> Iterator[Fault]:
         yield from super().faults()
         if bool(self.outlook) != bool(self.outlook_of):
-            yield error(
-                ("outlook" if self.outlook else "outlook_of",),
-                "outlook and outlook_of go together.\nGive both, or neither.",
-                "outlook と outlook_of は、組で使います。\n両方を書くか、両方を消してください。",
-            )
+            yield kind_faults.half_an_outlook("outlook" if self.outlook else "outlook_of")
         if not (self.order or self.instructions):
-            yield error(
-                ("stage",),
-                "The warning does not say what to do.\nAdd announcement or instructions.",
-                "指示の内容がありません。\nannouncement か instructions を書いてください。",
-            )
+            yield kind_faults.NOTHING_TO_DO
 
     def slips(self) -> Iterator[Fault]:
         usual = _USUAL_READING[counted_stage(self.stage)]

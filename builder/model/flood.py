@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Annotated, NamedTuple
 
+from builder.model import kind_faults
 from builder.model.fields import (
     AtMost,
     Code,
@@ -29,7 +30,7 @@ from builder.model.occasion import Question
 from builder.model.places import Form, Gauge, Municipality, Region
 from builder.model.record import Record, Section, Trend
 from builder.model.times import JST, clock_time, day_time
-from builder.problems import Fault, alarm, error, limits
+from builder.problems import Fault, limits
 
 RENAMED = datetime(2026, 5, 29, tzinfo=JST)
 # Brackets within a tag, as in 【警戒レベル２情報［洪水］】, leave their closing one for the next match.
@@ -288,33 +289,17 @@ class FloodBulletin(Record):
             ("name", kind_level("", self.name)),
         ):
             if stated not in (None, self.level):
-                yield error(
-                    (key,),
-                    f"{key} means level {stated}, but level is {self.level}.\nCorrect one, or delete {key}.",
-                    f"{key} はレベル{stated}を表しますが、level は {self.level} です。\nどちらかを直すか、{key} を消してください。",
-                )
+                yield kind_faults.kind_of_another_level(key, stated, self.level)
         for index, basin in enumerate(self.rainfall.basins if self.rainfall else ()):
             if any(period.end < period.start for period in basin.periods):
-                yield error(
-                    ("rainfall", "basins", index, "periods"),
-                    "A period ends before it starts.\nCheck start and end.",
-                    "期間の終わりが始まりより前です。\nstart と end を確かめてください。",
-                )
+                yield kind_faults.period_ends_first(index)
         if self.overflows and self.level != 5 and self.markup == "markdown":
-            yield error(
-                ("overflows",),
-                "An overflow is listed, but the level is not 5.\nSet level: 5, or delete overflows.",
-                "氾濫箇所がありますが、レベルが5ではありません。\nlevel: 5 にするか、overflows を消してください。",
-            )
+            yield kind_faults.OVERFLOW_BELOW_FIVE
 
     def unprinted(self) -> Iterator[Fault]:
         for index, station in enumerate(self.stations):
             if station.flooding and station.level != 5:
-                yield alarm(
-                    ("stations", index, "flooding"),
-                    f"“{station.name}” has flooding, but its level is not 5.\nChange level, or delete flooding.",
-                    f"“{station.name}” の flooding を選んでいますが、レベルが5ではありません。\n氾濫したのなら level を直してください。",
-                )
+                yield kind_faults.flooding_below_five(index, station.name)
 
     def mail_message(self) -> Iterator[Section]:
         yield "見出し", [untagged(self.headline)]

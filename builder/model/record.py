@@ -6,6 +6,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Annotated, ClassVar, NamedTuple, Self
 
+from builder.model import kind_faults
 from builder.model.fields import (
     Code,
     Flag,
@@ -19,13 +20,13 @@ from builder.model.fields import (
     Value,
     choice,
 )
-from builder.model.labels import Control, Label, Part, Shown
+from builder.model.labels import Control, Label, Part, Shown, labels
 from builder.model.notation import Gap, with_unit
 from builder.model.occasion import Occasion, Proposal, Question
 from builder.model.places import Gauge, Office
 from builder.model.stages import BLANK, Stage, names_of, one_of
 from builder.model.times import clock_time
-from builder.problems import Fault, InvalidError, alarm
+from builder.problems import Fault, InvalidError
 
 STATUSES = {"normal": "通常", "drill": "訓練", "test": "試験"}
 ACTIONS = {"issue": "発表", "correction": "訂正", "cancel": "取消"}
@@ -201,6 +202,11 @@ class Record(Shape):
         return iter(())
 
     @classmethod
+    def label_of(cls, key: str) -> Label:
+        shape: type = cls
+        return labels(shape).get(key, Label(key))
+
+    @classmethod
     def stage_names(cls) -> dict[str, str]:
         return names_of(cls.STAGES)
 
@@ -290,11 +296,8 @@ class StationRecord(Record):
             threshold = self.threshold(side.threshold)
             if threshold is not None and (self.water_level >= threshold) != side.is_reached:
                 name = self.gauge.threshold_name(side.threshold)
-                en, ja = ("below", "未満") if side.is_reached else ("at or above", "以上")
-                yield alarm(
-                    (key,),
-                    f"The record says {word}, but the water level {self.water_level} is {en} {name}.\nCheck both.",
-                    f"「{word}」ですが、水位 {self.water_level} は{name}{ja}です。\n両方を確かめてください。",
+                yield kind_faults.reading_disagrees(
+                    key, word, self.water_level, name, is_below=side.is_reached
                 )
                 return
 

@@ -8,12 +8,12 @@ from decimal import Decimal
 from functools import partial
 from typing import Annotated, Any, ClassVar, NamedTuple, get_type_hints
 
-from builder.model import notation
+from builder.model import kind_faults, notation
 from builder.model.fields import Shape, Time, Typed
 from builder.model.labels import Label
 from builder.model.record import Record, Section
 from builder.model.times import month_time, parse_time
-from builder.problems import Fault, Place, error
+from builder.problems import Fault, Place
 
 
 class Pending(Shape):
@@ -209,11 +209,7 @@ class Report(Record):
 
     def faults(self) -> Iterator[Fault]:
         for place in () if self.next_report else _untimed(self, ()):
-            yield error(
-                place,
-                "調査中 needs the time of the next report.\nAdd next_report, or write 調査中（2026-07-10 18:00）.",
-                "調査中には次回報告の日時が必要です。\nnext_report を足すか、「調査中（2026-07-10 18:00）」と書いてください。",
-            )
+            yield kind_faults.pending_without_a_time(place)
 
     def mail_message(self) -> Iterator[Section]:
         for row in self.rows:

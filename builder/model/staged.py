@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, ClassVar, Self
 
+from builder.model import kind_faults
 from builder.model.occasion import Occasion, Proposal, Question
 from builder.model.record import Record, Section
 from builder.model.stages import BLANK, LIFTED
-from builder.problems import Fault, error, warning
+from builder.problems import Fault
 
 
 class StagedRecord(Record):
@@ -73,28 +74,16 @@ class StagedRecord(Record):
             if isinstance(number, str):
                 continue
             if not 1 <= number <= len(standard):
-                yield error(
-                    ("instructions", index),
-                    f"This stage has no standard instruction {number}.\nChoose from 1 to {len(standard)}, or write the sentence out.",
-                    f"この段階に定型文 {number} はありません。\n1～{len(standard)} から選ぶか、文章を書いてください。",
-                )
+                yield kind_faults.no_such_instruction(index, number, len(standard))
                 continue
             for key in BLANK.findall(standard[number - 1]):
                 if not self.blanks[key]:
-                    yield error(
-                        ("instructions", index),
-                        f"Standard instruction {number} quotes {key}, which this record does not give.\nAdd {key} to the record.",
-                        f"定型文 {number} には {key} が必要です。\n{key} を書き足してください。",
-                    )
+                    yield kind_faults.blank_not_filled(index, number, key, self.label_of(key))
 
     def unprinted(self) -> Iterator[Fault]:
         for key in self.QUOTED:
             if getattr(self, key) not in (None, "") and key not in self.printed_blanks:
-                yield warning(
-                    (key,),
-                    f"{key} is not printed, since none of the chosen instructions uses it.\nChoose one that does, or delete {key}.",
-                    f"{key} は、それを使う定型文を選んでいないため載りません。\n定型文を選ぶか、この欄を空にしてください。",
-                )
+                yield kind_faults.in_no_instruction(key, self.label_of(key))
 
     def derived(self) -> dict[str, object]:
         return {"instructions": [{"number": n, "text": text} for n, text in self.numbered]}

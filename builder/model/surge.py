@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Annotated, NamedTuple
 
+from builder.model import kind_faults
 from builder.model.fields import Line, Metres, Serial, Time, number_in
 from builder.model.labels import Control, Label
 from builder.model.staged import StagedRecord
 from builder.model.stages import LIFTED, Instruction, Stage, one_of
 from builder.model.times import clock_time
-from builder.problems import Fault, error
+from builder.problems import Fault
 
 _OPENING = (
     "{prefecture}は、台風{typhoon}号の予想進路上にあり、これから風雨が強まることが予想されます。",
@@ -130,16 +131,12 @@ class SurgeWarning(StagedRecord):
         yield from super().faults()
         if self.lifts:
             return
-        for key, value, low, high, unit in (
-            ("pressure", self.pressure, 850, 1010, "hPa"),
-            ("wind", self.wind, 0, 100, "m/s"),
+        for key, value, low, high in (
+            ("pressure", self.pressure, 850, 1010),
+            ("wind", self.wind, 0, 100),
         ):
             if value is None or not low <= value <= high:
-                yield error(
-                    (key,),
-                    f"The surge cannot be worked out without a valid {key}.\nGive it in {unit}, from {low} to {high}.",
-                    f"潮位偏差の計算には {key} が必要です。\n{low}～{high}（{unit}）の値を書いてください。",
-                )
+                yield kind_faults.surge_needs(key, self.label_of(key), low, high)
 
     def derived(self) -> dict[str, object]:
         return {

@@ -1,6 +1,5 @@
 """Slips in a typed record that would show a level too low, or in the wrong place."""
 
-import difflib
 import re
 from collections.abc import Iterator, Sequence
 
@@ -9,8 +8,8 @@ from builder.model.notation import folded, station_key
 from builder.model.origin import Sourced
 from builder.model.places import Gauge
 from builder.model.record import Record, StationRecord
-from builder.problems import Fault, Place, error, quoted
-from builder.rules.bulletin import coverage
+from builder.problems import Fault, Place
+from builder.rules.bulletin import coverage, slip_faults
 
 _DRILL = re.compile(
     r"[【〔［\[（(《＜<]\s*(訓練|演習|試験|テスト)\s*[】〕］\]）)》＞>]|これは(訓練|演習)です"
@@ -30,11 +29,7 @@ def in_typed(
 
 def _in_references(record: Record, known: Sequence[Gauge]) -> Iterator[Fault]:
     if record.corrects and record.corrects >= record.serial:
-        yield error(
-            ("corrects",),
-            f"第{record.serial}号 cannot correct 第{record.corrects}号.\nGive the serial of the earlier record that this one corrects, or delete corrects.",
-            f"第{record.serial}号で第{record.corrects}号は訂正できません。\n訂正する前の発表の番号を書くか、corrects を消してください。",
-        )
+        yield slip_faults.corrects_a_later_serial(record.serial, record.corrects)
     if isinstance(record, StationRecord) and record.station and not record.gauge:
         yield from _unknown_station(Gauge(name=record.station), known, ("station",))
     if not isinstance(record, FloodBulletin) or record.withdrawn:
@@ -45,17 +40,15 @@ def _in_references(record: Record, known: Sequence[Gauge]) -> Iterator[Fault]:
         if known and not station.municipalities:
             yield from _unknown_station(station, known, (*here, "name"))
         if folded(station.name) in names[:index] and not station.code:
-            yield error(
-                (*here, "name"),
-                f"{quoted(station.name)} is listed twice.\nKeep one.",
-                f"{quoted(station.name)} が2回あります。\n1つにしてください。",
-            )
+            yield slip_faults.listed_twice((*here, "name"), station.name)
         yield from _station_faults(record, station, here)
     listed = {station.name for station in (*record.stations, *known)}
     for index, text in enumerate(record.texts):
         for name in text.stations:
             if station_key(name) not in map(station_key, listed):
-                yield _no_such_station(name, sorted(listed), ("texts", index, "stations"))
+                yield slip_faults.no_such_station(
+                    name, sorted(listed), ("texts", index, "stations")
+                )
 
 
 def _in_wording(record: Record, status_given: bool) -> Iterator[Fault]:
@@ -65,64 +58,31 @@ def _in_wording(record: Record, status_given: bool) -> Iterator[Fault]:
         texts |= {(key, n, "text"): part.text for n, part in enumerate(getattr(record, key, ()))}
     drilled = [place for place, text in texts.items() if _DRILL.search(str(text))]
     if drilled and not status_given:
-        yield error(
-            drilled[0],
-            "This reads as a drill, but would be published as real.\nAdd status: drill; or status: normal if it is real.",
-            "訓練のような文ですが、本物の発表として公開されます。\n訓練なら status: 訓練、本物なら status: 通常 と書き足してください。",
-        )
+        yield slip_faults.reads_as_a_drill(drilled[0])
     if not isinstance(record, FloodBulletin):
         return
     for index, text in enumerate(record.texts):
         if (tagged_level(text.text) or 0) > (record.level or 0):
-            yield _above_area(("texts", index, "text"))
+            yield slip_faults.above_area(("texts", index, "text"))
     for index, station in enumerate(record.stations):
         own = [text.text for text in record.texts if station.is_among(text.stations)]
         stated = max(filter(None, map(tagged_level, (station.text, *own))), default=None)
         if stated and station.level not in (None, stated):
-            yield error(
-                ("stations", index, "level"),
-                f"level is {station.level}, but the text opens with level {stated}.\nCorrect one of them.",
-                f"level は {station.level} ですが、主文の書き出しはレベル{stated}です。\nどちらかを直してください。",
-            )
+            yield slip_faults.text_of_another_level(index, station.level, stated)
         elif (stated or 0) > (record.level or 0):
-            yield _above_area(("stations", index, "level"))
+            yield slip_faults.above_area(("stations", index, "level"))
 
 
 def _station_faults(record: FloodBulletin, station: Station, here: Place) -> Iterator[Fault]:
     if (station.level or 0) > (record.level or 0):
-        yield _above_area((*here, "level"))
+        yield slip_faults.above_area((*here, "level"))
     if station.values and not station.times and not record.observed:
-        yield error(
-            (*here, "values"),
-            "The values have no time.\nAdd observed, the time of the first value, to the record.",
-            "値の時刻がありません。\n最初の値の時刻を observed に書いてください。",
-        )
+        yield slip_faults.values_without_a_time(here)
     times = station.times
     if times and (len(times) != len(station.values) or list(times) != sorted(set(times))):
-        yield error(
-            (*here, "times"),
-            "times does not match values.\nGive one time for each value, earliest first.",
-            "times と values が対応していません。\n値と同じ数の時刻を、早い順に書いてください。",
-        )
-
-
-def _above_area(place: Place) -> Fault:
-    return error(
-        place,
-        "A station's level is above the area's.\nSet the area's level to that of its highest station.",
-        "観測所のレベルが予報区域のレベルを上回っています。\n区域の level を最も高い観測所に合わせてください。",
-    )
+        yield slip_faults.times_do_not_match(here)
 
 
 def _unknown_station(station: Gauge, known: Sequence[Gauge], place: Place) -> Iterator[Fault]:
     if not coverage.find(station, known):
-        yield _no_such_station(station.name, [gauge.name for gauge in known], place)
-
-
-def _no_such_station(name: str, names: Sequence[str], place: Place) -> Fault:
-    listed = "、".join(difflib.get_close_matches(name, names, 1) or names) or "-"
-    return error(
-        place,
-        f"The area has no station {quoted(name)}.\nCorrect the name ({listed}), or add the station to the file in rivers/.",
-        f"この区域に観測所 {quoted(name)} はありません。\n名前を直す（{listed}）か、rivers のファイルに観測所を足してください。",
-    )
+        yield slip_faults.no_such_station(station.name, [gauge.name for gauge in known], place)
