@@ -18,7 +18,7 @@ from builder.drafting.requests import Act, Area, Request, drills_under_way, last
 from builder.drafting.waiting import Draft, waiting_for
 from builder.model.kinds import KINDS
 from builder.model.notation import composed
-from builder.model.record import StationRecord
+from builder.model.occasion import Question
 from builder.model.times import parse_time
 from builder.pipeline.content import Content
 from builder.pipeline.content_reader import ContentReader
@@ -26,16 +26,12 @@ from builder.problems import UsageError, quoted
 
 _ALWAYS = {"content", "out", "now"}
 _FOR_ANY_DRAFT = _ALWAYS | {"kind", "area", "drill", "real", "revise"}
-_READING = {"values", "observed", "rain", "elsewhere"}
-_OVERFLOW = {"overflow", "cause"}
-# The other options that apply to each kind of draft.
-_USED = {
-    "flood": _READING | _OVERFLOW | {"step", "districts", "flood_water", "receded", "special", "rain_passed", "emergency", "rain_text", "rain_since"},
-    "water_level": _READING | _OVERFLOW | {"station"},
-    "flood_fighting": _READING | {"station", "stage"},
-    "storm_surge": {"stage", "observed", "elsewhere"},
-    "attachments": set(),
-    "correction": {"of", "note", "station"},
+_FOR_A_CORRECTION = {"of", "note", "station"}
+_ANSWERING = {
+    Question.FORECASTS: {"values", "step", "districts", "flood_water", "receded", "special", "rain_passed", "emergency", "rain", "rain_text", "rain_since"},
+    Question.READING: {"station", "values", "rain"},
+    Question.STAGE: {"stage"},
+    Question.OVERFLOW: {"overflow", "cause"},
 }  # fmt: skip
 
 
@@ -212,7 +208,7 @@ def command(
         KINDS[of if kind == "correction" else kind],
     )
     names_known = [gauge.name for gauge in own.stations(plain["drill"])]
-    if single := issubclass(shape, StationRecord):
+    if single := Question.READING in shape.ASKS:
         names_known = own.station_names(plain["drill"])
     serial, dated = 0, issued
     if elsewhere and kind != "correction":
@@ -247,7 +243,7 @@ def command(
     elif not values:
         request = prompts.completed(own, request, names_known)
     draft = _drafted(read, own, request, revise)
-    _name_unused(_FOR_ANY_DRAFT | _USED.get(kind, {"elsewhere"}))
+    _name_unused(_FOR_ANY_DRAFT | _options_for(request))
     return draft_review.report(reader, read, draft)
 
 
@@ -270,6 +266,17 @@ def _drafted(content: Content, area: Area, request: Request, revise: bool) -> Dr
     for remark in new.remarks:
         click.echo(remark)
     return Draft(root, draft.name)
+
+
+def _options_for(request: Request) -> set[str]:
+    if request.act is Act.CORRECT:
+        return _FOR_A_CORRECTION
+    names = {name for question in request.kind.ASKS for name in _ANSWERING[question]}
+    if hasattr(request.kind, "observed"):
+        names.add("observed")
+    if not request.kind.ADDS_TO_BULLETIN:
+        names.add("elsewhere")
+    return names
 
 
 def _name_unused(used: set[str]) -> None:

@@ -10,10 +10,9 @@ import click
 from builder.commands.options import say
 from builder.drafting import flood_drafts
 from builder.drafting.requests import Area, Request, parse_values
-from builder.model.flood import FloodBulletin
 from builder.model.notation import narrow
+from builder.model.occasion import Question
 from builder.model.places import Gauge
-from builder.model.record import StationRecord
 from builder.model.station_names import meant
 from builder.model.times import parse_time
 from builder.pipeline.content import Content
@@ -23,7 +22,7 @@ T = TypeVar("T")
 
 
 def completed(area: Area, request: Request, names: Sequence[str]) -> Request:
-    if request.kind is FloodBulletin:
+    if Question.FORECASTS in request.kind.ASKS:
         observed, step = request.observed, request.step_minutes
         click.echo(
             say(
@@ -33,7 +32,7 @@ def completed(area: Area, request: Request, names: Sequence[str]) -> Request:
         )
         values = {name: click.prompt(name, "-", value_proc=readings) for name in names}
         return _asked_for_rain_and_contacts(area, replace(request, values=values))
-    if issubclass(request.kind, StationRecord) and area.river and not request.rain:
+    if Question.READING in request.kind.ASKS and area.river and not request.rain:
         question = say("{}: hourly and total rainfall", "{} の時間雨量と累加雨量")
         rain = {
             r.name: _optional(question.format(r.name), rainfall) for r in area.river.rain_stations

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_origin, get_type_hints
 
 from builder.drafting import remarks, unused
 from builder.drafting.flood_drafts import flood, forecast_request
@@ -95,17 +95,22 @@ def _withdrawal(area: Area, request: Request) -> NewDraft:
 
 
 def _form(area: Area, request: Request) -> NewDraft:
-    def blanks(shape: type) -> dict[str, Any]:
-        return {key: blanks(inner) if inner else "" for key, inner in shape_keys(shape).items()}
-
     unasked = {*shape_keys(Record), *_NOT_ASKED}
-    tree = {key: blank for key, blank in blanks(request.kind).items() if key not in unasked}
-    if "sites" in tree:
-        tree["sites"] = [tree["sites"]]
+    tree = {key: blank for key, blank in _blanks(request.kind).items() if key not in unasked}
+    # A list of rows starts with one, where the kind cannot be issued without any.
+    tree |= {key: [tree[key]] for key in request.kind.NEEDS if _is_rows(request.kind, key)}
     proposed = request.kind.proposal(_occasion(area, request))
     tree |= {key: value for key, value in proposed.keys.items() if key in tree}
     private = {"public": False} if request.kind.STARTS_PRIVATE else {}
     return NewDraft(plain(area.opening(request) | private | tree), list(proposed.remarks))
+
+
+def _blanks(shape: type) -> dict[str, Any]:
+    return {key: _blanks(inner) if inner else "" for key, inner in shape_keys(shape).items()}
+
+
+def _is_rows(shape: type, key: str) -> bool:
+    return bool(shape_keys(shape)[key]) and get_origin(get_type_hints(shape)[key]) is tuple
 
 
 def _occasion(area: Area, request: Request) -> Occasion[Record]:

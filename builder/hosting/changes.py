@@ -15,7 +15,6 @@ from builder.hosting.host import AbsentError, Host
 from builder.model.origin import Origin, Sourced
 from builder.model.places import Gauge, River
 from builder.model.published import ListedRecord
-from builder.model.record import Supplement
 from builder.pipeline.from_host import AreaChanges
 from builder.problems import HayamiError
 from builder.problems.language import Text
@@ -117,7 +116,7 @@ class AreaCatchUp:
         elif not new:
             return
         arriving = (Sourced(file.record, Origin(file.name, {}), file.telegram) for file in new)
-        records = (s for s in (*ours, *arriving) if not isinstance(s.value, Supplement))
+        records = (s for s in (*ours, *arriving) if not s.value.ADDS_TO_BULLETIN)
         if any(kept.disputed_by for kept in distinct(records).values()):
             self.cautions.append(_both_changed(path))
         self._changes.files.update(theirs.attachments | {file.name: file.data for file in new})

@@ -63,7 +63,7 @@ class Record(Shape):
     IS_JOINT: ClassVar[bool] = False  # the weather office issues it with the river's
     ASKS: ClassVar[tuple[Question, ...]] = ()
     STAGES: ClassVar[Mapping[str, Stage]] = {}
-    FILE_STEM: ClassVar[str] = "notice"  # of its PDF and JSON
+    FILE_STEM: ClassVar[str] = "notice"  # names its PDF, its JSON and its section of the site
     TIME_WORD: ClassVar[str] = "発表"  # follows its time in a mail
     KEEPS_BLANK_LOG: ClassVar[bool] = False  # other bodies fill in its sheet's relay log
 
@@ -240,6 +240,7 @@ class Supplement(Record):
     LABEL = "添付資料"
     NEEDS = ("attachments",)
     ADDS_TO_BULLETIN = True
+    FILE_STEM = "bulletin"
 
 
 class RainReading(Shape):

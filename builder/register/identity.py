@@ -13,12 +13,11 @@ from decimal import Decimal
 from typing import NamedTuple, Protocol
 
 from builder.model.fields import Shape
-from builder.model.flood import FloodBulletin
 from builder.model.notation import narrow, station_key
 from builder.model.origin import Sourced
 from builder.model.plain import plain
 from builder.model.published import ListedRecord, PublishedRecord
-from builder.model.record import Record, Supplement
+from builder.model.record import Record
 from builder.model.times import stamp
 from builder.problems import Fault, error
 from builder.system.cache import digest
@@ -34,7 +33,7 @@ _RANK = {"issue": 0, "correction": 1, "cancel": 2}
 def record_path(record: Record) -> str:
     """The record's identity, which is also its folder on the site. Attachments have their bulletin's."""
     name = f"{stamp(record.issued)}-{record.serial}"
-    of_bulletin = isinstance(record, FloodBulletin | Supplement)
+    of_bulletin = record.FILE_STEM == "bulletin"
     if not of_bulletin:
         parts = record.TYPE.replace("_", "-"), name, series_tag(record)
         name = "-".join(filter(None, parts))

@@ -6,7 +6,6 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from builder.model.fighting import FightingWarning
 from builder.model.origin import Origin, Sourced
 from builder.model.published import ListedRecord
 from builder.model.record import Record
@@ -16,7 +15,7 @@ from builder.render.floods import Flood, floods
 from builder.render.views import FloodView, RecordView, RiverView, View
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.issue import Issue
-from builder.rules.timeline.stages import Board, board
+from builder.rules.timeline.stages import board
 from builder.rules.timeline.summary import AreaSummary, area_readings, entry
 from builder.sources.attachments import AttachableFile, read_attachment
 
@@ -88,7 +87,7 @@ def record_views(
             river.links if river else (),
             tuple(attached),
             _sources(issue, timeline),
-            _board(issue),
+            board(issue),
         )
     return views, problems
 
@@ -109,9 +108,3 @@ def _sources(issue: Issue, timeline: Timeline) -> tuple[Sourced[Record], ...]:
     )
     # File names are dropped, so that renaming a file does not render its page again.
     return tuple(replace(sourced, origin=Origin("", {})) for sourced in found)
-
-
-def _board(issue: Issue) -> Board | None:
-    if issue.board and isinstance(issue.record, FightingWarning):
-        return board(issue.record, issue.board.rows)
-    return None

@@ -6,7 +6,6 @@ They are written from the model, so a file's name and comments are never publish
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from builder.model.flood import FloodBulletin
 from builder.model.origin import Sourced
 from builder.model.places import Edition
 from builder.model.plain import plain
@@ -59,7 +58,7 @@ def register_json(lines: Sequence[Line], editions: Mapping[str, Edition], sample
 def source_json(view: RecordView, settings: Settings) -> bytes:
     """`files` is empty if the published bulletin.xml is an exact copy of the record's only file."""
     record, (own, *earlier) = view.issue.record, view.sources
-    is_as_received = own.telegram and isinstance(record, FloodBulletin) and not settings.sample
+    is_as_received = own.telegram and record.FILE_STEM == "bulletin" and not settings.sample
     if is_as_received and not (earlier or view.attachments):
         return to_json({"sample": False, "files": []})
     attachments = tuple(

@@ -36,7 +36,7 @@ def with_issuer(record: R, edition: Edition, earlier: Record | None) -> R:
     river, publisher = edition.river, edition.publisher
     name = record.area_name or (river and river.name) or (earlier and earlier.area_name) or ""
     known = river.offices if river else earlier.offices if earlier else ()
-    if not isinstance(record, FloodBulletin):  # only flood bulletins are issued jointly
+    if not record.IS_JOINT:
         known = tuple(office for office in known if office.role == "river")
     offices = record.offices or known
     issuers = (

@@ -6,11 +6,10 @@ from datetime import datetime
 from typing import NamedTuple
 
 from builder.model.arrival import Arrival
-from builder.model.fighting import FightingWarning
 from builder.model.flood import FloodBulletin
 from builder.model.origin import Origin, Sourced
 from builder.model.places import Gauge
-from builder.model.record import Record, Supplement
+from builder.model.record import Record
 from builder.model.unread import Unread
 from builder.problems import Fault, Problem, error
 from builder.register import identity
@@ -22,7 +21,6 @@ from builder.rules.timeline.attachments import with_attachments
 from builder.rules.timeline.completing import forecasts_among
 from builder.rules.timeline.issue import LEVELLED, Issue, SeriesKey
 from builder.rules.timeline.lifted import FORECASTS, LiftedFloods
-from builder.rules.timeline.revisions import name_today
 from builder.rules.timeline.series import Series, series
 from builder.rules.timeline.stages import OfficeLog, OfficeLogs, StageChange, board_rows
 from builder.rules.timeline.standing import Standing, as_of_today, standing
@@ -86,7 +84,7 @@ def timelines(area: AreaRecords, now: datetime) -> Timelines:
     if not private:
         return Timelines(whole, whole, [])
     published = [sourced for sourced in area.records if sourced.value.public]
-    supplemented = {identity.record_path(r) for r in private if isinstance(r, Supplement)}
+    supplemented = {identity.record_path(r) for r in private if r.ADDS_TO_BULLETIN}
     return Timelines(
         whole,
         _timeline(area._replace(records=published), area.logs, now),
@@ -116,7 +114,7 @@ def _edition_to_try(refused: Record, register: Register) -> str:
 def _timeline(area: AreaRecords, logs: OfficeLogs, now: datetime) -> Timeline:
     register = area.register
     records, unread = with_known_names(area.records, area.unread, register)
-    found = identity.distinct(s for s in records if not isinstance(s.value, Supplement))
+    found = identity.distinct(s for s in records if not s.value.ADDS_TO_BULLETIN)
     named = dict(_with_issuers(found, register))
     refused = list(_refused(found, named))
     left_out = [Sourced(Unread.of(s.value), s.origin) for s, _ in refused if not s.value.draft]
@@ -126,7 +124,7 @@ def _timeline(area: AreaRecords, logs: OfficeLogs, now: datetime) -> Timeline:
     issues = [current.get(i.path, i) for own in every_series.values() for i in own.issues]
     issues.sort(key=lambda issue: issue.placed)
     sources = {path: kept.sourced for path, kept in found.items()}
-    supplements = [sourced for sourced in records if isinstance(sourced.value, Supplement)]
+    supplements = [sourced for sourced in records if sourced.value.ADDS_TO_BULLETIN]
     issues, attached_in, unattached = with_attachments(issues, sources, supplements)
     issues = [_with_board(issue, register, logs) for issue in issues]
     issues, new_lines = with_versions(issues, sources, register, area.attached, now, area.sample)
@@ -168,20 +166,17 @@ def stand_alone(area: AreaRecords) -> bool:
         edition = area.register.edition_of(identity.record_path(record))
         return bool(area.register.river_of(edition) or (record.area_name and record.offices))
 
-    records = (s.value for s in area.records if not isinstance(s.value, Supplement))
+    records = (s.value for s in area.records if not s.value.ADDS_TO_BULLETIN)
     has_operators = names_an_operator(area.records, area.unread, area.register)
     return not has_operators and all(map(has_its_issuer, records))
 
 
 def _with_board(issue: Issue, register: Register, logs: OfficeLogs) -> Issue:
-    if not isinstance(record := issue.record, FightingWarning):
+    if not (change := StageChange.of(issue, register)):
         return issue
-    change = StageChange.of(
-        record, issue.placed, name_today(record.station, issue.edition, register)
-    )
     log = logs.get(change.office, OfficeLog((), ()))
     return issue._replace(
-        board=board_rows(change, log, register.board(issue.path, not record.public))
+        board=board_rows(change, log, register.board(issue.path, not issue.record.public))
     )
 
 

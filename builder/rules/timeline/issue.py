@@ -3,8 +3,7 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from builder.model.arrival import Arrival
-from builder.model.flood import FloodBulletin
+from builder.model.kinds import KINDS
 from builder.model.notation import station_key
 from builder.model.record import Record
 from builder.register.area import History, Register
@@ -13,7 +12,7 @@ from builder.rules.bulletin.codes import Codes
 from builder.rules.bulletin.table import Table
 from builder.rules.timeline.revisions import name_today
 
-LEVELLED = (FloodBulletin.TYPE, Arrival.TYPE)
+LEVELLED = {kind.TYPE for kind in KINDS.values() if kind.STATES_LEVEL}
 
 
 class SeriesKey(NamedTuple):

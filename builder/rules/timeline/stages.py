@@ -1,11 +1,14 @@
 """An office's 水防警報発令状況: its stations by stage, at the time of one warning."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple
 
 from builder.model.fighting import FightingWarning, counted_stage
+from builder.register.area import Register
 from builder.register.lines import BoardRow, BoardRows
+from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.revisions import name_today
 
 
 class StageChange(NamedTuple):
@@ -15,16 +18,19 @@ class StageChange(NamedTuple):
     office: str
     drill: bool
     area: str
-    station: str
+    station: str  # as it is called today
     stage: str  # "" once withdrawn
 
     @classmethod
-    def of(cls, record: FightingWarning, placed: datetime, station: str) -> "StageChange":
-        """`station` is as it is called today."""
+    def of(cls, issue: Issue, register: Register) -> "StageChange | None":
+        """None for a kind of record that is not on the board."""
+        if not isinstance(record := issue.record, FightingWarning):
+            return None
+        station = name_today(record.station, issue.edition, register)
         office = record.issuers[0] if record.issuers else ""
         stage = "" if record.withdrawn else counted_stage(record.stage)
         return cls(
-            placed,
+            issue.placed,
             record.issued,
             record.serial,
             office,
@@ -80,7 +86,10 @@ def _stages(changes: Iterable[StageChange]) -> dict[tuple[str, str], str]:
     return {(change.area, change.station): change.stage for change in changes}
 
 
-def board(record: FightingWarning, rows: Sequence[BoardRow]) -> Board:
+def board(issue: Issue) -> Board | None:
+    if not (issue.board and isinstance(record := issue.record, FightingWarning)):
+        return None
+    rows = issue.board.rows
     used = {*(row.stage for row in rows), "instruct" if record.form == "prefectural" else None}
     further = (stage for stage in ("instruct", "alert") if stage in used)
     return Board(

@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from datetime import datetime
 
-from builder.model.fighting import FightingWarning
 from builder.model.flood import FloodBulletin, Station
+from builder.model.kinds import KINDS
 from builder.model.notation import station_key
 from builder.model.origin import Sourced
 from builder.model.places import Gauge, River
 from builder.model.record import Record
-from builder.model.surge import SurgeWarning
 from builder.register.area import Register
 from builder.rules.bulletin import coverage
 from builder.rules.bulletin.gauge import GaugeNow, gauge_now
@@ -17,7 +16,7 @@ from builder.rules.state import Doubt
 from builder.rules.timeline.covered_towns import covered_towns, former_towns, mentions
 from builder.rules.timeline.issue import Issue, SeriesKey
 from builder.rules.timeline.lifted import LiftedFloods
-from builder.rules.timeline.revisions import name_today, towns_of
+from builder.rules.timeline.revisions import towns_of
 from builder.rules.timeline.series import Series
 from builder.rules.timeline.stages import StageChange
 from builder.rules.timeline.standing import Standing
@@ -30,7 +29,8 @@ from builder.rules.timeline.summary import (
     entry,
 )
 
-_WARNINGS = (FightingWarning.TYPE, SurgeWarning.TYPE)
+# The warnings that state no level, which the site lists apart as 水防警報.
+_WARNINGS = {kind.TYPE for kind in KINDS.values() if kind.CAN_BE_LIFTED and not kind.STATES_LEVEL}
 
 
 def summarise(
@@ -126,19 +126,16 @@ def _stage_changes(register: Register, issues: Iterable[Issue]) -> Iterator[Stag
     """Without those of stations that have been removed, which later 発令状況 do not list."""
     today = register.river.gauges if register.river else ()
     for issue in issues:
-        if isinstance(record := issue.record, FightingWarning) and issue.state != "corrected":
-            name, then = (
-                name_today(record.station, issue.edition, register),
-                register.river_of(issue.edition),
-            )
-            was_listed = then and any(gauge.is_among([record.station]) for gauge in then.gauges)
-            is_listed = any(gauge.is_among([name]) for gauge in today)
+        if issue.state != "corrected" and (change := StageChange.of(issue, register)):
+            then = register.river_of(issue.edition)
+            was_listed = then and any(g.is_among([issue.record.series]) for g in then.gauges)
+            is_listed = any(gauge.is_among([change.station]) for gauge in today)
             if is_listed or not was_listed:
-                yield StageChange.of(record, issue.placed, name)
+                yield change
 
 
 def _is_open_warning(record: Record) -> bool:
-    return record.TYPE in _WARNINGS and (record.in_force or record.withdrawn)
+    return record.TYPE in _WARNINGS and not record.lifts
 
 
 def _recent(issues: Sequence[Issue]) -> list[Issue]:
