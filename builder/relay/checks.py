@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from builder.pipeline.content import Content
 from builder.problems import Problem, warning
 from builder.problems.language import Text
-from builder.relay.recipients import address_faults, read_recipients
-from builder.relay.smtp import sending_faults
+from builder.relay.recipients import read_recipients
+from builder.relay.smtp import mail_faults
 from builder.system.cache import unpack
 
 _NOBODY = warning(
@@ -23,9 +23,7 @@ def relay_problems(content: Content) -> Iterator[Problem]:
         return
     settings = (file for file in content.files.values() if file.role == "settings" and file.sound)
     origin = unpack(next(settings).parsed).origin
-    yield from map(origin.locate, sending_faults(mail))
-    for index, address in enumerate(mail.alerts):
-        yield from map(origin.locate, address_faults(address, "mail", "alerts", index))
+    yield from map(origin.locate, mail_faults(mail))
     has_address = mail.alerts or any(body.email for body in listed.by_name.values())
     if listed.complete and not has_address:
         yield origin.locate(_NOBODY)

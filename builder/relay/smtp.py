@@ -59,6 +59,7 @@ def sending_faults(mail: Mail) -> Iterator[Fault]:
                 ("mail", key),
                 f"mail has no {key}.\nAdd it, or delete mail.",
                 f"mail に {key} がありません。\n書き足すか、mail を消してください。",
+                "入力してください。",
             )
     if mail.sender:
         yield from address_faults(mail.sender, "mail", "sender")
@@ -67,7 +68,15 @@ def sending_faults(mail: Mail) -> Iterator[Fault]:
             ("mail", "security"),
             "With security: none, the password would go in the clear.\nUse starttls or tls, or delete user.",
             "security: none では、パスワードが暗号化されずに流れます。\nstarttls か tls にするか、user を消してください。",
+            "暗号化が「なし」では、パスワードがそのまま流れます。\n暗号化を選ぶか、ユーザー名を消してください。",
         )
+
+
+def mail_faults(mail: Mail) -> Iterator[Fault]:
+    """With those that stop only an alert."""
+    yield from sending_faults(mail)
+    for index, address in enumerate(mail.alerts):
+        yield from address_faults(address, "mail", "alerts", index)
 
 
 class MailServer:
