@@ -18,8 +18,8 @@ from builder.model.unread import Unread
 from builder.problems import InvalidError
 from builder.sources.jma_names import jma_name
 from builder.sources.telegram import FLOOD, WATER_LEVEL, area_item, telegram_kind
-from builder.sources.top_keys import top_keys
 from builder.sources.xml_tree import as_utf8, parse_xml, text_of
+from builder.sources.yaml_nodes import ListNode, MappingNode, Node, Scalar, parse_yaml, resolved
 
 T = TypeVar("T")
 _KEYS = ("area", "code", "type", "status", "station", "serial", "issued", "action", "draft", "announced_level")  # fmt: skip
@@ -98,18 +98,29 @@ def is_draft(text: str) -> bool:
 
 
 def _in_yaml(text: str) -> _Found:
-    if (records := top_keys(text)) is None:
+    """Each document counts as a record, and so does each item of a document that is a list."""
+    parsed = parse_yaml(text)
+    if parsed.failure:
         return _in_broken_yaml(text)
+    items = (resolved(item) for document in parsed.documents for item in _items(document.root))
+    records = [item for item in items if isinstance(item, MappingNode)]
     pairs = [
-        (key.lower(), value if isinstance(value, str) else "")
-        for record in records
-        for key, value in record
-        if isinstance(key, str) and key.lower() in _KEYS
+        (_word(key).lower(), _word(value)) for record in records for key, value in record.pairs
     ]
-    return _Found(pairs, len(records))
+    return _Found([pair for pair in pairs if pair[0] in _KEYS], len(records))
+
+
+def _items(root: Node) -> list[Node]:
+    return root.children if isinstance(root, ListNode) else [root]
+
+
+def _word(node: Node) -> str:
+    node = resolved(node)
+    return notation.composed(node.text.strip()) if isinstance(node, Scalar) else ""
 
 
 def _in_broken_yaml(text: str) -> _Found:
+    """The parser stops at the first slip, and the area or the level may be written below it."""
     key = f"({'|'.join(_KEYS)})"
     in_braces = text.lstrip().startswith("{")
     start = rf"(?:^|[{{,])\s*{key}" if in_braces else rf"""^["']?{key}["']?"""

@@ -9,7 +9,7 @@ _ITEM = re.compile(r"([ 　\xa0]*)-[ 　]+(.*)")
 _WORD = re.compile(r"([^\x00-\x7f\s：][^\s:：]*)[ 　]*(?:：|:)[ 　]*(.*)")  # a glossary's entry
 _OPENS_A_BLOCK = re.compile(r"[|>][-+\d]*\s*(#|$)")
 _TRAILING_WIDE_SPACE = re.compile(r"(?<=[\"'\]}])[　\xa0]+(?=#|$)")
-_LONE_DASH = re.compile(r"^-(?=\s*(#|$))")
+_LONE_DASH = re.compile(r"-(?=\s*(#|$))")
 
 
 def retyped(text: str) -> Iterator[str]:
@@ -47,7 +47,9 @@ def _retyped_value(value: str, numbers: bool) -> str:
     if numbers:
         value = value.translate(str.maketrans("［］，、　", "[],, "))
         value = re.sub(r"([\[,]\s*)-(?=\s*[,\]])", r'\1"-"', value)
-    return _LONE_DASH.sub('"-"', _TRAILING_WIDE_SPACE.sub(" ", value))
+    if "　" in value or "\xa0" in value:  # seldom, and the pattern is slow
+        value = _TRAILING_WIDE_SPACE.sub(" ", value)
+    return f'"-"{value[1:]}' if _LONE_DASH.match(value) else value
 
 
 def unfolded(value: str, lines: list[str]) -> str:
