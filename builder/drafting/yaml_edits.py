@@ -1,132 +1,196 @@
-"""Changes a YAML file, and keeps its comments and whatever else a person wrote in it."""
+"""Changes a YAML file, and keeps its comments and whatever else a person wrote in it.
+
+Text whose value is unchanged is copied. What has changed is written by `yaml_text`.
+"""
 
 import contextlib
-import io
-import re
+import operator
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
-from ruamel.yaml import YAML
-from ruamel.yaml.emitter import RoundTripEmitter
-from ruamel.yaml.error import YAMLError
-from ruamel.yaml.nodes import ScalarNode
-from ruamel.yaml.resolver import VersionedResolver
-from ruamel.yaml.scalarstring import DoubleQuotedScalarString, LiteralScalarString
-
+from builder.drafting.yaml_spans import Slot, Spans, is_block
 from builder.model.notation import composed
 from builder.problems import InvalidError
-from builder.sources.yaml_text import fits_a_block, needs_quotes
+from builder.sources.yaml_nodes import Alias, Collection, Node, Scalar, parse_yaml
+from builder.sources.yaml_text import Quoted, inline, inline_entry, mapping_lines, row_lines
 from builder.sources.yaml_tree import load_tree
-from builder.sources.yaml_typing import retyped
 
-_COMMENTED = re.compile(r"(?m)^((?:( *)#.*\n)+)(\2[^\s#].*)")
-# ruamel.yaml can drop a comment below a {…} or […] value. It keeps it if that line has a
-# comment too, so the line is lent one for the edit. A | marks ruby in prose, which is left alone.
-_BRACKET_ABOVE_COMMENT = re.compile(r"(?m)^ *(?:- +|\w+: +)+[{\[][^#|\n]*[}\]] *$(?=\s*#)")
-_LENT = "#hayami-lent"
+# Gives the lines of a slot from its value, and whether that is to be written in brackets.
+_Writer = Callable[[Any, bool], Iterable[str]]
 
 
-class _AsTyped(VersionedResolver):
-    """Every value is text, as in Hayami's own reader: 05210 and 5.30 must come back unchanged."""
-
-    def resolve(self, kind: Any, value: Any, implicit: Any) -> Any:
-        if kind is ScalarNode and value != "":
-            return self.DEFAULT_SCALAR_TAG
-        return super().resolve(kind, value, implicit)
-
-
-class _Emitter(RoundTripEmitter):
-    """In a list that opens with a comment, ruamel.yaml plans to skip its next line break.
-
-    A {…} or […] row needs no break, so a later row would lose one: “- name: 乙 zero: 2”.
-    """
-
-    def write_indicator(self, indicator: Any, *args: Any, **keys: Any) -> None:
-        if indicator.endswith(("}", "]")):
-            self.no_newline = False
-        super().write_indicator(indicator, *args, **keys)
-
-
-def rewritten(text: str, tree: dict[str, Any]) -> str:
+def rewritten(text: str, tree: dict[str, Any] | list[Any]) -> str:
     """The text, edited so that it reads as `tree`. Only what differs is touched."""
     old = load_tree(text)[0]
     if given(old) == given(tree):
         return text
-    yaml, out = YAML(), io.StringIO()
-    yaml.Resolver, yaml.preserve_quotes, yaml.width = _AsTyped, True, 100_000
-    yaml.Emitter = _Emitter
-    yaml.indent(mapping=2, sequence=4, offset=2)
-    # ruamel.yaml raises AttributeError over some comments, and can write what reads back otherwise.
-    # A list that shrank through an alias raises IndexError.
-    with contextlib.suppress(YAMLError, AttributeError, IndexError):
-        document = yaml.load(
-            _BRACKET_ABOVE_COMMENT.sub(rf"\g<0> {_LENT}", "\n".join(retyped(text)))
-        )
-        yaml.dump(_merged(document, old, tree), out)
-        dumped = out.getvalue() if document else text + out.getvalue()
-        dumped = composed(re.sub(f" *{_LENT}", "", dumped))
-        # A line of prose that begins with # looks like a comment, and is not to be put back.
-        for edited in (_comments_restored(text, dumped), dumped):
-            with contextlib.suppress(InvalidError):
-                if given(load_tree(edited)[0]) == given(tree):
-                    return edited
-    raise InvalidError(
-        "The file cannot be changed safely here.\nChange it in an editor, or write out any *alias in full.",
-        "このファイルは、ここでは安全に書き換えられません。\nメモ帳などで直してください。「*名前」の参照があれば、中身を書き写してください。",
-    )
+    # If what an alias refers to has changed or gone, the aliases are written out in full.
+    for keeps_aliases in (True, False):
+        edited = composed(_edited(text, old, tree, keeps_aliases))
+        with contextlib.suppress(InvalidError):
+            if given(load_tree(edited)[0]) == given(tree):
+                return edited
+    raise _unsafe()
 
 
 def given(tree: Any) -> Any:
     """The tree as it would be read back: blank values are left out."""
     if isinstance(tree, dict):
-        return {key: own for key, value in tree.items() if (own := given(value))} or ""
+        return {key: kept for key, value in tree.items() if (kept := given(value))} or ""
     if isinstance(tree, list):
         return list(map(given, tree)) or ""
     return composed(tree) if isinstance(tree, str) else tree
 
 
-def _comments_restored(before: str, after: str) -> str:
-    """Puts each comment back above its line. ruamel.yaml ties it to the value before it."""
-    for comment, indent, line in _COMMENTED.findall(before):
-        start = line.partition("#")[0].rstrip() if indent else line.partition(":")[0] + ":"
-        bare = f"\n{after}".replace(f"\n{comment}", "\n", 1)
-        if before.count(comment) == bare.count(f"\n{start}") == 1:
-            after = bare.replace(f"\n{start}", f"\n{comment}{start}")[1:]
-    return after
+def _edited(text: str, old: Any, new: Any, keeps_aliases: bool) -> str:
+    parsed = parse_yaml(text)
+    roots = [each.root for each in parsed.documents if not isinstance(each.root, Scalar)]
+    if not roots:  # there are only comments so far
+        heading = text if text.endswith("\n") or not text else f"{text}\n"
+        return heading + "".join(f"{line}\n" for line in _document(new, bracketed=False))
+    spans = Spans("\n".join(parsed.lines), roots[0])
+    whole = spans.whole(roots[0])
+    body = _Editor(spans, keeps_aliases).slot(whole, old, new, _document)
+    edited = spans.text[: whole.start] + body + spans.text[whole.end :]
+    # The parser was given YAML's own marks for full-width ones. A line that stays gets its own back.
+    as_typed = dict(zip(parsed.lines, text.split("\n"), strict=True))
+    return "\n".join(as_typed.get(line, line) for line in edited.split("\n"))
 
 
-def _merged(node: Any, old: Any, new: Any, key: object = "") -> Any:
-    # Text that is wrapped over lines is written anew, since ruamel.yaml joins them with spaces.
-    if old == new and (node == new or not new):
-        return node
-    if not new:
-        return None  # the line keeps its comment
-    if isinstance(node, dict) and isinstance(old, dict) and isinstance(new, dict):
-        for name in old | new:
-            node[name] = _merged(node.get(name), old.get(name), new.get(name), name)
-        return node
-    if isinstance(node, list) and isinstance(old, list) and isinstance(new, list):
-        old = list(old)
-        for index in reversed(range(len(old))):
-            if len(old) > len(new) and old[index] not in new:
-                del node[index], old[index]
-        for index, value in enumerate(new):
-            if index < len(old):
-                node[index] = _merged(node[index], old[index], value)
+class _Editor:
+    """Each method gives the new text of a part of the file."""
+
+    def __init__(self, spans: Spans, keeps_aliases: bool) -> None:
+        self._spans, self._text = spans, spans.text
+        self._keeps_aliases = keeps_aliases
+
+    def slot(self, slot: Slot, old: Any, new: Any, write: _Writer) -> str:
+        is_unchanged = old == new or (old == "" and not new)
+        if is_unchanged and (self._keeps_aliases or not _has_alias(slot.value)):
+            return self._text[slot.start : slot.end]
+        if not (new and is_block(slot.value) and type(old) is type(new)):
+            return self._written_anew(slot, new, write)
+        parts = self._spans.slots(slot.value)
+        inner = (
+            self._rows(parts, old, new) if isinstance(new, list) else self._keys(parts, old, new)
+        )
+        return (
+            self._text[slot.start : parts[0].start] + inner + self._text[parts[-1].end : slot.end]
+        )
+
+    def _written_anew(self, slot: Slot, new: Any, write: _Writer) -> str:
+        """The comments inside a block go with it. Those inside brackets move to above them."""
+        if new and isinstance(new, str) and "\n" not in new and _is_quoted(slot.value):
+            new = Quoted(new)
+        first, *rest = write(new or "", bool(new) and _is_bracketed(slot.value))
+        above = [] if is_block(slot.value) else self._spans.comments_below(slot.start, slot.end)
+        beside = self._spans.comment_beside(slot.start)
+        return _at(slot.column, [*above, first + beside, *rest])
+
+    def _keys(self, entries: list[Slot], old: dict[str, Any], new: dict[str, Any]) -> str:
+        """A key that is no longer given is left blank, so that its line keeps its comment."""
+        if len(entries) != len(old):  # a key is given twice
+            raise _unsafe()
+        texts = [
+            gap + self.slot(entry, old[key], new.get(key, ""), partial(_entry, key))
+            for gap, entry, key in zip(self._gaps(entries), entries, old, strict=True)
+        ]
+        added = mapping_lines({key: value or "" for key, value in new.items() if key not in old})
+        return _at(entries[0].column, ["".join(texts), *added])
+
+    def _rows(self, rows: list[Slot], old: list[Any], new: list[Any]) -> str:
+        """A row that moves takes its comments along. One above a row that is removed stays."""
+        sources = _sources(old, new)
+        above: dict[int, list[str]] = {}
+        waiting: list[str] = []
+        for index, gap in enumerate(self._gaps(rows)):
+            lines = gap.split("\n")[1:-1]
+            if index in sources:
+                above[index], waiting = waiting + lines, []
             else:
-                node.append(_fresh(value))
-        for _ in old[len(new) :]:
-            node.pop()
-        return node
-    return _fresh(new, key)
+                waiting += filter(str.strip, lines)
+        column, lines = rows[0].column, []
+        for value, source in zip(new, sources, strict=True):
+            if source is None:
+                row = _at(column, _row(value, _is_bracketed(rows[-1].value)))
+            else:
+                lines += above[source]
+                row = self.slot(rows[source], old[source], value, _row)
+            lines.append(" " * column + row)
+        return "\n".join(lines + waiting).lstrip()
+
+    def _gaps(self, slots: list[Slot]) -> list[str]:
+        """The text between each and the one before it."""
+        return ["", *(self._text[one.end : other.start] for one, other in pairwise(slots))]
 
 
-def _fresh(value: Any, key: object = "") -> Any:
-    if isinstance(value, dict):
-        return {name: _fresh(item, name) for name, item in value.items()}
-    if isinstance(value, list):
-        return [_fresh(item) for item in value]
-    if fits_a_block(value):
-        return LiteralScalarString(value)
-    if needs_quotes(value, key):
-        return DoubleQuotedScalarString(value)
-    return value or None
+def _sources(old: list[Any], new: list[Any]) -> list[int | None]:
+    """For each new row, the index of the old row that it was, if any."""
+    sources: list[int | None] = [None] * len(new)
+    unmatched = dict(enumerate(old))
+    for is_same in (operator.eq, _named_alike):
+        for index, row in enumerate(new):
+            if sources[index] is None:
+                source = next((at for at, was in unmatched.items() if is_same(was, row)), None)
+                if source is not None:
+                    sources[index] = source
+                    del unmatched[source]
+    # A row that is like no other was typed over the one in its place, unless that went elsewhere.
+    in_its_place = 0
+    for index, source in enumerate(sources):
+        if source is None and in_its_place in unmatched:
+            sources[index] = source = in_its_place
+            del unmatched[source]
+        if source is not None:
+            in_its_place = source + 1
+    return sources
+
+
+def _named_alike(one: Any, other: Any) -> bool:
+    are_rows = isinstance(one, dict) and isinstance(other, dict)
+    return are_rows and "name" in one and one["name"] == other.get("name")
+
+
+def _has_alias(node: Node) -> bool:
+    if isinstance(node, Collection):
+        return any(map(_has_alias, node.children))
+    return isinstance(node, Alias)
+
+
+def _is_quoted(node: Node) -> bool:
+    return isinstance(node, Scalar) and node.style in ("'", '"') and bool(node.text)
+
+
+def _is_bracketed(node: Node) -> bool:
+    """An empty pair of brackets shows no liking for them."""
+    return isinstance(node, Collection) and node.is_bracketed and bool(node.children)
+
+
+def _document(tree: Any, bracketed: bool) -> Iterable[str]:
+    if not tree:
+        return [""]
+    if isinstance(tree, list):
+        return [line for row in tree for line in _row(row, bracketed=True)]
+    return [inline(tree)] if bracketed else mapping_lines(tree)
+
+
+def _entry(key: str, value: Any, bracketed: bool) -> Iterable[str]:
+    return [inline_entry(key, value)] if bracketed else mapping_lines({key: value})
+
+
+def _row(value: Any, bracketed: bool) -> Iterable[str]:
+    return [f"- {inline(value)}"] if bracketed else row_lines(value)
+
+
+def _at(column: int, lines: Iterable[str]) -> str:
+    """The first line continues one that has reached that column already."""
+    return f"\n{' ' * column}".join(lines)
+
+
+def _unsafe() -> InvalidError:
+    return InvalidError(
+        "The file cannot be changed safely here.\nChange it in an editor.",
+        "このファイルは、ここでは安全に書き換えられません。\nメモ帳などで直してください。",
+    )

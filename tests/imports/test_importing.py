@@ -88,13 +88,13 @@ def test_an_import_overwrites_no_edit_unless_asked(office):
     )
 
 
-def test_an_import_leaves_a_file_whose_alias_would_spread_the_change(office):
+def test_an_import_changes_no_second_station_through_an_alias(office):
     text = f'code: "{AREA}"\nname: 青川\nstations:\n- {{name: 上橋, thresholds: &t {{danger: 1}}}}\n- {{name: 下橋, thresholds: *t}}\n'
     office.write("rivers/a.yaml", text)
     (office.folder / "a.csv").write_text(delimited(LIST), "utf-8")
-    output = office.run("import-stations", office.folder / "a.csv", "--overwrite").output
-    assert "warning: The file cannot be changed safely" in output
-    assert (office.content / "rivers/a.yaml").read_text("utf-8") == text
+    office.run("import-stations", office.folder / "a.csv", "--overwrite")
+    stations = read(office.content / "rivers/a.yaml")["stations"]
+    assert [station["thresholds"]["danger"] for station in stations] == ["4.70", "1"]
 
 
 def test_a_bad_list_writes_nothing(office):
