@@ -51,7 +51,7 @@ def reference():
 
 
 def _section(shape, titles):
-    (base,), parts = shape.__bases__, []
+    base, parts = next(base for base in shape.__mro__[1:] if base in (*titles, Shape)), []
     if base is not Shape:
         parts.append(f"It has the keys of {_link(_short(titles[base]), titles[base])}.")
     if needs := getattr(shape, "NEEDS", ()):
