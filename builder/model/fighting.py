@@ -45,10 +45,17 @@ INSTRUCTIONS = {key: stage.instructions for key, stage in _STAGES.items()}
 _USUAL_READING = {
     "standby": Side("advisory", is_reached=False),
     "prepare": Side("danger", is_reached=False),
-    "dispatch": Side("standby", is_reached=True),
+    "dispatch": Side("advisory", is_reached=True),
     "instruct": Side("advisory", is_reached=True),
     "alert": Side("advisory", is_reached=True),
     LIFTED: Side("advisory", is_reached=False),
+}
+_READING_THAT_IT_STATES = {
+    _PREPARE: Side("standby", is_reached=True),
+    _TURN_OUT: Side("advisory", is_reached=True),
+    _REINFORCE: Side("danger", is_reached=True),
+    _LIFT_BELOW_ADVISORY: Side("advisory", is_reached=False),
+    _LIFT_BELOW_STANDBY: Side("standby", is_reached=False),
 }
 _ANNOUNCEMENTS = {
     "standby": "水防機関は待機してください。",
@@ -155,7 +162,9 @@ class FightingWarning(StationRecord, StagedRecord):
 
     def slips(self) -> Iterator[Fault]:
         usual = _USUAL_READING[counted_stage(self.stage)]
-        return self.against_the_reading("stage", self.stage_name, [usual])
+        chosen = self.chosen_sentences
+        stated = [side for sentence, side in _READING_THAT_IT_STATES.items() if sentence in chosen]
+        return self.against_the_reading("stage", self.stage_name, [usual, *stated])
 
     def derived(self) -> dict[str, object]:
         return {

@@ -1,0 +1,52 @@
+"""When staff are asked for a tick, and when they are not."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+
+from builder.model.fighting import FightingWarning
+from builder.model.places import Gauge, Thresholds
+from builder.model.times import parse_time
+from tests.office import AREA, THRESHOLDS
+
+
+def ticks(officer):
+    officer.press("確認へ進む")
+    return [legend.text for legend in officer.page.xpath("//*[@class='concern']/legend")]
+
+
+def test_turning_out_below_the_advisory_level_asks_for_a_tick(officer):
+    officer.go(f"/real/start/{AREA}/flood_fighting/next")
+    (tick,) = ticks(officer.draft({"station": "上橋", "stage": "dispatch", "values:": "1.50"}))
+    assert "「出動」ですが、水位 1.50 は氾濫注意水位未満です。" in tick
+
+
+@pytest.mark.parametrize(
+    ("stage", "instructions", "agrees", "disagrees"),
+    [
+        ("prepare", (1,), "1.00", "0.99"),
+        ("dispatch", (), "2.00", "1.99"),
+        ("prepare_dispatch", (1,), "2.00", "1.99"),
+        ("instruct", (1,), "4.00", "3.99"),
+        ("alert", (1,), "4.00", "3.99"),
+        ("alert", ("堤防を巡視してください。",), "2.00", "1.99"),
+        ("lifted", (1,), "1.99", "2.00"),
+        ("lifted", (2,), "0.99", "1.00"),
+    ],
+)
+def test_a_stage_and_its_sentences_must_agree_with_the_reading(
+    stage, instructions, agrees, disagrees
+):
+    thresholds = Thresholds(**{key: Decimal(value) for key, value in THRESHOLDS.items()})
+    warning = FightingWarning(
+        area=AREA,
+        serial=1,
+        issued=parse_time("2026-07-10 14:00"),
+        gauge=Gauge(name="上橋", thresholds=thresholds),
+        stage=stage,
+        instructions=instructions,
+    )
+    assert list(replace(warning, water_level=Decimal(agrees)).slips()) == []
+    (slip,) = replace(warning, water_level=Decimal(disagrees)).slips()
+    assert slip.urgent
