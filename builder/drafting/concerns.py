@@ -53,9 +53,10 @@ def during_a_drill(names: str) -> Concern:
 
 
 def lowering(listed: str) -> Concern:
+    english = listed.replace("2未満", "below 2").replace("対象外", "not covered")
     return Concern(
         Text(
-            f"The level falls: {listed.replace('2未満', 'below 2').replace('対象外', 'not covered')}",
+            f"The level falls: {english.replace('不明', 'unknown')}",
             f"レベルが下がります：{listed}",
         ),
         Text("Lower the level", "レベルを下げてよい"),

@@ -156,6 +156,11 @@ class Area(NamedTuple):
                     levels[name] = max(levels.get(name, 0), level or 0)
         return levels
 
+    def in_force(self, key: SeriesKey) -> set[str]:
+        """The paths of the records that speak for the series now."""
+        standing = (s.issue for s in self.timeline.standing if s.issue and s.key == key)
+        return {issue.path for issue in standing if not issue.record.withdrawn}
+
     def series_of(self, record: Record) -> Series | None:
         return self._series(record.drill, record.TYPE, record.series)
 

@@ -64,10 +64,12 @@ def review(reader: ContentReader, content: Content, draft: Draft, now: datetime)
         faults += _oddities(after, found.issue, content, now)
     own = {fault.text: sourced.origin.locate(fault) for fault in faults}
     problems = [*own.values(), *(p for p in found.problems if p.text not in own)]
+    is_past = _is_past(area, after, found)
     to_confirm = [
         *_during_drill(record, content, now),
+        *([concerns.WITHDRAWAL] if record.withdrawn else []),
         *_lowering(area, after, record, found),
-        *_out_of_turn(area, draft, record, found.issue, arrivals),
+        *_out_of_turn(area, draft, record, is_past, arrivals),
         *_below_the_proposal(draft, offers),
         *(_overflows_left_out(area, record, arrivals) if draft.takes_the_clock else ()),
         *(Concern(problem.text, problem=problem) for problem in problems if problem.urgent),
@@ -132,9 +134,6 @@ def _lowering(
     before: Area | None, after: Area | None, record: Record, found: Trial
 ) -> Iterator[Concern]:
     """Checks the area and stations too, since another river may keep a municipality's level up."""
-    if record.withdrawn:
-        yield concerns.WITHDRAWAL
-        return
     levels = [
         (c.name, c.before.last_known, c.after.last_known) for c in found.changes if not c.drops_out
     ]
@@ -143,20 +142,31 @@ def _lowering(
         stations = [(name, level, will_be.get(name, 0)) for name, level in was.items()]
         whole = before.summary.name, before.level(record.drill), after.level(record.drill)
         levels = [whole, *stations, *levels]
-    fallen = [f"{name} {old}→{new or '2未満'}" for name, old, new in levels if new < old]
+    below_two = "不明" if record.withdrawn else "2未満"  # a withdrawal is not an all-clear
+    fallen = [f"{name} {old}→{new or below_two}" for name, old, new in levels if new < old]
     fallen += [f"{c.name} {c.before.last_known}→対象外" for c in found.changes if c.drops_out]
     if listed := "、".join(fallen):
         yield concerns.lowering(listed)
 
 
+def _is_past(before: Area | None, after: Area | None, found: Trial) -> bool:
+    """Whether it leaves all that is in force as it is. Withdrawing an earlier record may not."""
+    if not found.issue or found.issue.state == "current":
+        return False
+    if not (before and after):
+        return True
+    is_same_in_force = before.in_force(found.issue.key) == after.in_force(found.issue.key)
+    return is_same_in_force and not any(change.lowers for change in found.changes)
+
+
 def _out_of_turn(
-    area: Area | None, draft: Draft, record: Record, issue: Issue | None, arrivals: list[Entry]
+    area: Area | None, draft: Draft, record: Record, is_past: bool, arrivals: list[Entry]
 ) -> Iterator[Concern]:
     series = area.series_of(record) if area else None
     arrived = {entry.path for entry in arrivals}
     is_overtaken = series and any(own.path in arrived for own in series.issues)
     is_first_bulletin = Question.FORECASTS in record.ASKS and record.serial == 1
-    if issue and issue.state != "current":
+    if is_past:
         yield concerns.PAST_RECORD
     elif draft.basis.act is Act.CORRECT and is_overtaken:
         yield concerns.CORRECTION_OVERTAKEN

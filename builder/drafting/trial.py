@@ -72,7 +72,8 @@ def trial(reader: ContentReader, before: Content, name: str, data: bytes) -> Tri
     issue = next((i for i in timeline.issues if timeline.sources[i.path].origin.file == name), None)
     if not (issue and issue.table):
         return Trial(content, problems, issue, [])
-    changes = _drilled(before, issue) if issue.record.drill else _real(before, content, issue)
+    compared = _drilled if issue.record.drill else _real
+    changes = compared(before, content, issue)
     return Trial(
         content, problems, issue, sorted(changes, key=lambda c: (c.after.urgency, c.before.urgency))
     )
@@ -88,18 +89,17 @@ def _real(before: Content, after: Content, issue: Issue) -> list[Change]:
     ]
 
 
-def _drilled(before: Content, issue: Issue) -> list[Change]:
-    """A drill changes no real level, so it is compared with the previous drill."""
-    drills = [entry for area in before.present.areas for entry in area.drills]
-    last = [
-        e
-        for e in drills
-        if (e.area, e.kind, e.state) == (issue.record.area, issue.record.TYPE, "current")
+def _drilled(before: Content, after: Content, issue: Issue) -> list[Change]:
+    """A drill changes no real level, so the levels within the drill are compared."""
+    towns = [row.municipality for row in issue.table.rows] if issue.table else []
+    return [
+        Change(t.name, _in_drill(before, issue, t.code), _in_drill(after, issue, t.code))
+        for t in towns
     ]
-    changes = []
-    for row in issue.table.rows if issue.table else ():
-        was = max((entry.levels.get(row.municipality.code) or 0 for entry in last), default=0)
-        changes.append(
-            Change(row.municipality.name, State(was, was), State(row.level, row.level or 0))
-        )
-    return changes
+
+
+def _in_drill(content: Content, issue: Issue, town: str) -> State:
+    drills = (e for a in content.present.areas if a.code == issue.record.area for e in a.drills)
+    standing = (e for e in drills if e.kind == issue.record.TYPE and e.state == "current")
+    level = max((entry.levels.get(town) or 0 for entry in standing), default=0)
+    return State(level, level)

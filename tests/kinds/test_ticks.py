@@ -8,7 +8,8 @@ import pytest
 from builder.model.fighting import FightingWarning
 from builder.model.places import Gauge, Thresholds
 from builder.model.times import parse_time
-from tests.office import AREA, THRESHOLDS
+from tests.office import AREA, THRESHOLDS, flood
+from tests.relay.mail_server import fighting
 
 
 def ticks(officer):
@@ -50,3 +51,27 @@ def test_a_stage_and_its_sentences_must_agree_with_the_reading(
     assert list(replace(warning, water_level=Decimal(agrees)).slips()) == []
     (slip,) = replace(warning, water_level=Decimal(disagrees)).slips()
     assert slip.urgent
+
+
+def at(hour):
+    return {"issued": f"2026-07-10 {hour}:00", "observed": f"2026-07-10 {hour}:00"}
+
+
+@pytest.mark.parametrize("mode", ["real", "drill"])
+def test_the_withdrawal_that_lowers_the_level_says_so(office, officer, mode):
+    status = {"status": "drill"} if mode == "drill" else {}
+    levels = enumerate((3, 4, 5, 5), 1)
+    office.issue(*(flood(serial, level, **at(9 + serial), **status) for serial, level in levels))
+    withdraw = f"/{mode}/start/{AREA}/flood/withdraw"
+    assert ticks(officer.go(withdraw).draft()) == ["取消は、解除ではありません。"]
+    _, lowering = ticks(officer.issue().go(withdraw).draft())
+    assert lowering.startswith("レベルが下がります：青川 5→4、上橋 5→4")
+
+
+def test_withdrawing_the_stage_that_came_back_into_force_is_not_called_a_past_record(
+    office, officer
+):
+    office.issue(*(fighting(serial, **at(9 + serial)) for serial in (1, 2, 3)))
+    withdraw = officer.go("/real/").follow("取消").address
+    officer.draft().issue()
+    assert ticks(officer.go(withdraw).draft()) == ["取消は、解除ではありません。"]
