@@ -13,8 +13,9 @@ from click.core import ParameterSource
 from builder.commands import draft_review, options, prompts
 from builder.commands.options import say
 from builder.drafting import drafts, revising
+from builder.drafting.drills import drills_under_way
 from builder.drafting.readings import parse_districts
-from builder.drafting.requests import Act, Area, Request, drills_under_way, last_reading_time
+from builder.drafting.requests import Act, Area, Request, last_reading_time
 from builder.drafting.waiting import Draft, waiting_for
 from builder.model.kinds import KINDS
 from builder.model.notation import composed

@@ -7,7 +7,7 @@ from flask import Blueprint, g, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
 
 from builder.desk.desk import desk, last_officer
-from builder.drafting.requests import drills_under_way
+from builder.drafting.drills import drills_under_way
 from builder.drafting.waiting import Draft, waiting
 from builder.model.kinds import KINDS
 from builder.model.reports import Report

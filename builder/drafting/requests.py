@@ -28,7 +28,6 @@ from builder.rules.timeline.summary import AreaSummary, Entry
 from builder.sources.files import UNREAD
 
 Values = tuple[Decimal | Gap, ...]
-_DRILL_LASTS = timedelta(hours=12)
 
 
 class Act(StrEnum):
@@ -251,15 +250,6 @@ class Area(NamedTuple):
 def entry_key(entry: Entry) -> str:
     """The path alone is not enough, since a 訂正 or 取消 may share its bulletin's path."""
     return entry.path + entry.version
-
-
-def drills_under_way(content: Content, now: datetime) -> list[str]:
-    """The names of the areas whose latest drill is recent, and has not been lifted."""
-    return [
-        area.name
-        for area in content.present.areas
-        if area.drills and area.drills[0].level != 0 and now - area.drills[0].issued < _DRILL_LASTS
-    ]
 
 
 def last_reading_time(now: datetime) -> datetime:

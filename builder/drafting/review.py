@@ -8,8 +8,9 @@ from typing import NamedTuple
 from builder.checks import order, records, typed
 from builder.drafting import concerns, revising
 from builder.drafting.concerns import Concern
+from builder.drafting.drills import drills_under_way
 from builder.drafting.merging import Difference
-from builder.drafting.requests import Act, Area, drills_under_way
+from builder.drafting.requests import Act, Area
 from builder.drafting.trial import Trial, as_issued, trial
 from builder.drafting.waiting import Draft
 from builder.model.occasion import Question

@@ -75,3 +75,26 @@ def test_withdrawing_the_stage_that_came_back_into_force_is_not_called_a_past_re
     withdraw = officer.go("/real/").follow("取消").address
     officer.draft().issue()
     assert ticks(officer.go(withdraw).draft()) == ["取消は、解除ではありません。"]
+
+
+REPORT = {"type": "situation_report", "area": AREA, "serial": 1, "issued": "2026-07-10 13:30"}
+TURN_OUT, STAND_DOWN = fighting(1, **at(10)), fighting(2, "解除", water_level="0.50", **at(13))
+WARNING, ALL_CLEAR = flood(1, 2, **at(11)), flood(2, 0, **at(12))
+
+
+@pytest.mark.parametrize(
+    ("records", "is_under_way"),
+    [
+        ([TURN_OUT], True),
+        ([TURN_OUT, STAND_DOWN], False),
+        ([TURN_OUT, WARNING, STAND_DOWN], True),
+        ([TURN_OUT, WARNING, ALL_CLEAR], True),
+        ([TURN_OUT, WARNING, ALL_CLEAR, STAND_DOWN, REPORT], False),
+        ([REPORT], True),
+    ],
+)
+def test_a_drill_is_over_once_each_of_its_warnings_is_lifted(
+    office, officer, records, is_under_way
+):
+    office.issue(*(record | {"status": "drill"} for record in records))
+    assert ("青川で訓練中です" in officer.go("/real/").text) == is_under_way
