@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import TypeVar
 
 import click
 
 from builder.commands.options import say
 from builder.drafting import flood_drafts
-from builder.drafting.requests import Area, Request, parse_values
+from builder.drafting.requests import Area, Request, parse_rain_pair, parse_values
 from builder.model.notation import narrow
 from builder.model.occasion import Question
 from builder.model.places import Gauge
@@ -130,4 +129,4 @@ def _understood(parse: Callable[[str], T]) -> Callable[[str], T]:
 
 
 readings = _understood(parse_values)
-rainfall = _understood(partial(parse_values, units="mm|ミリ"))
+rainfall = _understood(parse_rain_pair)

@@ -28,6 +28,7 @@ from builder.rules.timeline.summary import AreaSummary, Entry
 from builder.sources.files import UNREAD
 
 Values = tuple[Decimal | Gap, ...]
+_THOUSANDS = re.compile(r"(?<![\d.])\d\d?,\d{3}(?!\d)")
 
 
 class Act(StrEnum):
@@ -258,9 +259,23 @@ def last_reading_time(now: datetime) -> datetime:
 
 def parse_values(typed: str, units: str = "m|m3/s") -> Values:
     """Numbers in a row, as typed or as pasted from a spreadsheet."""
-    if re.search(r"(?<![\d.])\d\d?,\d{3}(?!\d)", typed):
-        raise InvalidError(
-            "Leave out thousands separators.", "桁区切りのカンマは使わないでください。"
-        )
+    if found := _THOUSANDS.search(typed):
+        raise _one_number_or_two(found[0])
+    return _numbers(typed, units)
+
+
+def parse_rain_pair(typed: str) -> Values:
+    """Two amounts are asked for on one line, so 30,120 is both of them."""
+    return _numbers(typed, "mm|ミリ")
+
+
+def _numbers(typed: str, units: str) -> Values:
     words = re.split(r" *[,，、\t] *|\s+", typed.rstrip().rstrip(",，、").lstrip(" 　"))
     return tuple(parse_value(word, units) for word in words)
+
+
+def _one_number_or_two(typed: str) -> InvalidError:
+    return InvalidError(
+        f"{typed} could be one number or two.\nLeave out thousands separators, and put a space between two numbers.",
+        f"{typed} は1つの数とも2つの数とも読めます。\n桁区切りのカンマは使わず、2つの数の間には空白を入れてください。",
+    )
