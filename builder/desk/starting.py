@@ -160,7 +160,7 @@ def _carried_over(area: Area, blank: Request, fields: Fields) -> dict[str, Any]:
         "stations": [(s, before.course(s) if before else None) for s in stations],
         "columns": ["現況", *(f"予測{n + 1}" for n in range(max([_LEAST_FORECASTS, *steps])))],
         "breach_typed": any(_tells_of_a_breach(name, typed) for name, typed in fields.items()),
-        "districts": flood_drafts.usual_districts(stations),
+        "districts": flood_drafts.offered_districts(stations, before),
         "basins": list(dict.fromkeys([*flood_drafts.basins(area, before), *rained])),
         "rain_stations": list(dict.fromkeys([*area.rain_stations, *rained])),
         "rain_since": flood_drafts.rain_start(before),

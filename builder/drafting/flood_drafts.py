@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
-from builder.drafting import criteria, remarks
+from builder.drafting import criteria, districts, remarks
 from builder.drafting.requests import Act, Area, NewDraft, Request
 from builder.model.flood import Basin, FloodBulletin, Overflow, Rain, RainPeriod, Station
 from builder.model.places import Municipality, Office, River
@@ -97,14 +97,19 @@ def usual_districts(stations: Sequence[Station]) -> dict[str, tuple[str, ...]]:
     return {town.name: town.districts for town in towns}
 
 
+def offered_districts(
+    stations: Sequence[Station], before: Previous | None
+) -> dict[str, tuple[str, ...]]:
+    """By municipality's name: those that an overflow has been said to threaten, or else the usual."""
+    overflows = before.record.overflows if before else ()
+    return usual_districts(stations) | districts.listed_in(overflows)
+
+
 def flood(area: Area, request: Request) -> NewDraft:
     before, name = previous(area, request), area.summary.name
-    overflows = (
-        list(before.record.overflows)
-        if before and not (request.receded or request.act is Act.LIFT)
-        else []
-    )
+    overflows, kept = _continuing_overflows(area, request, before)
     to_tell = [remarks.file_is_gone(entry) for entry in area.lost(request)]
+    to_tell += [remarks.districts_kept(town, names) for town, names in kept.items()]
     stations: list[dict[str, Any]] = []
     headlines: dict[str, str] = {}
     places: dict[str, list[str]] = {}  # of the overflows, by situation
@@ -157,6 +162,30 @@ def flood(area: Area, request: Request) -> NewDraft:
     )
 
 
+def changed_districts(area: Area, request: Request) -> dict[str, tuple[str, ...]]:
+    """Those that staff have typed. The form fills in every municipality's."""
+    offered = offered_districts(area.stations(request.drill), previous(area, request))
+    return {town: typed for town, typed in request.districts.items() if typed != offered.get(town)}
+
+
+def _continuing_overflows(
+    area: Area, request: Request, before: Previous | None
+) -> tuple[list[Overflow], dict[str, list[str]]]:
+    """The last bulletin's, with the districts that are typed; and those that are kept though not typed."""
+    if not before or request.receded or request.act is Act.LIFT:
+        return [], {}
+    overflows, kept = list(before.record.overflows), {}
+    newly = [s for s in area.stations(request.drill) if s.name in request.overflows]
+    of_a_new_overflow = {town.name for station in newly for town in station.municipalities}
+    for town, typed in changed_districts(area, request).items():
+        if typed and town not in of_a_new_overflow:
+            overflows = districts.added(overflows, before.overflowing, town, typed)
+            listed = districts.listed_in(overflows).get(town, ())
+            if untyped := [name for name in listed if name not in typed]:
+                kept[town] = untyped
+    return overflows, kept
+
+
 def _situation(
     station: Station,
     area: Area,
@@ -169,10 +198,9 @@ def _situation(
     if request.act is Act.LIFT:
         return ("lifted" if course.reached >= 2 else "never_reached") * bool(course.level), ""
     if place := request.overflows.get(station.name, ""):
+        typed = changed_districts(area, request)
         towns = tuple(
-            Municipality(
-                code=t.code, name=t.name, districts=request.districts.get(t.name, t.districts)
-            )
+            Municipality(code=t.code, name=t.name, districts=typed.get(t.name, t.districts))
             for t in station.municipalities
         )
         overflows.append(Overflow(site=place, municipalities=towns))

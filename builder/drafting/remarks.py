@@ -1,5 +1,7 @@
 """What staff are told about a draft as it is made."""
 
+from collections.abc import Sequence
+
 from builder.problems import UsageError
 from builder.problems.language import Text
 from builder.rules.timeline.summary import Entry
@@ -46,4 +48,12 @@ def level_unknown(station: str) -> Text:
     return Text(
         f"{station} has no reading or no thresholds. Check its level yourself.",
         f"{station} は現況か基準水位がありません。レベルを確かめてください。",
+    )
+
+
+def districts_kept(town: str, districts: Sequence[str]) -> Text:
+    names = "、".join(districts)
+    return Text(
+        f"The last bulletin also named {names} in {town}, so that is kept. To take it out, edit the draft.",
+        f"前回の発表にある{town}の「{names}」は、残しています。外すなら、文案で消してください。",
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from builder.drafting import flood_drafts
+from builder.drafting import districts, flood_drafts
 from builder.drafting.readings import fields_of
 from builder.drafting.requests import Act, Area, Request
 from builder.model.occasion import Question
@@ -107,11 +107,14 @@ def _in_overflow(area: Area, request: Request) -> Unusable:
         yield "receded", _NO_OVERFLOW
     if request.rain_passed and flooding:
         yield "rain_passed", _ALREADY_FLOODING
-    usual = flood_drafts.usual_districts(stations)
     reached = {t.name for s in stations if s.name in request.overflows for t in s.municipalities}
-    for town, districts in request.districts.items():
-        if districts and districts != usual.get(town) and town not in reached:
+    for town, typed in flood_drafts.changed_districts(area, request).items():
+        if not typed or town in reached:
+            continue
+        if not (before and still_flooding and before.record.overflows):
             yield f"districts:{town}", _NOT_DOWNSTREAM if request.overflows else _NO_PLACE
+        elif districts.latest_to_reach(before.record.overflows, before.overflowing, town) is None:
+            yield f"districts:{town}", _NOT_DOWNSTREAM
 
 
 def _in_rainfall(area: Area, request: Request) -> Unusable:
