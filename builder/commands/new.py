@@ -220,6 +220,7 @@ def command(
         serial=serial,
         issued=dated,
         observed=observed or last_reading_time(dated),
+        observed_is_given=observed is not None,
         station=(
             station := prompts.pick(station, names_known, say("Station", "観測所"))
             if single

@@ -2,17 +2,17 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, get_origin, get_type_hints
+from typing import Any
 
 from builder.drafting import remarks, unused
 from builder.drafting.flood_drafts import flood, forecast_request
+from builder.drafting.form_drafts import form
 from builder.drafting.readings import fields_of
 from builder.drafting.requests import Act, Area, FieldsError, NewDraft, Request
 from builder.drafting.waiting import Basis, Draft
 from builder.model.flood import FloodBulletin
 from builder.model.kinds import KINDS
-from builder.model.notation import station_key
-from builder.model.occasion import Occasion, Question
+from builder.model.occasion import Question
 from builder.model.plain import plain
 from builder.model.record import Record, StationRecord
 from builder.model.times import parse_time, stamp
@@ -20,12 +20,8 @@ from builder.problems.language import Text
 from builder.rules.bulletin import coverage
 from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.revisions import name_today
-from builder.sources.yaml_files import shape_keys
 from builder.sources.yaml_text import yaml_text
 from builder.system.files import create_file
-
-# Keys that a draft leaves out: the river's metadata supplies them, or only a telegram has them.
-_NOT_ASKED = {"gauge", "stations", "texts", "name", "headline"}
 
 
 def draft(area: Area, request: Request) -> NewDraft:
@@ -43,7 +39,7 @@ def proposal(area: Area, request: Request) -> NewDraft:
         return flood(area, request)
     if request.kind.ADDS_TO_BULLETIN:
         return NewDraft(_attachments(area, request), [])
-    return _form(area, request)
+    return form(area, request)
 
 
 def _latest(area: Area, request: Request) -> Issue:
@@ -92,45 +88,6 @@ def _withdrawal(area: Area, request: Request) -> NewDraft:
     station = {"station": request.station} if request.station else {}
     private = {} if last.public else {"public": False}
     return NewDraft(plain(area.opening(request) | keys | station | private | {"notice": None}), [])
-
-
-def _form(area: Area, request: Request) -> NewDraft:
-    unasked = {*shape_keys(Record), *_NOT_ASKED}
-    tree = {key: blank for key, blank in _blanks(request.kind).items() if key not in unasked}
-    # A list of rows starts with one, where the kind cannot be issued without any.
-    tree |= {key: [tree[key]] for key in request.kind.NEEDS if _is_rows(request.kind, key)}
-    proposed = request.kind.proposal(_occasion(area, request))
-    tree |= {key: value for key, value in proposed.keys.items() if key in tree}
-    private = {"public": False} if request.kind.STARTS_PRIVATE else {}
-    return NewDraft(plain(area.opening(request) | private | tree), list(proposed.remarks))
-
-
-def _blanks(shape: type) -> dict[str, Any]:
-    return {key: _blanks(inner) if inner else "" for key, inner in shape_keys(shape).items()}
-
-
-def _is_rows(shape: type, key: str) -> bool:
-    return bool(shape_keys(shape)[key]) and get_origin(get_type_hints(shape)[key]) is tuple
-
-
-def _occasion(area: Area, request: Request) -> Occasion[Record]:
-    station, kind = request.station, request.kind
-    levels = area.station_levels(request.drill, kind)
-    at_station = (n for name, n in levels.items() if station_key(name) == station_key(station))
-    return Occasion(
-        lifts=request.act is Act.LIFT,
-        stage=request.stage,
-        station=station,
-        observed=request.observed,
-        reading=request.values.get(station, (None,))[0],
-        rain=request.rain,
-        overflow=request.overflows.get(station, ""),
-        cause=request.cause,
-        gauge=next((gauge for gauge in area.gauges(request.drill) if gauge.name == station), None),
-        level_in_force=max(at_station, default=0),
-        offices=area.summary.offices,
-        earlier=[issue.record for issue in area.timeline.issues if issue.key.kind == kind.TYPE],
-    )
 
 
 def _attachments(area: Area, request: Request) -> dict[str, Any]:

@@ -59,6 +59,7 @@ def read_request(fields: Fields, blank: Request, stations: Sequence[str]) -> Req
         station=station,
         values=values,
         observed=read.one("observed", parse_time, blank.observed),
+        observed_is_given="observed" in fields,
         step_minutes=read.one("step", step, blank.step_minutes),
         overflows=read.filled_rows("overflow", parse_line),
         districts=read.rows("districts", parse_districts, ()),

@@ -63,6 +63,7 @@ class Request:
     issued: Annotated[datetime, Label("発表日時")]
     serial: Annotated[int, Label("番号")] = 0  # of a record that was issued elsewhere
     observed: Annotated[datetime, Label("観測日時")]
+    observed_is_given: bool = False  # or else it is only the clock's
     drill: bool = False
     station: Annotated[str, Label("観測所名")] = ""
     values: Annotated[Mapping[str, Values], Label("水位")] = field(default_factory=dict)
@@ -177,6 +178,15 @@ class Area(NamedTuple):
         """The records that the draft will follow: one, unless the newest is in doubt."""
         series = self._series(request.drill, request.kind.TYPE, request.station)
         return sorted(series.standing, key=lambda issue: issue.serial) if series else []
+
+    def followed(self, request: Request) -> Record | None:
+        """The record that the draft goes on from: the newest, if it is recent and lifts nothing."""
+        sound = [issue.record for issue in self.standing(request) if not issue.record.withdrawn]
+        if not sound or sound[-1].lifts:
+            return None
+        last = sound[-1]
+        is_later = request.act is Act.ENTER and last.issued > request.issued
+        return None if is_later or request.issued >= last.issued + LAPSE else last
 
     def lost(self, request: Request) -> list[Entry]:
         """Those of the draft's series that the site has, and the content no longer does."""

@@ -22,7 +22,18 @@ _READINGS = {("observed",), ("step_minutes",), ("water_level",), ("stage",), ("s
 # Only the first screen changes these in a proposal, so a new value is a person's latest word.
 _RETYPED = ("amount", "hourly", "total", "contact", "notice")
 _IDENTITY = {("serial",), ("issued",)}
-_WORDING = ("level", "event", "headline", "stations", "overflows", "rainfall", "rain")
+_WORDING = (
+    "level",
+    "event",
+    "crossed",
+    "place",
+    "cause",
+    "headline",
+    "stations",
+    "overflows",
+    "rainfall",
+    "rain",
+)
 
 
 def blank_request(draft: Draft, now: datetime) -> Request:

@@ -6,12 +6,13 @@ from decimal import Decimal
 from typing import Annotated, NamedTuple, Self
 
 from builder.model import kind_faults
-from builder.model.fields import AtMost, Level, Line, Metres, Prose, choice
+from builder.model.fields import AtMost, Level, Line, Metres, Prose, Time, choice
 from builder.model.flood import STATION_KEYS, MainText, Station, split_main_text, untagged
 from builder.model.labels import Label, Part, Shown
 from builder.model.occasion import Occasion, Proposal, Question
+from builder.model.places import Gauge
 from builder.model.record import Section, Side, StationRecord
-from builder.model.times import clock_time
+from builder.model.times import clock_time, day_time
 from builder.problems import Fault, limits
 from builder.problems.language import Text
 
@@ -59,6 +60,10 @@ class Arrival(StationRecord):
         Level | None, Label("警戒レベル相当", part=Part.OPENING, written="2～5。解除・2未満は 0")
     ] = None
     event: Annotated[str, choice(EVENT_NAMES), Label("到達した水位", part=Part.OPENING)] = ""
+    #: When the river reached or left the event's threshold. By default, `observed`.
+    crossed: Annotated[
+        Time | None, Label("到達した日時", "下回ったときも。空欄なら観測日時", part=Part.OPENING)
+    ] = None
     #: With `rain`, the default is `prefectural`, which has a relay log.
     form: Annotated[
         str,
@@ -133,7 +138,7 @@ class Arrival(StationRecord):
         event, station = EVENTS[self.event], f"{self.station}水位観測局"
         name = event.name.removesuffix("解除")
         alias = "（洪水特別警戒水位）" if event.threshold == "danger" else ""
-        opening = f"{self.river}は、{clock_time(self.observed)}に、{station}で、{name}{alias}{self.threshold(event.threshold)}m"
+        opening = f"{self.river}は、{self._time_of_crossing}に、{station}で、{name}{alias}{self.threshold(event.threshold)}m"
         if not event.level:
             outlook = "、水位は下降する見込みです" if self.trend == "falling" else "ました"
             return [
@@ -155,6 +160,12 @@ class Arrival(StationRecord):
             sentences.append(state + ending)
         return sentences
 
+    @property
+    def _time_of_crossing(self) -> str:
+        assert self.observed
+        crossed = self.crossed or self.observed
+        return (clock_time if crossed.date() == self.observed.date() else day_time)(crossed)
+
     def faults(self) -> Iterator[Fault]:
         if self.headline and not self.station:
             return
@@ -164,6 +175,8 @@ class Arrival(StationRecord):
         for key in needed:
             if not getattr(self, key):
                 yield kind_faults.missing(key)
+        if self.crossed and self.observed and self.crossed > self.observed:
+            yield kind_faults.CROSSED_AFTER_THE_READING
         if not (event := EVENTS.get(self.event)):
             return
         if (self.level or 0) < event.level:
@@ -183,6 +196,8 @@ class Arrival(StationRecord):
                 yield kind_faults.only_for_an_overflow(key, self.label_of(key))
             elif getattr(self, key) and self.text:
                 yield kind_faults.replaced_by_text(key, self.label_of(key))
+        if self.crossed and self.text:
+            yield kind_faults.replaced_by_text("crossed", self.label_of("crossed"))
 
     def derived(self) -> dict[str, object]:
         return {"rise": self.rise, "margin": self.margin, "sentences": self.sentences}
@@ -192,16 +207,53 @@ class Arrival(StationRecord):
         yield "見出し", [untagged(self.headline)]
         yield "主文", [*self.sentences, self.text, *of_stations, self.remarks]
 
+    def carried_on(self, occasion: Occasion[Self]) -> dict[str, object]:
+        """Until the river crosses another threshold, the next tells of the same event, at its time."""
+        if occasion.lifts or occasion.overflow or not self._still_holds(occasion):
+            return {}
+        event: dict[str, object] = {"level": self.level, "event": self.event}
+        if self.event == "overflow":
+            return event | {"place": self.place, "cause": occasion.cause or self.cause}
+        return event | {"crossed": self.crossed or self.observed}
+
+    def _still_holds(self, occasion: Occasion[Self]) -> bool:
+        """A missing reading ends nothing, and a falling one does not end an overflow."""
+        if not self.event or self.level != occasion.level_in_force:
+            return False
+        gauge, reading = occasion.gauge, occasion.reading
+        if self.event == "overflow" or not (gauge and isinstance(reading, Decimal)):
+            return True
+        marks = _rising_marks(gauge)
+        reached = [key for key, value in marks.items() if reading >= value]
+        ahead = [f"{key}_lifted" for key in marks if key not in reached]
+        is_at_its_level = bool(reached) and EVENTS[reached[-1]].level == self.level
+        return is_at_its_level and self.event in (*reached[-1:], *ahead[:1])
+
     @classmethod
     def proposal(cls, occasion: Occasion[Self]) -> Proposal:
-        proposal = super().proposal(occasion)
+        last = occasion.last
+        proposal = Proposal({"form": last.form if last else "", "cause": occasion.cause})
+        general = super().proposal(occasion)
+        proposal = proposal.adding(general.keys, *general.remarks)
         if occasion.lifts:
-            return proposal.adding({"level": 0, "event": "advisory_lifted"})
-        proposal = proposal.adding({"cause": occasion.cause})
+            return proposal.adding({"level": 0, "event": "advisory_lifted", "cause": ""})
         if occasion.overflow:
             return proposal.adding({"level": 5, "event": "overflow", "place": occasion.overflow})
-        suggested = _suggested_by_reading(occasion)
-        return proposal.adding(suggested.keys, *suggested.remarks)
+        if "event" not in proposal.keys:
+            suggested = _suggested_by_reading(occasion)
+            proposal = proposal.adding(suggested.keys, *suggested.remarks)
+        if proposal.keys.get("level") not in (None, 5) and _is_at_overflow_level(occasion):
+            proposal = proposal.adding({}, _MAY_OVERFLOW)
+        return proposal
+
+
+def _rising_marks(gauge: Gauge) -> dict[str, Decimal]:
+    return {key: value for key in _RISING if (value := gauge.threshold(key)) is not None}
+
+
+def _is_at_overflow_level(occasion: Occasion[Arrival]) -> bool:
+    mark = occasion.gauge.threshold("overflow") if occasion.gauge else None
+    return mark is not None and isinstance(occasion.reading, Decimal) and occasion.reading >= mark
 
 
 def _suggested_by_reading(occasion: Occasion[Arrival]) -> Proposal:
@@ -209,13 +261,11 @@ def _suggested_by_reading(occasion: Occasion[Arrival]) -> Proposal:
     # A falling reading does not tell that an overflow has ended.
     if not (gauge and isinstance(reading, Decimal)) or was == 5:
         return Proposal({}, (_UNDECIDED,))
-    marks = {key: value for key in _RISING if (value := gauge.threshold(key)) is not None}
+    marks = _rising_marks(gauge)
     reached = [key for key, value in marks.items() if reading >= value]
     left = [key for key, value in marks.items() if reading < value and EVENTS[key].level <= was]
     if not (reached or left):
         return Proposal({}, (_UNDECIDED,))
     level = EVENTS[reached[-1]].level if reached else 0
     event = f"{left[0]}_lifted" if left else reached[-1]
-    overflow = gauge.threshold("overflow")
-    remarks = (_MAY_OVERFLOW,) if overflow is not None and reading >= overflow else ()
-    return Proposal({"level": level, "event": event}, remarks)
+    return Proposal({"level": level, "event": event})

@@ -13,6 +13,12 @@ OVERFLOW_BELOW_FIVE = error(
     "氾濫箇所がありますが、レベルが5ではありません。\nlevel: 5 にするか、overflows を消してください。",
     "氾濫箇所がありますが、レベルが5ではありません。\nレベルを5にするか、氾濫発生箇所を消してください。",
 )
+CROSSED_AFTER_THE_READING = error(
+    ("crossed",),
+    "crossed is later than observed.\nCorrect one, or delete crossed.",
+    "crossed が observed より後です。\nどちらかを直すか、crossed を消してください。",
+    "「到達した日時」が「観測日時」より後です。\nどちらかを直すか、この欄を空にしてください。",
+)
 NOTHING_TO_DO = error(
     ("stage",),
     "The warning does not say what to do.\nAdd announcement or instructions.",

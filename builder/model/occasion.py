@@ -31,6 +31,7 @@ class Occasion(Generic[R_co]):
     stage: str  # as it was typed
     station: str
     observed: datetime
+    observed_is_given: bool  # or else it is only the clock's
     reading: Decimal | Gap | None
     rain: Mapping[str, Sequence[Decimal | Gap]]  # by rain station: hourly, then total
     overflow: str  # its place
@@ -39,6 +40,7 @@ class Occasion(Generic[R_co]):
     level_in_force: int  # at the station, by records of this kind
     offices: Sequence[str]
     earlier: Sequence[R_co]  # the area's records of this kind, oldest first
+    last: R_co | None  # the one that it follows, unless that one ended the series or is days old
 
 
 class Proposal(NamedTuple):

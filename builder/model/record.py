@@ -27,6 +27,7 @@ from builder.model.places import Gauge, Office
 from builder.model.stages import BLANK, Stage, names_of, one_of
 from builder.model.times import clock_time
 from builder.problems import Fault, InvalidError
+from builder.problems.language import Text
 
 STATUSES = {"normal": "通常", "drill": "訓練", "test": "試験"}
 ACTIONS = {"issue": "発表", "correction": "訂正", "cancel": "取消"}
@@ -63,6 +64,7 @@ class Record(Shape):
     IS_JOINT: ClassVar[bool] = False  # the weather office issues it with the river's
     ASKS: ClassVar[tuple[Question, ...]] = ()
     STAGES: ClassVar[Mapping[str, Stage]] = {}
+    CARRIES: ClassVar[tuple[str, ...]] = ()  # the keys that the next in its series starts with
     FILE_STEM: ClassVar[str] = "notice"  # names its PDF, its JSON and its section of the site
     TIME_WORD: ClassVar[str] = "発表"  # follows its time in a mail
     KEEPS_BLANK_LOG: ClassVar[bool] = False  # other bodies fill in its sheet's relay log
@@ -201,6 +203,10 @@ class Record(Shape):
     def mail_details(self) -> Iterator[Section]:
         return iter(())
 
+    def carried_on(self, _occasion: Occasion[Self]) -> dict[str, object]:
+        """What the draft that follows it starts with."""
+        return {key: getattr(self, key) for key in self.CARRIES}
+
     @classmethod
     def label_of(cls, key: str) -> Label:
         shape: type = cls
@@ -230,7 +236,21 @@ class Record(Shape):
     @classmethod
     def proposal(cls, occasion: Occasion[Self]) -> Proposal:
         """What its draft starts with. A key that the kind does not have is left out."""
-        return Proposal({"observed": occasion.observed})
+        proposal, last = Proposal({"observed": occasion.observed}), occasion.last
+        if not last or not (carried := last.carried_on(occasion)):
+            return proposal
+        if occasion.observed_is_given:
+            carried.pop("observed", None)
+        if not last.public:  # what was for the office alone must not be published unawares
+            carried["public"] = False
+        return proposal.adding(carried, _carried_on_from(last.number))
+
+
+def _carried_on_from(number: str) -> Text:
+    return Text(
+        f"This is carried on from {number}. Change what has changed since.",
+        f"{number}の内容を引き継ぎました。変わったところを直してください。",
+    )
 
 
 class Supplement(Record):
@@ -316,5 +336,5 @@ class StationRecord(Record):
             | dict(zip(("hourly", "total"), amounts, strict=False))
             for name, amounts in occasion.rain.items()
         ]
-        keys = {"station": occasion.station, "water_level": occasion.reading, "rain": rain or ""}
+        keys = {"station": occasion.station, "water_level": occasion.reading, "rain": rain}
         return super().proposal(occasion).adding(keys)

@@ -6,11 +6,12 @@ from dataclasses import fields, is_dataclass
 from datetime import datetime
 from decimal import Decimal
 from functools import partial
-from typing import Annotated, Any, ClassVar, NamedTuple, get_type_hints
+from typing import Annotated, Any, ClassVar, NamedTuple, Self, get_type_hints
 
 from builder.model import kind_faults, notation
 from builder.model.fields import Shape, Time, Typed
-from builder.model.labels import Label
+from builder.model.labels import Label, labels
+from builder.model.occasion import Occasion
 from builder.model.record import Record, Section
 from builder.model.times import month_time, parse_time
 from builder.problems import Fault, Place
@@ -178,6 +179,17 @@ def _untimed(value: Any, place: Place) -> Iterator[Place]:
             yield from _untimed(getattr(value, field.name), (*place, field.name))
 
 
+def _without_promised_times(value: Any) -> Any:
+    """A box that is still 調査中 needs a new time, since this is the report that was promised."""
+    if isinstance(value, Pending):
+        return Pending()
+    if isinstance(value, tuple):
+        return tuple(map(_without_promised_times, value))
+    if isinstance(value, Shape):
+        return type(value)(**{k: _without_promised_times(v) for k, v in vars(value).items()})
+    return value
+
+
 _REPORT_AT_ONCE = "※各都道府県は情報を入手したら（部分的情報でも）直ちに治水課に報告すること。"
 
 
@@ -210,6 +222,11 @@ class Report(Record):
     def faults(self) -> Iterator[Fault]:
         for place in () if self.next_report else _untimed(self, ()):
             yield kind_faults.pending_without_a_time(place)
+
+    def carried_on(self, _occasion: Occasion[Self]) -> dict[str, object]:
+        shape: type = type(self)
+        boxes = (key for key, label in labels(shape).items() if isinstance(label, Box))
+        return {key: _without_promised_times(getattr(self, key)) for key in boxes}
 
     def mail_message(self) -> Iterator[Section]:
         for row in self.rows:

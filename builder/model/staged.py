@@ -91,6 +91,24 @@ class StagedRecord(Record):
     def mail_message(self) -> Iterator[Section]:
         yield "発表", [sentence for _, sentence in self.numbered]
 
+    def carried_on(self, occasion: Occasion[Self]) -> dict[str, object]:
+        """A new stage keeps those of the chosen sentences that it has too. 解除 keeps nothing."""
+        stage = self.stage_key(occasion.stage) or self.stage
+        if stage == LIFTED:
+            return {}
+        carried = super().carried_on(occasion)
+        if "instructions" in carried and stage != self.stage:
+            sentences = enumerate(self.STAGES[stage].instructions, 1)
+            shared = {number for number, text in sentences if text in self.chosen_sentences}
+            carried["instructions"] = sorted({*shared, *self.STAGES[stage].usual})
+        if occasion.stage:
+            carried.pop("stage", None)
+        return carried
+
     @classmethod
     def proposal(cls, occasion: Occasion[Self]) -> Proposal:
-        return super().proposal(occasion).adding({"stage": occasion.stage})
+        stage = cls.STAGES.get(cls.stage_key(occasion.stage))
+        usual = stage.usual if stage else ()
+        fresh = Proposal({"stage": occasion.stage, "instructions": usual or ""})
+        general = super().proposal(occasion)
+        return fresh.adding(general.keys, *general.remarks)

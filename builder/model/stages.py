@@ -15,6 +15,7 @@ class Stage(NamedTuple):
     name: str
     gravity: int  # on the scale of alert levels; the graver warning is mailed first
     instructions: tuple[str, ...] = ()  # numbered from 1, with blanks such as {station}
+    usual: tuple[int, ...] = ()  # the instructions that a draft starts with
 
 
 def names_of(stages: Mapping[str, Stage]) -> dict[str, str]:

@@ -48,9 +48,9 @@ _LIFT = (
     "ただし、今後も大雨による河川の増水のおそれがありますので、気象状況の変化に十分注意してください。",
 )
 _STAGES = {
-    "prepare": Stage("準備", 2, _PREPARE),
-    "dispatch": Stage("出動", 3, _TURN_OUT),
-    LIFTED: Stage("解除", 0, _LIFT),
+    "prepare": Stage("準備", 2, _PREPARE, usual=(10,)),
+    "dispatch": Stage("出動", 3, _TURN_OUT, usual=(10,)),
+    LIFTED: Stage("解除", 0, _LIFT, usual=(1, 2)),
 }
 SURGE_STAGES = {key: stage.name for key, stage in _STAGES.items()}
 INSTRUCTIONS = {key: stage.instructions for key, stage in _STAGES.items()}
@@ -73,6 +73,8 @@ class SurgeWarning(StagedRecord):
     NEEDS = ("stage", "instructions")
     STAGES = _STAGES
     QUOTED = ("prefecture", "typhoon", "port", "high_tide", "tide_level")
+    # The typhoon's readings go with their time, so that old ones are not passed off as new.
+    CARRIES = ("stage", "instructions", *QUOTED, "observed", "pressure", "wind")
 
     stage: Annotated[str, one_of(_STAGES), Label("段階")] = ""
     prefecture: Annotated[Line, Label("都道府県")] = ""

@@ -139,7 +139,7 @@ FOUR = flood(1, 4, station("上橋", 4, "4.35"))
         ([flood(1, 3, station("上橋", 3, text="「氾濫危険水位」に到達しました。"))], "the level given is 3"),
         ([flood(1, 2, headline="青川では、氾濫注意水位を下回る")], "the level given is 2"),
         ([notice("flood_fighting", "2.00", stage="解除")], "解除, but the water level 2.00 is at or above 氾濫注意水位"),
-        ([notice("flood_fighting", "0.99", stage="出動")], "below 水防団待機水位"),
+        ([notice("flood_fighting", "0.99", stage="出動")], "below 氾濫注意水位"),
         ([notice("water_level", "3.99", event="氾濫危険水位", level=4)], "below 氾濫危険水位"),
         ([notice("water_level", "4.00", event="氾濫危険水位解除", level=0)], "at or above 氾濫危険水位"),
         ([FOUR, flood(2, 3, station("上橋", 3, "3.45", "3.10"))], ""),
