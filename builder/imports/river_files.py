@@ -5,15 +5,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from builder.drafting.yaml_edits import rewritten
+from builder.imports import station_faults
 from builder.imports.excerpts import excerpts
-from builder.imports.stations import Importer, differences, merged
+from builder.imports.merging import differences, merged
+from builder.imports.stations import Importer
 from builder.model.places import River
 from builder.model.plain import plain
 from builder.model.site import Fetch
 from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.registering import bind_records
-from builder.problems import ContentError, InvalidError, Problem, UsageError, errors_in
-from builder.problems.language import Text
+from builder.problems import ContentError, InvalidError, Problem, errors_in
 from builder.sources.files import read_file
 from builder.sources.folder import read_bytes, role, stray, walk
 from builder.sources.postal import directory
@@ -25,12 +26,6 @@ from builder.system.cache import digest
 from builder.system.clock import Clock
 from builder.system.files import replace_file
 
-_EDITED = Text(
-    "The tables would change this file, but it has been edited, so it is left as it is.\n"
-    "Add --overwrite to use the tables' values. Other keys and comments are kept.",
-    "表の内容と違いますが、手で編集されているため変更しません。\n"
-    "表を優先するなら --overwrite を付けてください（デスクでは「表の値を優先する」）。",
-)
 # It tells staff, and a later import, that the file holds only part of its river.
 _EXCERPT = "# 抜粋：このサイトの市区町村に関わる部分だけです。掲載するときは、表からこの区域を取り込み直してください。\n"
 
@@ -56,10 +51,7 @@ class RiverFiles:
         if errors := errors_in(problems):
             raise ContentError(errors)
         if not self.importer.rivers:
-            raise UsageError(
-                "These files list no station.\nAdd JMA's station-to-municipality workbook, or your own list.",
-                "観測所が1つもありません。\n気象庁の市区町村一覧（xlsx）か、事務所の観測所一覧を指定してください。",
-            )
+            raise station_faults.no_stations()
         return problems
 
     def is_excerpt(self, code: str) -> bool:
@@ -129,7 +121,7 @@ class RiverFiles:
             before = self._text(name)
             edited = before != _with_checksum(before.partition("\n")[2])
             if not known or (edited and not overwrite):
-                problems.append(Problem(name, 1, _EDITED, True))
+                problems.append(station_faults.edited_by_hand(name))
                 return False
             try:
                 if edited:

@@ -1,15 +1,17 @@
 """Makes river metadata from station tables."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
+from builder.imports import station_faults
+from builder.imports.merging import differences, merged
 from builder.model import notation
 from builder.model.directory import Directory
 from builder.model.municipal_codes import candidates, parse_municipal_code
-from builder.model.notation import folded, narrow, station_key
+from builder.model.notation import folded, narrow
 from builder.model.places import (
     DUTY_THRESHOLDS,
     THRESHOLDS,
@@ -22,7 +24,7 @@ from builder.model.places import (
     threshold_keys,
 )
 from builder.model.station_names import meant, operator_of, share_bare_name, split_operator
-from builder.problems import InvalidError, Problem, quoted
+from builder.problems import InvalidError, Problem
 from builder.problems.language import Text
 from builder.rules.bulletin import coverage
 from builder.rules.bulletin.places import misfit
@@ -76,11 +78,7 @@ class Importer:
         named = [c for c, known in self._names.items() if narrow(known) == narrow(name)]
         self._code = code = code or (named[0] if len(named) == 1 else "")
         if not (code and name):
-            text = Text(
-                "The row does not say which forecast area it is in.\nFill in 予報区域コード and 予報区域名.",
-                "どの予報区域の行か分かりません。\n「予報区域コード」と「予報区域名」を入れてください。",
-            )
-            return self._note(listed, text)
+            return self._note(listed, station_faults.NO_AREA)
         self._names.setdefault(code, name)
         self.own |= set() if listed.national else {code}
         readings = {r: self._river_reading(r, code) for r, _, _ in listed.sections}
@@ -183,20 +181,11 @@ class Importer:
         code = code.zfill(17) if len(code) == 16 and code.isdigit() else code
         owner = self._owners.setdefault(official or code, who)
         if code and official and code != official:
-            text = Text(
-                f"Conflict: {who} has the code {code} here, and {official} in JMA's code table.\nThe code table's is used.",
-                f"不一致：{who} のコードは、この表では {code}、気象庁のコード表では {official} です。\nコード表の方を使います。",
-            )
+            text = station_faults.code_differs_from_jmas(who, code, official)
         elif code and narrow(owner) != narrow(who):
-            text = Text(
-                f"Conflict: {who} and {owner} both have the code {code}.\nBoth are kept. Excel rounds a code to 15 digits unless its cell is text; check them, or import WaterLevelStation.csv too.",
-                f"不一致：{who} と {owner} のコードがどちらも {code} です。\nどちらも取り込みます。Excel は、文字列でないセルのコードを15桁に丸めます。両方を確かめるか、WaterLevelStation.csv も読み込んでください。",
-            )
+            text = station_faults.code_shared(who, owner, code)
         elif len(code) == 17 and self._official_codes and code not in self._official_codes:
-            text = Text(
-                f"{who}: the code {code} is not in JMA's code table.\nCheck it; it is kept as listed.",
-                f"{who} のコード {code} は、気象庁のコード表にありません。\n表のとおりに取り込みます。確かめてください。",
-            )
+            text = station_faults.code_unknown_to_jma(who, code)
         else:
             return official or code
         self._note(listed, text, warning=True)
@@ -210,11 +199,7 @@ class Importer:
             return None
         known = self._towns.get(code) or self._directory.places.get(code)
         if not (name or known):
-            text = Text(
-                f"The municipality {code} has no name.\nAdd the column 市区町村名.",
-                f"市区町村 {code} の名前がありません。\n「市区町村名」の列を足してください。",
-            )
-            self._note(listed, text, line=line)
+            self._note(listed, station_faults.town_without_name(code), line=line)
             return None
         # JMA numbers the parts of a municipality in its sixth and seventh digits.
         part = re.fullmatch(rf"{code}(?!00)\d\d", notation.code_digits(typed))
@@ -232,10 +217,7 @@ class Importer:
             return named[0] if len(named) == 1 else parse_municipal_code(typed)
         named = [code for code, town in self._towns.items() if folded(town.name) == folded(name)]
         if len(named := named or self._directory.named(name)) != 1:
-            raise InvalidError(
-                f"The code of {quoted(name)} cannot be found from its name alone.\nAdd the column 市区町村コード, or begin the name with its prefecture.",
-                f"{quoted(name)} のコードを名前から決められません。\n「市区町村コード」の列を足すか、都道府県名から書いてください。",
-            )
+            raise station_faults.town_without_code(name)
         return named[0]
 
 
@@ -250,65 +232,3 @@ def _written(listed: Listed) -> Gauge:
 
 def _one_line(text: str) -> str:
     return " ".join(text.split("\n"))
-
-
-def _stated(shape: Any) -> dict[str, Any]:
-    return {key: value for key, value in vars(shape).items() if value not in (None, "", ())}
-
-
-def _pairs(old: River, new: River, renames: bool) -> Iterator[tuple[Gauge | None, Gauge]]:
-    """Pairs of old (or None) and new station. With `renames`, a unique code is enough to match."""
-    codes = [gauge.code for gauge in new.stations]
-    for gauge in new.stations:
-        match = coverage.find(gauge, old.stations, not renames or codes.count(gauge.code) > 1)
-        if match and gauge.is_among(match.former_names):  # the list is older than the rename
-            gauge = replace(gauge, name=match.name)
-        if match and gauge.thresholds and match.measure != gauge.measure:
-            gauge = gauge.in_other_quantity() if match.thresholds else gauge
-        yield match, gauge
-
-
-def merged(old: River, new: River, renames: bool = True) -> River:
-    """Values that `new` gives replace those of `old`. All others are kept."""
-    stations = list(old.stations)
-    for match, gauge in _pairs(old, new, renames):
-        if not match:
-            stations.append(gauge)
-            continue
-        for key in ("thresholds", "other_thresholds"):
-            if (before := getattr(match, key)) and (now := getattr(gauge, key)):
-                both: dict[str, Any] = {key: replace(before, **_stated(now))}
-                gauge = replace(gauge, **both)
-        gauge = replace(
-            coverage.filled(gauge, match), former_names=_former_names(match, gauge.name)
-        )
-        stations[stations.index(match)] = gauge
-    name = old.name if new.name in old.former_names else new.name
-    names = {narrow(office.name) for office in old.offices}
-    return replace(
-        old,
-        name=name,
-        former_names=_former_names(old, name),
-        reading=new.reading or old.reading,
-        offices=old.offices + tuple(o for o in new.offices if narrow(o.name) not in names),
-        rivers=tuple({river.name: river for river in (*old.rivers, *new.rivers)}.values()),
-        stations=tuple(stations),
-        readings=(old.readings or {}) | (new.readings or {}) or None,
-    )
-
-
-def _former_names(old: Gauge | River, name: str) -> tuple[str, ...]:
-    """A list that gives a code a new name has renamed it."""
-    names = dict.fromkeys((*old.former_names, old.name))
-    return tuple(former for former in names if station_key(former) != station_key(name))
-
-
-def differences(old: River, new: River, renames: bool = True) -> Iterator[Text]:
-    """The figures that the two state differently."""
-    for match, gauge in _pairs(old, new, renames):
-        for mark in gauge.marks if match else ():
-            if match and (before := match.threshold(mark.key)) not in (None, mark.value):
-                yield Text(
-                    f"Conflict: {mark.name} of {gauge.name} was {before}, and is now listed as {mark.value}.\nCheck which is right.",
-                    f"不一致：{gauge.name} の{mark.name}は {before} でしたが、この表では {mark.value} です。\nどちらが正しいか確かめてください。",
-                )

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from builder.model.directory import Registered
 from builder.model.notation import folded, narrow
-from builder.problems import InvalidError, Problem, quoted
-from builder.problems.language import Text
+from builder.problems import InvalidError, Problem
+from builder.sources import table_faults
 from builder.sources.tables import Row, read_sheets
 
 _FLOODING = "(氾|はん)(濫|らん)"
@@ -48,14 +48,12 @@ _COLUMNS = {
     **_THRESHOLDS,
 }
 _IN_CODE_TABLES = {"area_code", "area_name", "river", "town_code", "town_name", "reading"}
+# What a row may add to the station above it.
+_CONTINUED = {"river", "left", "right", "towns", "town_name", "town_code"}
 _IGNORED = re.compile("河川コード|備考|番号|no\\.?|")
 _UNIT = re.compile(r"(単位:?|水位|流量)?[(\[]?((t\.?p\.?|el\.?)?c?m|m3/s(ec)?|メートル|-*)?[)\]]?")
 _TOTAL = re.compile(r"([合小総]|総合)?計([(:]?\d+\w*\)?)?")
 _KANA = re.compile(r"[ぁ-ヿ\W]*")
-_NO_NAMES = Text(
-    "These headings have no 観測所名, so the table cannot be read.\nGive the column of stations the heading 観測所名.",
-    "見出しに「観測所名」がないため、この表は読み込めません。\n観測所の列の見出しを「観測所名」にしてください。",
-)
 
 
 @dataclass
@@ -97,14 +95,12 @@ class Tables:
                 else:
                     known |= self._codes(rows)
             harmless = known or not required
-            self.problems += [Problem(path.name, line, _NO_NAMES, harmless) for line in nameless]
-            if not (harmless or nameless):
-                raise InvalidError(
-                    "No header row names a station column, and this is not one of JMA's code tables.\n"
-                    "Give the columns headings such as 予報区域コード, 予報区域名 and 観測所名.",
-                    "観測所名の列の見出しがなく、気象庁のコード表でもありません。\n"
-                    "列の見出しを「予報区域コード」「予報区域名」「観測所名」などにしてください。",
+            for line in nameless:
+                self.problems.append(
+                    Problem(path.name, line, table_faults.NO_STATION_HEADING, harmless)
                 )
+            if not (harmless or nameless):
+                raise table_faults.unknown_table()
         except InvalidError as failure:
             self.problems.append(failure.at(path.name))
 
@@ -145,12 +141,7 @@ class Tables:
                 headings = [
                     a + b for a, b in zip(header.cells, [*units, *[""] * len(keys)], strict=False)
                 ]
-                keys = [
-                    key
-                    + DISCHARGE
-                    * (key in _THRESHOLDS and bool(re.search("流量|m3", narrow(heading))))
-                    for key, heading in zip(keys, headings, strict=True)
-                ]
+                keys = list(map(_with_quantity, keys, headings))
                 self._check_header(file, Row(header.line, headings), keys)
                 self._rows(file, keys, [r for r in body if r.cells != units and not _is_total(r)])
                 return True
@@ -158,19 +149,11 @@ class Tables:
 
     def _check_header(self, file: str, header: Row, keys: list[str]) -> None:
         for index, (cell, key) in enumerate(zip(header.cells, keys, strict=True)):
-            name = quoted(cell)
             if key and (key in keys[:index] or "cm" in narrow(cell).lower()):
-                raise InvalidError(
-                    f"The column {name} repeats another, or is not in metres.\nKeep one column for each thing, in metres.",
-                    f"列 {name} が重複しているか、単位が m ではありません。\n1項目1列、単位は m にしてください。",
-                    header.line,
-                )
+                raise table_faults.repeated_or_not_in_metres(cell, header.line)
             if not key and not _IGNORED.fullmatch(narrow(cell).lower()):
-                text = Text(
-                    f"The column {name} is not read.\nIf you need it, give it one of the headings that the manual lists.",
-                    f"列 {name} は読み込みません。\n必要なら、見出しを手引きにある名前に変えてください。",
-                )
-                self.problems.append(Problem(file, header.line, text, True))
+                text = table_faults.unread_column(cell)
+                self.problems.append(Problem(file, header.line, text, warning=True))
 
     def _rows(self, file: str, keys: list[str], rows: list[Row]) -> None:
         """Merged cells leave blanks: a row without a station's name continues the one above."""
@@ -180,30 +163,15 @@ class Tables:
         for line, cells in rows:
             row = {key: cell for key, cell in zip(keys, cells, strict=False) if key and cell}
             if "towns" not in keys and any(cells[len(keys) :]):
-                raise InvalidError(
-                    "The row has more cells than the header.\nQuote a cell that holds the delimiter.",
-                    "見出しより列の多い行です。\n区切り文字を含むセルは引用符で囲んでください。",
-                    line,
-                )
+                raise table_faults.more_cells_than_headings(line)
             named = {k: v for k, v in row.items() if k in ("area_code", "area_name", "offices")}
             area = named if named.keys() - {"offices"} else area | named
             if "name" in row:
                 station = Listed(file, line, area | row, "towns" in keys or "manager" in keys)
                 self.stations.append(station)
-            elif not station or row.keys() - {
-                "river",
-                "left",
-                "right",
-                "towns",
-                "town_name",
-                "town_code",
-            }:
+            elif not station or row.keys() - _CONTINUED:
                 if sum(map(bool, cells)) > 1:  # a lone cell is a note
-                    text = Text(
-                        "The row has no station name.\nFill it in.",
-                        "観測所名のない行です。\n観測所名を入れてください。",
-                    )
-                    self.problems.append(Problem(file, line, text))
+                    self.problems.append(Problem(file, line, table_faults.NO_STATION_NAME))
                 continue
             if row.keys() & {"river", "left", "right"}:
                 station.sections.append(
@@ -229,6 +197,11 @@ def _headers(rows: list[Row]) -> Iterator[Row]:
 
 def _describes_stations(header: Row) -> bool:
     return any(key and key not in _IN_CODE_TABLES for key in _columns(header.cells))
+
+
+def _with_quantity(key: str, heading: str) -> str:
+    is_discharge = key in _THRESHOLDS and re.search("流量|m3", narrow(heading))
+    return key + DISCHARGE if is_discharge else key
 
 
 def _is_units(row: Row) -> bool:

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from builder.model.notation import composed
-from builder.problems import InvalidError, limits
+from builder.problems import limits
+from builder.sources import table_faults
 from builder.sources.folder import read_bytes
 from builder.sources.text import decode
 
@@ -39,11 +40,7 @@ def _delimited(text: str) -> list[Row]:
     try:
         return [Row(reader.line_num, cells) for cells in reader]
     except csv.Error as failure:
-        raise InvalidError(
-            f"The table cannot be read: {failure}.\nClose the quote here, or save the table again from Excel.",
-            "表を読めません。\n引用符を閉じるか、Excel で保存し直してください。",
-            reader.line_num,
-        ) from None
+        raise table_faults.unreadable_text(failure, reader.line_num) from None
 
 
 def _workbook(data: bytes) -> list[list[Row]]:
@@ -65,10 +62,7 @@ def _workbook(data: bytes) -> list[list[Row]]:
                 for sheet in book.worksheets
             ]
     except Exception as failure:  # openpyxl has no exception of its own for a damaged file
-        raise InvalidError(
-            f"The workbook cannot be read: {failure}.\nSave it again as .xlsx or CSV, without a password.",
-            "ブックを読めません。\nパスワードなしの .xlsx か CSV で保存し直してください。",
-        ) from None
+        raise table_faults.unreadable_workbook(failure) from None
 
 
 def _cell(cell: Any) -> str:
