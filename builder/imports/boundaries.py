@@ -5,6 +5,7 @@ from pathlib import Path
 
 import shapely
 
+from builder.imports import map_faults
 from builder.imports.shapes import Geometry, Shape, municipality_code, read_shapes
 from builder.model.atlas import UNITS_A_DEGREE, Atlas, Box, Line, Outline
 from builder.model.municipal_codes import PREFECTURES
@@ -41,15 +42,9 @@ def import_map(content: Content, files: Sequence[Path], credit: str) -> Atlas:
     if towns:
         atlas = _with_boundaries(_with_credit(atlas, polygons, credit), towns, ours)
     if not atlas.credit:
-        raise UsageError(
-            "The files do not say who published them.\nGive the credit with --credit.",
-            "ファイルから出典が分かりません。\n出典を入力してください（コマンドでは --credit）。",
-        )
+        raise map_faults.no_credit()
     if len(data := atlas_bytes(atlas)) > limits.FILE_BYTES:
-        raise UsageError(
-            "The map is too large even when simplified.\nThin out the river lines.",
-            "簡略化しても、地図が大きすぎます。\n川の線を減らしてください。",
-        )
+        raise map_faults.too_large()
     replace_file(content.context.root / ATLAS, data)
     return atlas
 

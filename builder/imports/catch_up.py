@@ -42,10 +42,7 @@ class CatchUp:
         if len(shown.areas) > limits.AREAS:
             raise InvalidError(*NOT_HAYAMIS)
         if self._content.files and shown.sample != self._content.site.settings.sample:
-            raise UsageError(
-                "Either the public site or this folder is a sample, and the other is real. Nothing was copied.\nCheck the address, and sample in site.yaml.",
-                "公開サイトとこのフォルダーの一方が見本で、他方が本物です。何も取り込んでいません。\nアドレスと、site.yaml の sample を確かめてください。",
-            )
+            raise _sample_and_real()
         with naming(self._host, "standby.json"):
             self._copy_settings(json.loads(self._host.read("standby.json")))
         for code in shown.areas:
@@ -127,4 +124,11 @@ def _replaced(name: str) -> Text:
     return Text(
         f"{name} has been replaced. Yours is kept in logs/removed/: if you had revised it too, compare the two.",
         f"{name} を置き換えました。元のファイルは logs/removed にあります。こちらでも改定していたなら、見比べてください。",
+    )
+
+
+def _sample_and_real() -> UsageError:
+    return UsageError(
+        "Either the public site or this folder is a sample, and the other is real. Nothing was copied.\nCheck the address, and sample in site.yaml.",
+        "公開サイトとこのフォルダーの一方が見本で、他方が本物です。何も取り込んでいません。\nアドレスと、site.yaml の sample を確かめてください。",
     )

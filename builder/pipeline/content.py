@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
-from builder.checks import alarms
+from builder.checks import alarms, site_faults
 from builder.checks.place_faults import missing_readings
 from builder.model.origin import Origin
 from builder.model.places import River
@@ -84,7 +84,7 @@ class Content:
     @cached_property
     def drafts(self) -> list[Problem]:
         names = sorted(name for name, file in self.files.items() if file.draft)
-        return [Origin(name, {}).locate(alarms.IS_A_DRAFT) for name in names]
+        return [Origin(name, {}).locate(site_faults.IS_A_DRAFT) for name in names]
 
     @cached_property
     def problems(self) -> list[Problem]:

@@ -7,7 +7,7 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
-from builder.checks import alarms
+from builder.checks import site_faults
 from builder.model.origin import Origin
 from builder.model.published import NOTHING_PUBLISHED, PublishedSite
 from builder.output.site_folder import published_site
@@ -183,7 +183,7 @@ class ContentReader:
         layouts = shipped_files() | national_lists() | own.overrides
         site = Site(settings, own.glossary, own.pages, layouts)
         problems = own.problems + (
-            [Origin(OUTAGE, {}).locate(alarms.in_outage(outage))] if outage else []
+            [Origin(OUTAGE, {}).locate(site_faults.in_outage(outage))] if outage else []
         )
         missing = {code: area.unregistered for code, area in derived.items()}
         return Content(files, site, areas, found, context, inputs, published, problems, missing)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from builder.model.atlas import Atlas, Box, Line, Outline
-from builder.problems import InvalidError
+from builder.sources import file_faults
 
 
 def read_atlas(data: bytes) -> Atlas:
@@ -21,10 +21,7 @@ def read_atlas(data: bytes) -> Atlas:
         publisher = tree.get("publisher")
         return Atlas(credit, towns, prefectures, rivers, cities, river_credit, publisher)
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
-        raise InvalidError(
-            "The map is damaged, so the pages have none.\nRun hayami import-map again.",
-            "地図のファイルが壊れているため、ページに地図は付きません。\n地図を読み込み直してください（hayami import-map）。",
-        ) from None
+        raise file_faults.damaged_map() from None
 
 
 def atlas_bytes(atlas: Atlas) -> bytes:

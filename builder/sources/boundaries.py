@@ -6,7 +6,8 @@ from itertools import accumulate
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from builder.problems import InvalidError, limits
+from builder.problems import limits
+from builder.sources import file_faults
 from builder.sources.folder import read_bytes
 
 _CODES = ("N03_007", "regioncode", "area_code", "code", "CODE")
@@ -34,11 +35,7 @@ def read_features(path: Path) -> list[Feature]:
             document = json.loads(data.decode("cp932"))
         return list(filter(None, map(_feature, _features(document))))
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as failure:
-        raise InvalidError(
-            "This is not a whole GeoJSON or TopoJSON file.\nUnpack a ZIP first. Convert a shapefile, such as with QGIS.",
-            "GeoJSON でも TopoJSON でもないか、途中で切れています。\nZIP は展開してください。シェープファイルは、QGIS などで GeoJSON に変換します。",
-            getattr(failure, "lineno", 1),
-        ) from None
+        raise file_faults.not_boundaries(getattr(failure, "lineno", 1)) from None
 
 
 def _features(document: dict[str, Any]) -> Iterable[dict[str, Any]]:

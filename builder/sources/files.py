@@ -10,30 +10,18 @@ from builder.model.places import Edition, River
 from builder.model.site import Outage, Settings
 from builder.model.unread import Unread
 from builder.problems import ContentError, InvalidError, Problem
-from builder.problems.language import Text
+from builder.sources import file_faults
 from builder.sources.atlas import read_atlas
 from builder.sources.folder import registered_area, role
 from builder.sources.pages import read_page
 from builder.sources.register_files import read_register
-from builder.sources.text import GARBLED_WORDS, decode, legible
+from builder.sources.text import decode, legible
 
 _RECORD_LIKE = re.compile(r"(?m)<(\w+:)?Report\b|^(type|area|serial|issued)\s*[:：]")
 _ATTACHABLE = (".png", ".jpg", ".jpeg", ".gif", ".webp", ".pdf")
 UNREAD = ".unread"  # the note that fetch leaves for a telegram that it could not store
-_NOT_FETCHED = Text(
-    "JMA announced a telegram that could not be fetched or read; this file says which.\n"
-    "Fetch again, or enter the bulletin by hand and delete this file.",
-    "気象庁が配信した電文を取得できなかったか、読めませんでした（内容はこのファイルに記載）。\n"
-    "もう一度 fetch するか、発表文を手で入力してからこのファイルを消してください。",
-)
 _TEXT_OVERRIDES = (".html", ".xml", ".svg", ".txt", ".css", ".js", ".json")
 _BACKUP = (".bak", ".orig", ".swp", ".tmp", "~")
-
-
-_GARBLED = Text(
-    f"{GARBLED_WORDS.en}\nCompare the line with the bulletin as issued.",
-    f"{GARBLED_WORDS.ja}\n発表文と見比べてください。",
-)
 
 
 class Reading(NamedTuple):
@@ -96,7 +84,9 @@ def _telegram(name: str, text: str) -> Reading:
 def _typed(name: str, text: str) -> Reading:
     sourced = _parsed(name, text)
     line = text.count("\n", 0, text.find(GARBLED)) + 1
-    warnings = (Problem(name, line, _GARBLED, warning=True),) if GARBLED in text else ()
+    warnings = (
+        (Problem(name, line, file_faults.GARBLED_LINE, warning=True),) if GARBLED in text else ()
+    )
     return Reading(sourced, getattr(sourced.value, "draft", False), warnings)
 
 
@@ -129,15 +119,8 @@ def _without_role(name: str, data: bytes) -> Reading:
 
     text = legible(data)
     if lower.endswith(UNREAD):
-        return Reading(None, False, (Problem(name, 1, _NOT_FETCHED),), salvage(text))
-    problem = Problem(
-        name,
-        1,
-        Text(
-            "This file is not read.\nA record belongs in bulletins/ and ends in .xml or .yaml; rename or move it.",
-            "このファイルは読み込まれません。\n発表文なら bulletins に置き、拡張子を .xml か .yaml にしてください。",
-        ),
-    )
+        return Reading(None, False, (Problem(name, 1, file_faults.NOT_FETCHED),), salvage(text))
+    problem = Problem(name, 1, file_faults.NOT_READ)
     expected = lower.startswith(("bulletins/", "rivers/")) or ".yaml" in lower
     may_be_record = _RECORD_LIKE.search(text) or (expected and salvage(text).serial)
     if may_be_record and not lower.endswith((*_BACKUP, ".md")):

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from operator import attrgetter
 from pathlib import Path
 
-from builder.problems import InvalidError, Problem, UsageError, limits, os_cause
+from builder.problems import InvalidError, Problem, limits, os_cause
 from builder.problems.language import Text
+from builder.sources import file_faults
 
 RECORD_ENDINGS = (".xml", ".yaml", ".yml")
 ATLAS = "map.hayami.json"
@@ -26,10 +27,7 @@ stat_signature = attrgetter("st_ino", "st_size", "st_mtime_ns", "st_ctime_ns")
 
 def require_folder(root: Path) -> None:
     if not root.is_dir():
-        raise UsageError(
-            f"There is no content folder at {root}.\nRun this in the site's folder, name it with --content, or make one with hayami init.",
-            f"content フォルダー（{root}）がありません。\nサイトのフォルダーで実行するか、--content で指定するか、hayami init で作ってください。",
-        )
+        raise file_faults.no_content_folder(root)
 
 
 def stray(name: str) -> bool:
@@ -104,10 +102,7 @@ def read_bytes(path: Path | str, most: int = limits.FILE_BYTES) -> bytes:
     except OSError as failure:
         raise _unreadable(failure) from None
     if len(data) > most:
-        raise InvalidError(
-            f"The file is over the limit of {most // 1000:,} kB.\nMake it smaller, or move it away.",
-            f"ファイルが上限（{most // 1000:,} kB）を超えています。\n小さくするか、別の場所へ移してください。",
-        )
+        raise file_faults.too_large(most)
     return data
 
 

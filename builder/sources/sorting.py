@@ -7,7 +7,8 @@ from builder.model.notation import composed
 from builder.model.origin import Origin, Sourced
 from builder.model.site import Outage, Page, Settings
 from builder.model.unread import Unread
-from builder.problems import Problem, error, errors_in
+from builder.problems import Problem, errors_in
+from builder.sources import file_faults
 from builder.sources.attachments import AttachableFile
 from builder.sources.folder import registered_area, role
 from builder.system.cache import pack, unpack
@@ -122,9 +123,5 @@ def _evidence(code: str, own: Files, clashes: Mapping[str, Problem]) -> Files:
 
 def _clashes(files: Files, names: list[str], what: str) -> Iterator[Problem]:
     for name in names[1:]:
-        fault = error(
-            ("code",),
-            f"{names[0]} describes {what} too.\nKeep one of the files.",
-            f"{what} は {names[0]} にも書かれています。\nファイルを1つにしてください。",
-        )
+        fault = file_faults.described_twice(what, names[0])
         yield unpack(files[name].parsed).origin.locate(fault)

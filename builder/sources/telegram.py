@@ -25,6 +25,7 @@ from builder.model.places import ROLES, Office, Region
 from builder.model.record import ACTIONS, STATUSES, Record
 from builder.model.times import parse_time
 from builder.problems import ContentError, InvalidError, Place, Problem, quoted
+from builder.sources import telegram_faults
 from builder.sources.telegram_stations import StationReader, municipalities
 from builder.sources.text import GARBLED_WORDS
 from builder.sources.xml_tree import Element, Values, as_utf8, may_be_garbled, parse_xml, text_of
@@ -61,12 +62,7 @@ def read_telegram(file: str, text: str) -> tuple[Sourced[Record], list[Problem]]
     title = text_of(root, "Control/Title")
     kind = telegram_kind(text_of(root, "Head/InfoKind") if GARBLED in title else title)
     if head is None or control is None or not kind:
-        found = quoted(title or root.tag)
-        raise InvalidError(
-            f"This is {found}, not a whole {FLOOD} (VXKO) or {WATER_LEVEL} (VXSU).\nMove the file out of bulletins/.",
-            f"これは {found} です。読めるのは完全な{FLOOD}（VXKO）と{WATER_LEVEL}（VXSU）だけです。\nbulletins の外へ移してください。",
-            root.sourceline or 1,
-        )
+        raise _another_telegram(title or str(root.tag), root.sourceline or 1)
     values = Values()
     if title != kind:
         values.warn(
@@ -214,10 +210,7 @@ def _duration(typed: str) -> timedelta:
         r"P(?:(\d{1,3})D)?(?:T(?:(\d{1,4})H)?(?:(\d{1,5})M)?(?:(\d{1,6})S)?)?", typed
     )
     if not match:
-        raise InvalidError(
-            f"{quoted(typed)} is not a duration.\nIt should look like PT3H.",
-            f"{quoted(typed)} は期間として読めません。\nPT3H のような形のはずです。",
-        )
+        raise telegram_faults.not_a_duration(typed)
     days, hours, minutes, seconds = (int(part or 0) for part in match.groups())
     return timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
 
@@ -274,3 +267,11 @@ def _flood_water(body: Element, values: Values) -> FloodWater | None:
     )
     text = _texts(body, infos)
     return FloodWater(text=text, places=places) if text or places else None
+
+
+def _another_telegram(title: str, line: int) -> InvalidError:
+    return InvalidError(
+        f"This is {quoted(title)}, not a whole {FLOOD} (VXKO) or {WATER_LEVEL} (VXSU).\nMove the file out of bulletins/.",
+        f"これは {quoted(title)} です。読めるのは完全な{FLOOD}（VXKO）と{WATER_LEVEL}（VXSU）だけです。\nbulletins の外へ移してください。",
+        line,
+    )

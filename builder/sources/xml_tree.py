@@ -9,6 +9,8 @@ from lxml import etree
 
 from builder.model.notation import GARBLED, composed
 from builder.problems import InvalidError, limits
+from builder.problems.language import Text
+from builder.sources import telegram_faults
 from builder.sources.text import CONTROL
 
 T = TypeVar("T")
@@ -31,28 +33,16 @@ def as_utf8(text: str) -> bytes:
 def parse_xml(data: bytes) -> Element:
     """The root, with namespaces dropped: within one path, JMA's local names do not clash."""
     if (at := data.find(b"<!DOCTYPE")) >= 0:
-        raise InvalidError(
-            "The XML has a DOCTYPE, which JMA's never do.\nUse the file as JMA sent it.",
-            "XML に DOCTYPE があります。気象庁の電文にはありません。\n配信されたままのファイルを使ってください。",
-            data.count(b"\n", 0, at) + 1,
-        )
+        raise telegram_faults.has_doctype(data.count(b"\n", 0, at) + 1)
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
     )
     try:
         root = etree.fromstring(data, parser)
     except etree.XMLSyntaxError as failure:
-        raise InvalidError(
-            f"The XML is cut short or broken: {failure.msg}.\nGet the file again.",
-            "XML が途中で切れているか、壊れています。\nファイルを取得し直してください。",
-            failure.lineno or 1,
-        ) from None
+        raise telegram_faults.broken_xml(failure.msg, failure.lineno or 1) from None
     if deep := root.xpath("/*" * (limits.NESTING + 1)):
-        raise InvalidError(
-            f"The XML is over the limit of {limits.NESTING} levels of nesting.\nGet the file again.",
-            f"入れ子の深さが上限（{limits.NESTING}）を超えています。\nファイルを取得し直してください。",
-            deep[0].sourceline or 1,
-        )
+        raise telegram_faults.nested_too_deeply(deep[0].sourceline or 1)
     for element in root.iter():
         element.tag = str(element.tag).rpartition("}")[2]
     if _may_need_cleaning(data):
@@ -128,11 +118,7 @@ class Values:
 
     def within(self, parent: Element, count: int, most: int, en: str, ja: str) -> None:
         if count > most:
-            raise InvalidError(
-                f"The telegram is over the limit of {most} {en}.\nGet the file again.",
-                f"{ja}の数が上限（{most}）を超えています。\nファイルを取得し直してください。",
-                parent.sourceline or 1,
-            )
+            raise telegram_faults.too_many(Text(en, ja), most, parent.sourceline or 1)
 
 
 def _parsed(

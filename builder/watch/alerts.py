@@ -5,7 +5,8 @@ from contextlib import closing
 from functools import partial
 from typing import NamedTuple
 
-from builder.checks.alarms import DOUBTS, unfollowed_words
+from builder.checks.alarms import DOUBTS
+from builder.checks.site_faults import unfollowed_words
 from builder.model.site import Settings
 from builder.problems import HayamiError
 from builder.problems.language import Text, joined

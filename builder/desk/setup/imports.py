@@ -6,7 +6,6 @@ from pathlib import Path, PureWindowsPath
 from flask import flash, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
 
-from builder.desk import words
 from builder.desk.desk import desk, last_officer
 from builder.desk.setup.editing import saved
 from builder.imports.river_files import RiverFiles
@@ -84,5 +83,5 @@ def areas() -> Response | str:
             "掲載するときは、もう一度表を読み込んで、その区域にチェックを入れてください。"
         )
     for problem in by_danger([*warnings, *conflicts]):
-        flash(f"{problem.file}：{words.told(problem)}")
+        flash(f"{problem.file}：{problem.on_a_form}")
     return redirect(url_for(".rivers"), 303)
