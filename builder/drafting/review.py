@@ -176,7 +176,7 @@ def _out_of_turn(
 
 
 def _below_the_proposal(draft: Draft, offers: list[Difference]) -> Iterator[Concern]:
-    levels = [(str(o.new), str(o.own)) for o in offers if o.path[-1] == "level"]
+    levels = [(str(o.new), str(o.ours)) for o in offers if o.path[-1] == "level"]
     higher = [new for new, own in levels if new.isdigit() and new > own]
     if higher and draft.takes_the_clock:
         yield concerns.below_the_proposal(max(higher))
