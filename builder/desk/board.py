@@ -10,7 +10,6 @@ from builder.desk.desk import desk, last_officer
 from builder.drafting.drills import drills_under_way
 from builder.drafting.waiting import Draft, waiting
 from builder.model.kinds import KINDS
-from builder.model.reports import Report
 from builder.problems import by_danger
 from builder.problems.language import Text
 from builder.rules.state import State, worst
@@ -84,7 +83,6 @@ def show() -> Response | str:
         watcher=_watcher(now),
         drilling=drills_under_way(content, now),
         kinds=KINDS,
-        reports=[key for key, kind in KINDS.items() if issubclass(kind, Report)],
     )
 
 

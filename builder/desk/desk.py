@@ -106,10 +106,6 @@ class Desk:
         if last != [(who, "edited")]:
             self.log(who, "edited", file, g.drill)
 
-    def last_hand(self, file: str) -> str:
-        """Who last worked on the file, as far as the log tells."""
-        return next((line.who for line in self.logbook.lines()[::-1] if line.file == file), "")
-
     def publish(self, who: str, file: str, drill: bool, send: bool = True) -> None:
         has_host = self.content.site.settings.has_host
         self.publisher.publish(Request(Occasion(who, file, drill), send=send and has_host))

@@ -1,6 +1,5 @@
 """The first screen: starts a draft, or changes the readings of the one that waits."""
 
-from dataclasses import replace
 from typing import Any
 
 from flask import Blueprint, abort, flash, g, redirect, render_template, request, url_for
@@ -8,18 +7,17 @@ from werkzeug.datastructures import MultiDict
 from werkzeug.wrappers import Response
 
 from builder.desk.desk import desk, officer
+from builder.desk.forms.buttons import Verb, pressed
+from builder.desk.forms.conflicts import Joined, joined, posted_tree
+from builder.desk.forms.editor import Typing
 from builder.drafting import drafts, flood_drafts, revising
-from builder.drafting.readings import FLAGS, Fields, read_request
+from builder.drafting.readings import FLAGS, Fields, fields_of, from_tree, read_request, to_tree
 from builder.drafting.requests import Act, Area, FieldsError, Request, last_reading_time
 from builder.drafting.waiting import Draft, waiting_for
-from builder.model.fighting import STAGES, FightingWarning
-from builder.model.flood import FloodBulletin
 from builder.model.kinds import KINDS
-from builder.model.record import StationRecord
-from builder.model.surge import SURGE_STAGES, SurgeWarning
-from builder.problems import HayamiError, InvalidError
+from builder.model.occasion import Question
+from builder.problems import HayamiError
 from builder.problems.language import Text
-from builder.system.cache import digest
 
 screens = Blueprint("starting", __name__)
 _VERBS = {
@@ -29,7 +27,6 @@ _VERBS = {
     Act.WITHDRAW: "取消",
     Act.ENTER: "入力（ほかで発表済み）",
 }
-_STAGES = {FightingWarning: STAGES, SurgeWarning: SURGE_STAGES}
 _LEAST_FORECASTS = 6
 _NO_READINGS = Text(
     "There are no readings.\nType them, or - for one that is missing.",
@@ -39,11 +36,13 @@ _NO_TIME = Text(
     "The issue time is missing.\nGive it as it was issued.",
     "発表日時がありません。\n発表されたとおりの日時を入れてください。",
 )
-_ANOTHERS_DRAFT = Text(
-    "Someone else has drafted this since the screen was opened. Nothing of yours is saved.\nSend it again to replace their readings.",
-    "この画面を開いた後に、ほかの人が同じ発表の下書きを作るか、変更しました。あなたの入力は、まだ保存していません。\n"
-    "あなたの入力で作り直すなら、もう一度ボタンを押します。相手の下書きは、ボードを別のタブで開くと見られます。",
-)
+
+
+class _ClashError(Exception):
+    """The draft that waits has other readings than those that the screen was opened on."""
+
+    def __init__(self, joint: Joined) -> None:
+        self.joint = joint
 
 
 @screens.route("/start/<code>/<kind>/<act>", methods=["GET", "POST"])
@@ -52,66 +51,78 @@ def start(code: str, kind: str, act: str) -> Response | tuple[str, int]:
         abort(404)
     area, now = Area.of(desk.content, code), desk.clock.now().replace(second=0)
     named = next((i for i in area.timeline.issues if i.path == request.args.get("of")), None)
+    station = area.station_today(named) if named else ""
     blank = Request(
         kind=KINDS[kind],
         act=Act(act),
         issued=now,
         observed=last_reading_time(now),
         drill=g.drill,
-        station=area.station_today(named) if named else request.form.get("station", ""),
+        station=station or request.form.get("station", ""),
     )
     draft = waiting_for(desk.content, code, blank)
     if draft and request.method == "GET":
         flash("この発表には、作りかけの下書きがあります。その続きを開きました。")
         return redirect(url_for(".readings", name=draft.name), 303)
-    return _screen(area, blank, draft)
+    return _screen(area, blank, draft, station)
 
 
 @screens.route("/readings/<path:name>", methods=["GET", "POST"])
 def readings(name: str) -> Response | tuple[str, int]:
     draft = desk.draft(name)
-    if not has_readings(draft):
+    if not draft.has_readings:
         return redirect(url_for("desk.editing.edit", name=name), 303)
     area = Area.of(desk.content, draft.area)
-    return _screen(area, revising.blank_request(draft, desk.clock.now()), draft)
+    return _screen(area, revising.blank_request(draft, desk.clock.now()), draft, draft.station)
 
 
-def has_readings(draft: Draft) -> bool:
-    """Whether its first screen has anything to go back to."""
-    if draft.telegram or not (draft.kind and draft.basis.act.has_readings):
-        return False
-    return issubclass(draft.kind, FloodBulletin | StationRecord | SurgeWarning)
-
-
-def _screen(area: Area, blank: Request, draft: Draft | None) -> Response | tuple[str, int]:
-    fields, error = revising.current_fields(draft) if draft else {}, ""
+def _screen(
+    area: Area, blank: Request, draft: Draft | None, station: str
+) -> Response | tuple[str, int]:
+    """`station` is the one that the screen was opened for, if any."""
+    opened = fields = revising.current_fields(draft) if draft else {}
+    typing, error, clash = Typing.NONE, "", None
     if request.method == "POST":
-        # What the form has no field for is kept. A box that is not ticked is not posted.
-        kept = {n: t for n, t in fields.items() if n not in FLAGS and not n.startswith("values:")}
-        fields = kept | request.form.to_dict(flat=False)
+        opened = from_tree(posted_tree("opened"))
+        fields, typing = _posted(opened), Typing.UNSAVED
+    if request.method == "POST" and pressed().verb is Verb.SAVE:
         try:
-            name = _drafted(area, _request(area, blank, fields), draft)
+            name = _drafted(area, blank, draft, opened, fields)
             return redirect(url_for("desk.editing.edit", name=name), 303)
+        except _ClashError as failure:
+            clash = failure.joint
         except HayamiError as failure:
             error = str(failure)
             g.faults = failure.faults if isinstance(failure, FieldsError) else {}
     g.typed = MultiDict(fields)
-    standing, drafting = area.standing(blank), blank.act.has_readings
+    asks = blank.kind.ASKS if blank.act.has_readings else ()
+    known = request.form["known"].split() if "known" in request.form else area.known(g.drill)
     page = render_template(
-        "readings.html" if drafting and blank.kind is FloodBulletin else "start.html",
+        "readings.html" if Question.FORECASTS in asks else "start.html",
         area=area,
         blank=blank,
         draft=draft,
         verb=_VERBS[blank.act],
         error=error,
-        standing=standing,
-        # What was typed for one bulletin must not come back under the next.
-        version=digest([issue.path for issue in standing], draft and draft.version),
-        stages=_STAGES.get(blank.kind, {}) if drafting else {},
-        single=drafting and issubclass(blank.kind, StationRecord),
+        clash=clash,
+        opened=to_tree(opened),
+        typing=typing,
+        # The same for every way to this screen, whatever has been issued meanwhile.
+        keep=f"{g.drill}/{area.summary.code}/{blank.kind.TYPE}/{blank.act}/{station}",
+        known=known,
+        arrivals=area.arrived_since(known, g.drill),
+        standing=area.standing(blank),
+        stages=blank.kind.stage_names() if Question.STAGE in asks else {},
+        single=Question.READING in asks,
         **_carried_over(area, blank, fields),
     )
-    return page, 422 if error else 200
+    return page, 422 if error or clash else 200
+
+
+def _posted(opened: Fields) -> Fields:
+    """What the form has no field for is kept. A box that is not ticked is not posted."""
+    kept = {n: t for n, t in opened.items() if n not in FLAGS and not n.startswith("values:")}
+    return kept | request.form.to_dict(flat=False)
 
 
 def _request(area: Area, blank: Request, fields: Fields) -> Request:
@@ -119,18 +130,24 @@ def _request(area: Area, blank: Request, fields: Fields) -> Request:
     asked = read_request(fields, blank, stations)
     if blank.act is Act.ENTER and not request.form.get("issued"):
         raise FieldsError({"issued": _NO_TIME})
-    needs_readings = blank.kind is FloodBulletin and blank.act.has_readings and stations
+    needs_readings = Question.FORECASTS in blank.kind.ASKS and blank.act.has_readings and stations
     if needs_readings and not (asked.values or asked.overflows or asked.cause or asked.emergency):
         raise FieldsError({f"values:{stations[0]}": _NO_READINGS})
     return asked
 
 
-def _drafted(area: Area, asked: Request, draft: Draft | None) -> str:
-    """A form that is sent again, or after the browser's Back, changes its own draft."""
-    who = officer()
+def _drafted(
+    area: Area, blank: Request, draft: Draft | None, opened: Fields, fields: Fields
+) -> str:
+    asked, who = _request(area, blank, fields), officer()
     if draft:
-        if request.form.get("draft_version") != draft.version and desk.last_hand(draft.name) != who:
-            raise InvalidError(*_ANOTHERS_DRAFT)
+        ours, theirs = fields_of(asked), revising.current_fields(draft)
+        if not asked.observed_is_given:
+            del ours["observed"]
+        joint = joined(to_tree(opened), to_tree(ours), to_tree(theirs))
+        if joint.clashes:
+            raise _ClashError(joint)
+        asked = _request(area, blank, from_tree(joint.tree))
         new = revising.revise(area, draft, asked, desk.clock.now())
         desk.log_edit(who, draft.name)
     else:
@@ -149,7 +166,7 @@ def _tells_of_a_breach(name: str, typed: list[str]) -> bool:
 
 
 def _carried_over(area: Area, blank: Request, fields: Fields) -> dict[str, Any]:
-    request = replace(blank, kind=FloodBulletin, station="")
+    request = flood_drafts.forecast_request(blank)
     before = flood_drafts.previous(area, request)
     stations, last = area.stations(g.drill), before.record if before else None
     steps = [len(station.values) - 1 for station in last.stations] if last else []

@@ -1,17 +1,20 @@
 """How the desk words levels, ages and problems."""
 
-import re
 from collections.abc import Iterable
 from datetime import datetime
 
 from builder.checks.alarms import DOUBTS
-from builder.drafting.merging import Difference
-from builder.model.arrival import EVENT_NAMES
-from builder.model.captions import caption_of
+from builder.desk.forms.form import Form
+from builder.desk.forms.remarks import field_at
+from builder.drafting.merging import Difference, place_of
+from builder.drafting.requests import field_label
+from builder.model.labels import Control, label_at, labels_along
 from builder.model.places import River
+from builder.model.record import Record
 from builder.model.site import Settings
 from builder.model.times import span_words
 from builder.problems import Problem
+from builder.problems.codes import ProblemCode
 from builder.render.wording import state_words
 from builder.rules.state import State
 
@@ -25,19 +28,25 @@ def level_number(level: int) -> str:
     return f"レベル{level}" if level else "解除・レベル2未満"
 
 
-def offer_name(offer: Difference) -> str:
-    """A key has a caption, and a row has only its name."""
-    first, *rest = offer.path
-    steps = rest if first == "stations" and rest else offer.path
-    return "の".join(caption_of(step) or step for step in steps if step)
+def offer_name(offer: Difference, shape: type) -> str:
+    """A key has a label, and a row has only its name."""
+    names = [label.name if label else step for step, label in labels_along(shape, offer.path)]
+    is_in_a_station = offer.path[0] == "stations" and len(offer.path) > 1
+    return "の".join(filter(None, names[1:] if is_in_a_station else names))
 
 
-def offered(offer: Difference) -> str:
-    if offer.path[-1] == "level" and str(offer.new).isdigit():
-        return level_number(int(offer.new))
-    if offer.path[-1] == "event":
-        return EVENT_NAMES.get(offer.new, "（なし）")
+def offered(offer: Difference, form: Form) -> str:
+    field = form.named.get(field_at(form, place_of(form.tree, offer.path)))
+    if field and field.control is Control.SELECT:
+        return field.options.get(offer.new, "（なし）")
     return _flat(offer.new) or "（なし）"
+
+
+def in_the_draft(clash: Difference, kind: type[Record]) -> str:
+    """What a waiting draft has for a field of the first screen."""
+    (name,) = clash.path
+    value = kind.stage_names().get(clash.new, clash.new) if name == "stage" else clash.new
+    return f"「{field_label(name)}」：{' '.join(value.split()) or '（なし）'}"
 
 
 def _flat(tree: object) -> str:
@@ -80,17 +89,9 @@ def lacking(river: River) -> str:
     return f"未入力：{'、'.join(parts)}" if parts else ""
 
 
-def told(problem: Problem) -> str:
-    return captioned(problem.text.ja)
-
-
-def captioned(text: str) -> str:
-    """With the form's captions in place of the file's keys. What staff typed is left as it is."""
-
-    def caption(match: re.Match[str]) -> str:
-        own = match[1] and caption_of(match[1])
-        return f"「{own}」" if own else match[0]
-
-    text = re.sub(r"「\w+:」と値を書いて", "入力して", text, flags=re.ASCII)
-    text = re.sub(r"（[a-z_]+）", "", text)
-    return re.sub(r"“[^”]*”|\S*[/.]\w+| ?\b([a-z_]+)\b:? ?", caption, text, flags=re.ASCII)
+def told(problem: Problem, shape: type | None) -> str:
+    """For a list that stands apart from the problem's field. `shape` is that of its file."""
+    label = label_at(shape, problem.place) if shape else None
+    if label and problem.code in (ProblemCode.MISSING, ProblemCode.BAD_VALUE):
+        return f"「{label.name}」：{problem.on_a_form}"
+    return problem.on_a_form

@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any, TypeVar
 
 from builder.drafting.requests import Act, FieldsError, Request, parse_values
-from builder.model.flood import FloodBulletin
 from builder.model.notation import parse_count, parse_line, parse_prose, parse_serial
+from builder.model.occasion import Question
 from builder.model.plain import plain
 from builder.model.times import parse_time
 from builder.problems import InvalidError
@@ -49,7 +49,7 @@ def read_request(fields: Fields, blank: Request, stations: Sequence[str]) -> Req
     read = _Reader(fields)
     station = read.one("station", parse_line, blank.station)
     values = read.filled_rows("values", parse_values)
-    if blank.kind is not FloodBulletin:
+    if Question.FORECASTS not in blank.kind.ASKS:
         values = {station: values[""]} if "" in values else {}
     elif values:
         values = dict.fromkeys(stations, parse_values("-")) | values
@@ -93,12 +93,25 @@ def fields_of(request: Request) -> Fields:
     fields |= {"observed": [plain(request.observed)], "step": [str(request.step_minutes)]}
     if request.rain_since:
         fields["rain_since"] = [plain(request.rain_since)]
+    if request.act is Act.ENTER:
+        fields |= {"serial": [str(request.serial)], "issued": [plain(request.issued)]}
+    has_a_table = Question.FORECASTS in request.kind.ASKS
     for name, values in request.values.items():
-        fields[f"values:{name if request.kind is FloodBulletin else ''}"] = plain(values)
+        fields[f"values:{name if has_a_table else ''}"] = plain(values)
     fields |= {f"rain:{name}": plain(amounts) for name, amounts in request.rain.items()}
     fields |= {f"overflow:{name}": [place] for name, place in request.overflows.items()}
     fields |= {f"districts:{town}": ["、".join(own)] for town, own in request.districts.items()}
     return fields | {f"contact:{name}": [contact] for name, contact in request.contacts.items()}
+
+
+def to_tree(fields: Fields) -> dict[str, str]:
+    """With each row's cells as one value, so that a merge takes the row whole."""
+    return {name: "\t".join(cells) for name, cells in fields.items()}
+
+
+def from_tree(tree: Mapping[str, object]) -> Fields:
+    filled = {name: str(text) for name, text in tree.items() if text or name not in FLAGS}
+    return {name: text.split("\t") for name, text in filled.items()}
 
 
 def fields_in(tree: Mapping[str, Any], act: Act) -> Fields:

@@ -51,7 +51,7 @@ class FieldsError(InvalidError):
         for name, text in faults.items():
             group, _, row = name.partition(":")
             en.append(f"{row or group.replace('_', '-')}: {text.en}")
-            ja.append(f"{row or _label_of(group)}：{text.ja}")
+            ja.append(f"{field_label(name)}：{text.ja}")
         super().__init__("\n".join(en), "\n".join(ja))
         self.faults = faults
 
@@ -86,10 +86,11 @@ class Request:
     contacts: Mapping[str, str] = field(default_factory=dict)  # by office
 
 
-def _label_of(name: str) -> str:
-    """Most fields of the first screen have the name of their key in a request."""
-    label = labels(Request).get("step_minutes" if name == "step" else name)
-    return label.name if label else name
+def field_label(name: str) -> str:
+    """A field of the first screen goes by its row, or else by its key in a request."""
+    group, _, row = name.partition(":")
+    label = labels(Request).get("step_minutes" if group == "step" else group)
+    return row or (label.name if label else group)
 
 
 class NewDraft(NamedTuple):

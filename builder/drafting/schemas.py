@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
-from builder.model.captions import captions
 from builder.model.kinds import KINDS
+from builder.model.labels import captions
 from builder.model.places import River
 from builder.model.site import Settings
 from builder.sources.yaml_files import adapter, shape_keys

@@ -14,7 +14,7 @@ from builder.model.fields import choice
 from builder.model.kinds import KINDS, TYPE
 from builder.model.notation import folded, station_key
 from builder.model.plain import plain
-from builder.model.record import ACTIONS, CORRECTS, STATUSES, Record, Supplement
+from builder.model.record import ACTIONS, CORRECTS, STATUSES, Record
 from builder.model.times import parse_time
 from builder.pipeline.content import Content
 from builder.problems import InvalidError
@@ -96,10 +96,20 @@ class Draft:
     @property
     def takes_the_clock(self) -> bool:
         """Whether it is given its time when it is issued. Attachments have their bulletin's."""
-        has_its_own = (
-            self.telegram or self.kind in (None, Supplement) or self.basis.act is Act.ENTER
-        )
-        return not has_its_own
+        if self.telegram or not self.kind or self.kind.ADDS_TO_BULLETIN:
+            return False
+        return self.basis.act is not Act.ENTER
+
+    @property
+    def withdraws(self) -> bool:
+        return self._choice("action", ACTIONS) == "cancel"
+
+    @property
+    def has_readings(self) -> bool:
+        """Whether its first screen has anything to go back to."""
+        if self.telegram or not self.kind:
+            return False
+        return bool(self.kind.ASKS) and self.basis.act.has_readings
 
     def answers(self, code: str, request: Request) -> bool:
         """Whether the request is for the same record."""

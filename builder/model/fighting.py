@@ -41,7 +41,6 @@ _STAGES = {
     "standby_prepare_dispatch": Stage("待機・準備・出動", 3, (_TURN_OUT,)),
 }
 STAGES = {key: stage.name for key, stage in _STAGES.items()}
-INSTRUCTIONS = {key: stage.instructions for key, stage in _STAGES.items()}
 _USUAL_READING = {
     "standby": Side("advisory", is_reached=False),
     "prepare": Side("danger", is_reached=False),

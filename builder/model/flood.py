@@ -155,7 +155,7 @@ class Overflow(Shape):
     municipalities: Annotated[
         tuple[Municipality, ...],
         AtMost(limits.MUNICIPALITIES),
-        Label("市区町村", control=Control.GRID, keys=("name", "districts")),
+        Label("市区町村", control=Control.GRID, keys=("name", "districts"), starts_full=True),
     ]
 
     def mail_lines(self) -> Iterator[str]:

@@ -3,6 +3,7 @@
 Labels serve the desk's forms, the comments in a draft, editors' hints and the reference of keys.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, is_dataclass
 from enum import Enum, IntEnum, StrEnum, auto
 from functools import cache
@@ -68,6 +69,7 @@ class Label:
     page: SetupPage = SetupPage.SITE  # for a key of site.yaml
     keys: tuple[str, ...] = ()  # those of the shape inside that the form shows. By default, all
     fixed: bool = False  # no row can be added or removed
+    starts_full: bool = False  # in a new row, it lists every municipality of the area
     written: str = ""  # how to write it in a file, where the form's control makes that plain
 
     def __str__(self) -> str:
@@ -90,14 +92,21 @@ def labels(shape: type) -> dict[str, Label]:
     }
 
 
-def label_at(shape: type, place: Place) -> Label | None:
-    """The label of the last key in a place. A step that is no key, such as a row's, is passed."""
-    label = None
+def labels_along(shape: type, place: Place) -> Iterator[tuple[str, Label | None]]:
+    """Each step of a place with its label. A step that is no key, such as a row's, has none."""
     inner: type | None = shape
-    for step in place:
-        if inner and isinstance(step, str) and step in hints(inner):
-            label, inner = labels(inner).get(step), _shape_in(hints(inner)[step])
-    return label
+    for step in map(str, place):
+        if inner and step in hints(inner):
+            yield step, labels(inner).get(step)
+            inner = _shape_in(hints(inner)[step])
+        else:
+            yield step, None
+
+
+def label_at(shape: type, place: Place) -> Label | None:
+    """The label of the last key in a place."""
+    found = [label for _, label in labels_along(shape, place) if label]
+    return found[-1] if found else None
 
 
 def _shape_in(hint: Any) -> type | None:

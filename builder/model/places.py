@@ -43,6 +43,7 @@ THRESHOLDS = (
 )
 # At these an office starts to watch and sends out its crews. No level or chart uses them.
 DUTY_THRESHOLDS = (("watch", "監視", None), ("dispatch", "出動", None))
+_SAID_OF_A_TOWN = ("reading", "english", "districts", "evacuation_url", "hazard_map_url")
 _STEMS = {key: stem for key, stem, _ in (*THRESHOLDS, *DUTY_THRESHOLDS)}
 
 
@@ -149,7 +150,8 @@ class Gauge(Shape):
     thresholds: Annotated[Thresholds | None, Label("基準水位")] = None
     #: Thresholds in the quantity that the station does not report. They are only displayed.
     other_thresholds: Annotated[
-        Thresholds | None, Label("参考の基準", "水位の観測所なら流量。表示するだけです")
+        Thresholds | None,
+        Label("参考の基準", "水位の観測所なら流量。表示するだけです", shown=Shown.FOLDED),
     ] = None
     #: The stretches of river that it is in charge of.
     sections: Annotated[tuple[Section, ...], Label("受け持ち区間", control=Control.GRID)] = ()
@@ -157,7 +159,7 @@ class Gauge(Shape):
     municipalities: Annotated[
         tuple[Municipality, ...],
         AtMost(limits.MUNICIPALITIES),
-        Label("対象の市区町村", control=Control.TOWNS),
+        Label("対象の市区町村", control=Control.TOWNS, keys=_SAID_OF_A_TOWN),
     ] = ()
     #: The same places as one list of addresses, as a telegram gives them.
     flood_zone: Annotated[tuple[Name, ...], Label("浸水想定地区", "「、」で区切ります")] = ()

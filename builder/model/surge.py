@@ -52,8 +52,6 @@ _STAGES = {
     "dispatch": Stage("出動", 3, _TURN_OUT, usual=(10,)),
     LIFTED: Stage("解除", 0, _LIFT, usual=(1, 2)),
 }
-SURGE_STAGES = {key: stage.name for key, stage in _STAGES.items()}
-INSTRUCTIONS = {key: stage.instructions for key, stage in _STAGES.items()}
 
 
 class Working(NamedTuple):

@@ -9,6 +9,7 @@ from typing import Annotated, Any, NamedTuple
 
 from builder.model.fields import Code, Flag, Line, Name, Shape
 from builder.model.kinds import TYPE
+from builder.model.labels import Control, Label
 from builder.model.origin import Origin
 from builder.model.record import Record
 from builder.pipeline.content import Content
@@ -38,18 +39,18 @@ _Entry = tuple[Any, Origin]  # one recipient as typed
 
 class Recipient(Shape):
     #: The log knows a body by it, so no two may share one.
-    name: Name
+    name: Annotated[Name, Label("機関名")]
     #: One address.
-    email: Line = ""  # as typed, so that a body with a bad address is still telephoned
-    phone: Line = ""
+    email: Annotated[Line, Label("メール")] = ""  # unchecked, so that its body is still telephoned
+    phone: Annotated[Line, Label("電話")] = ""
     #: Shown to staff, who send the FAX themselves.
-    fax: Line = ""
+    fax: Annotated[Line, Label("FAX")] = ""
     #: The area codes that it takes. By default, all.
-    areas: tuple[Code, ...] = ()
+    areas: Annotated[tuple[Code, ...], Label("区域", control=Control.NAMES)] = ()
     #: By default all, private reports included.
-    kinds: tuple[Annotated[str, TYPE], ...] = ()
+    kinds: Annotated[tuple[Annotated[str, TYPE], ...], Label("種類", control=Control.NAMES)] = ()
     #: Whether it is told of drills too.
-    drills: Flag = False
+    drills: Annotated[Flag, Label("訓練")] = False
 
     @property
     def number(self) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 
 import yaml
 
-from builder.model.captions import captions
+from builder.model.labels import captions
 from builder.model.notation import composed
 from builder.sources.yaml_files import shape_keys
 

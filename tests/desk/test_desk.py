@@ -213,14 +213,18 @@ def test_what_cannot_be_read_is_shown_again_and_kept(office, officer):
 def test_an_edit_does_not_silently_undo_anothers(office, officer):
     drafted(officer)
     path = the_draft(office)
-    path.write_text(theirs := path.read_text("utf-8").replace("4.3", "4.9"), "utf-8")
+    path.write_text(path.read_text("utf-8").replace("4.3", "4.9"), "utf-8")
+    assert officer.press("保存", {"notice": "私の注意"}).status == 200
+    assert all(words in path.read_text("utf-8") for words in ("4.9", "私の注意"))
+    path.write_text(theirs := path.read_text("utf-8").replace("私の注意", "相手の注意"), "utf-8")
     assert (
-        "ほかの人がこのファイルを変更しました"
-        in officer.press("保存", {"headline": "私の見出し"}).text
+        "ほかの人が「相手の注意」に変えました" in officer.press("保存", {"notice": "直した"}).text
     )
+    address, data = officer.form("保存")
+    officer.post(address, data | {"act": "autosave"})
     assert path.read_text("utf-8") == theirs
-    assert officer.press("保存").status == 200
-    assert "私の見出し" in path.read_text("utf-8")
+    assert officer.post(address, data).status == 200
+    assert "直した" in path.read_text("utf-8")
 
 
 def test_overflow_districts_rainfall_and_attachments_are_fields(office, officer):

@@ -6,7 +6,6 @@ import re
 import pytest
 from PIL import Image
 
-from builder.drafting.merging import differences, with_value
 from tests.desk.test_desk import START, UPPER, drafted, officer, the_draft  # noqa: F401
 from tests.drafting.test_staff import mark_issued, new, read
 from tests.office import AREA, CITY, flood, station
@@ -21,16 +20,18 @@ def ticks(officer):
 
 
 def field(officer, name):
-    return officer.page.xpath("//form[@data-keep]")[0].fields[name]
+    return officer.page.xpath("//form[@id='editor']")[0].fields[name]
 
 
 def test_the_browsers_back_and_the_board_both_lead_to_the_one_draft(office, officer):
     posted = officer.go(START).form("文案を作る", {UPPER: "2.5 2.6", "who": "当番A"})
     officer.post(*posted).press("保存", {"notice": "私の注意"})
     officer.post(posted[0], posted[1] | {UPPER: "4.2"})
+    assert "すでにあります" in officer.text and "下書きの「上橋」：2.52.6" in officer.text
+    officer.press("文案を作り直す")
     assert (field(officer, "level"), field(officer, "notice")) == ("4", "私の注意")
     assert "作りかけの下書き" in officer.go(START).text and field(officer, UPPER) == "4.2"
-    assert "ほかの人が" in officer.post(posted[0], posted[1] | {"who": "当番B"}).text
+    assert officer.post(*posted).status == 422
     assert read(the_draft(office))["level"] == "4"
 
 
@@ -149,15 +150,6 @@ def test_a_report_is_issued_logged_and_printed_and_stays_off_the_site(office, of
     assert not list(office.out.glob("notices/*")) and not (office.folder / "host").exists()
     officer.go("/").follow("取消").draft()
     assert read(the_draft(office))["public"] == "false"
-
-
-def test_rows_are_matched_by_name_whatever_has_come_or_gone():
-    old = {"rows": [{"name": "a", "x": "1"}, {"name": "b", "x": "1"}]}
-    own = {"rows": [{"name": "b", "x": "1", "y": "mine"}]}
-    fresh = {"rows": [{"name": "c", "x": "3"}, {"name": "a", "x": "1"}, {"name": "b", "x": "2"}]}
-    for one in differences(old, own, fresh):
-        own = with_value(own, one.path, one.new)
-    assert own == {"rows": [{"name": "b", "x": "2", "y": "mine"}, {"name": "c", "x": "3"}]}
 
 
 def test_a_notice_of_arrival_follows_its_reading(office):

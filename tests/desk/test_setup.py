@@ -77,8 +77,10 @@ def test_the_grid_changes_no_second_station_through_an_alias(office, officer):
     text = f'code: "{AREA}"\nname: 青川\nstations:\n- name: 上橋\n  municipalities: {towns}\n- name: 下橋\n  municipalities: *towns\n'
     office.write(f"rivers/{AREA}.yaml", text)
     officer.go(RIVER).press("保存", {"stations.0.municipalities:": CITY})
-    assert "安全に書き換えられません" in officer.text
-    assert (office.content / f"rivers/{AREA}.yaml").read_text("utf-8") == text
+    first, second = yaml.safe_load((office.content / f"rivers/{AREA}.yaml").read_bytes())[
+        "stations"
+    ]
+    assert (len(first["municipalities"]), len(second["municipalities"])) == (1, 2)
 
 
 def test_the_grid_takes_a_municipality_by_name_and_guesses_none(office, officer):
@@ -127,7 +129,7 @@ def test_every_key_but_a_command_has_its_field(officer):
         names = set()
         for page in pages:
             data = {"token": officer.go(page).form("save")[1]["token"], "opened": "{}"}
-            officer.post(page, data | {"tree": json.dumps(one_row_each(shape)), "act": "show:all"})
+            officer.post(page, data | {"tree": json.dumps(one_row_each(shape)), "act": "restore"})
             names |= {name.rstrip(":") for name in officer.page.xpath("//form//@name")}
             labels = map(words, officer.page.xpath("//form//label | //form//th | //form//summary"))
             assert not [label for label in labels if label.isascii()]
@@ -149,11 +151,24 @@ def test_each_kind_of_field_is_saved_as_typed(office, officer):
     officer.go(HOST).press(NEXT, {"publish_folder": r'"\\web\flood\new"'})
     officer.go(UNATTENDED).press(NEXT, {"mail.alerts": "a@example.jp、b", "mail.port": "五", "heartbeat": "on"})  # fmt: skip
     assert "整数" in beside(officer, "mail.port")
-    own = officer.press(NEXT, {"mail.port": "２５"}).desk.settings
+    officer.press(NEXT, {"mail.port": "２５", "mail.server": "mail.example.jp"})
+    assert beside(officer, "mail.sender") == "入力してください。"
+    assert "メールアドレスとして読めません" in beside(officer, "mail.alerts")
+    officer.press(
+        NEXT, {"mail.sender": "kasen＠example", "mail.alerts": "a@example.jp、b@example.jp"}
+    )
+    assert "メールアドレスとして読めません" in beside(officer, "mail.sender")
+    assert officer.desk.settings.mail is None
+    own = officer.press(NEXT, {"mail.sender": "kasen@example.jp"}).desk.settings
     assert (own.footer, own.languages) == ("1行目\n\n# 2行目", ("ko", "vi"))
     assert own.municipalities == (Municipality(code="34208", name="府中市", english="Fuchu"),)
     assert (own.publish_folder, own.publish_command) == (r"\\web\flood\new", SEND)
-    assert own.mail == Mail(port=25, alerts=("a@example.jp", "b"))
+    assert own.mail == Mail(
+        server="mail.example.jp",
+        port=25,
+        sender="kasen@example.jp",
+        alerts=("a@example.jp", "b@example.jp"),
+    )
     assert (own.heartbeat, own.fetch) == (Heartbeat(), None)
     officer.go(RIVER).press("保存", {"readings": "上橋 かみはし\n下橋"})
     assert "1行に1語" in beside(officer, "readings")

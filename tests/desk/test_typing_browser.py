@@ -68,7 +68,7 @@ def shared_screen(tmp_path_factory):
 @pytest.fixture
 def screen(shared_screen):
     yield shared_screen
-    shared_screen.page.evaluate("localStorage.clear()")
+    shared_screen.page.evaluate("localStorage.clear(), sessionStorage.clear()")
 
 
 # The cell with the focus, the clipboard, the rows afterwards, and what is named as left out.

@@ -5,10 +5,9 @@ import re
 from dataclasses import MISSING, fields
 from typing import get_origin, get_type_hints
 
-from builder.desk.setup.labels import label_of
-from builder.model.captions import typed_as
 from builder.model.fields import Shape
 from builder.model.kinds import KINDS
+from builder.model.labels import labels, typed_as
 from builder.model.places import River
 from builder.model.record import Record, StationRecord
 from builder.model.reports import Report
@@ -72,7 +71,7 @@ def _name(shape, field, titles):
     name = f"**`{field.name}`**" if field.default is MISSING else f"`{field.name}`"
     if inner := shape_keys(shape)[field.name]:
         name = _link(name, titles[inner])
-    if label := label_of(shape, field.name).removeprefix(field.name):
+    if label := labels(shape).get(field.name):
         name += f"「{label}」".replace("\\", "\\\\")
     is_list = get_origin(get_type_hints(shape)[field.name]) is tuple
     return f"{name} (list)" if is_list else name

@@ -13,12 +13,12 @@ from tests.relay.mail_server import BUSY
 
 # As Excel puts it on the clipboard. Those who answer are named by their posts.
 BODIES = [
-    ("見本市危機管理課", "kiki@example.jp", "000-000-0001", "", "", "○"),
-    ("見本市消防本部", "shobo@example.jp", "000-000-0002", "錦川水系錦川下流部", "", "○"),
-    ("見本警察署", "keisatsu@example.jp", "000-000-0003", "", "水防警報", ""),
-    ("見本市水防団", "suibo@example.jp", "000-000-0004", "", "水防警報、洪水予報", ""),
-    ("見本県河川課", "kasenka@example.jp", "000-000-0005", "", "", ""),
-    ("見本市中流支所", "shisho@example.jp", "000-000-0006", "錦川水系錦川中流部", "", ""),
+    ("見本市危機管理課", "kiki@example.jp", "000-000-0001", "", "", "", "○"),
+    ("見本市消防本部", "shobo@example.jp", "000-000-0002", "", "錦川水系錦川下流部", "", "○"),
+    ("見本警察署", "keisatsu@example.jp", "000-000-0003", "", "", "水防警報", ""),
+    ("見本市水防団", "suibo@example.jp", "000-000-0004", "", "", "水防警報、洪水予報", ""),
+    ("見本県河川課", "kasenka@example.jp", "000-000-0005", "", "", "", ""),
+    ("見本市中流支所", "shisho@example.jp", "000-000-0006", "", "錦川水系錦川中流部", "", ""),
 ]
 TAKERS = ["宿直A", "指令員B", "当直C", "団長D", "班長E"]
 OFFICER = "当番甲"

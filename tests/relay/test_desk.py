@@ -110,29 +110,6 @@ def test_a_second_click_or_a_changed_record_records_no_call(office, officer):
     assert [own.body for own in officer.desk.logbook.lines() if own.act == "received"] == ["city"]
 
 
-def test_the_list_is_saved_without_a_fault_a_lost_comment_or_anothers_lost_change(office, officer):
-    listed = office.write(
-        "recipients.yaml", "# 令和8年度\n- {name: 東市, phone: 0120}  # 夜は宿直\n- name: 西市\n"
-    )
-    typed = {"recipients.1.email": "a b", "recipients.1.areas": "赤川", "recipients.1.name": "東市"}
-    officer.go(LIST).press("save", typed)
-    assert (officer.status, len(officer.page.xpath("//*[@aria-invalid]"))) == (422, 3)
-    mended = {"recipients.1.email": "ｗ＠example.jp", "recipients.1.areas": "青川"}
-    officer.press("add:recipients", mended | {"recipients.1.name": "西: 市"})
-    stale = officer.form("remove:recipients.0")
-    officer.press("save", {"recipients.2.name": "南町", "recipients.2.drills": "on"})
-    assert listed.read_text("utf-8") == (
-        "# 令和8年度\n- {name: 東市, phone: '0120'}\n"
-        f"- {{name: '西: 市', email: w@example.jp, areas: ['{AREA}']}}\n"
-        "- {name: 南町, drills: true}\n"
-    )
-    changes = [line for line in officer.desk.logbook.lines() if line.act == "configured"]
-    assert "夜は宿直" in changes[-1].detail
-    assert "ほかの人が" in officer.post(*stale).press("save").text
-    office.recipients(body("city", kind="flood"))
-    assert "recipients.yaml（" in officer.go(LIST).text and officer.status == 409
-
-
 def test_set_up_tells_of_a_trial_that_fails(officer, server):
     server.refusing["duty@example.jp"] = BUSY
     officer.go(LIST).press("試験メールを送る", {"address": "duty@example.jp"})

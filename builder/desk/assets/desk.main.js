@@ -1,5 +1,6 @@
 // Starts each script on the parts of the screen that it serves, and renews the screen.
-import { autosave, forgetFinished, keep, noteSent } from "./desk.keeping.js";
+import { autosave } from "./desk.autosave.js";
+import { resume, startKeeping } from "./desk.keeping.js";
 import { moveOnEnter } from "./desk.keys.js";
 import { all, byId, load, reveal, show } from "./desk.page.js";
 import { paste } from "./desk.paste.js";
@@ -35,6 +36,7 @@ async function renew(part, shown) {
     const open = all("details[open] a", part).map((link) => link.getAttribute("href"));
     part.innerHTML = shown = fresh.innerHTML.trim();
     part.toggleAttribute("data-busy", "busy" in fresh.dataset);
+    resume(part);
     for (const link of all("a", part)) {
       if (open.includes(link.getAttribute("href"))) reveal(link);
       if (link.getAttribute("href") === focused) link.focus({ preventScroll: true });
@@ -45,14 +47,13 @@ async function renew(part, shown) {
 
 document.addEventListener("keydown", moveOnEnter);
 document.addEventListener("paste", paste);
-document.addEventListener("submit", noteSent);
-forgetFinished();
-all("form[data-keep]").forEach(keep);
 all("form[data-autosave]").forEach(autosave);
+startKeeping();
 all("form[data-drop]").forEach(acceptDrops);
 all("[data-live]").forEach((part) => renew(part, part.innerHTML.trim()));
 all("form:has([data-step])").forEach((form) => (showTimes(form), form.addEventListener("input", () => showTimes(form))));
 all("input[data-show]").forEach((input) => show(input.dataset.show));
+all(".remark:not(.warning)").forEach(reveal);
 document.querySelector("[data-focus]")?.focus();
 document.addEventListener("click", (event) => event.target.matches("button[data-show]") && show(event.target.dataset.show));
 document.addEventListener("invalid", (event) => reveal(event.target), true);

@@ -86,9 +86,10 @@ function blankCopy(model, id, label) {
   const row = model.cloneNode(true);
   row.id = id;
   for (const note of all(".error, .remark", row)) note.remove();
+  for (const part of all("[id]", row)) part.id = part.id.replace(model.id, id);
   for (const control of all(CONTROLS, row)) {
     control.name = control.name.replace(model.id, id);
-    if (control.id) control.id = control.id.replace(model.id, id);
+    control.removeAttribute("aria-invalid");
     if (control.matches("select")) control.selectedIndex = 0;
     else if (control.type === "checkbox") control.checked = false;
     else control.value = "";

@@ -1,71 +1,70 @@
 """The page over recipients.yaml, and the trial message."""
 
-import re
-from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import replace
-from itertools import takewhile
-from typing import Any
+from pathlib import Path
+from typing import Annotated, Any
 
-import yaml
-from flask import flash, redirect, render_template, request, url_for
+from flask import flash, redirect, request, url_for
 
 from builder.desk.desk import desk, end_turn, last_officer
-from builder.desk.setup.editing import Reply
+from builder.desk.forms.editor import UnsavedError
+from builder.desk.forms.form import Form
+from builder.desk.forms.remarks import remark_on, unread_in
+from builder.desk.forms.trees import Tree, keys_in, rows_in
+from builder.desk.setup.editing import Reply, SetupEditor
+from builder.drafting.yaml_edits import rewritten
+from builder.model.fields import Shape
 from builder.model.kinds import KINDS
-from builder.model.notation import folded, parse_line, parse_name
-from builder.model.plain import plain
-from builder.model.record import Supplement
-from builder.problems import ContentError, HayamiError, InvalidError, errors_in, quoted
-from builder.relay.recipients import Recipient, parse_address, read_recipients
+from builder.model.labels import Control, Label
+from builder.model.notation import folded
+from builder.problems import ContentError, HayamiError, errors_in, gravest_first
+from builder.relay.recipients import Recipient, read_recipients, recipients_in
 from builder.relay.smtp import MailServer, Message
 from builder.sources.folder import RECIPIENTS, read_bytes, recipient_files
-from builder.sources.text import CONTROL, decode
-from builder.system.cache import digest
+from builder.sources.text import decode
+from builder.sources.yaml_tree import load_tree
 from builder.system.files import replace_file
 
-Row = dict[str, str]
-_COLUMNS = {
-    "name": "機関名",
-    "email": "メール",
-    "phone": "電話",
-    "areas": "区域",
-    "kinds": "種類",
-    "drills": "訓練",
-}
-_BLANK = dict.fromkeys(_COLUMNS, "")
-_CHANGED = "この画面を開いた後に、ほかの人が伝達先を変えました。まだ保存していません。\n相手の内容は、この画面を別のタブで開くと見られます。あなたの内容にするなら、もう一度保存します。"
+
+class RecipientList(Shape):
+    """The file is this one list, without its key."""
+
+    recipients: Annotated[tuple[Recipient, ...], Label("伝達先", control=Control.GRID)] = ()
+
+
+class RecipientsEditor(SetupEditor):
+    def __init__(self) -> None:
+        listed = read_recipients(desk.content)
+        if not listed.complete:  # the form could not show what is wrong
+            raise ContentError(errors_in(listed.problems))
+        self._path = next(iter(recipient_files(desk.root)), desk.root / RECIPIENTS)
+        data = read_bytes(self._path) if self._path.exists() else b""
+        super().__init__(RecipientList, ["recipients"], data, {"recipients": _rows(data)})
+
+    def _form(self, tree: Tree) -> Form:
+        rows = tree.get("recipients") or [{}]  # one to type or paste into
+        return Form(RecipientList, {"recipients": rows}, self._keys, _choices())
+
+    def _rewritten(self, whole: Tree) -> str:
+        return rewritten(decode(self._data), rows_in(whole["recipients"]))
+
+    def _save(self, form: Form, data: bytes) -> None:
+        listed, refusals = recipients_in(self._path.name, data, desk.content), unread_in(form)
+        named = {remark.field for remark in refusals}
+        for problem in gravest_first(errors_in(listed.problems)):
+            remark = remark_on(form, replace(problem, place=("recipients", *problem.place)))
+            if remark.field not in named:
+                refusals.append(remark)
+        if refusals:
+            raise UnsavedError(*refusals)
+        if data != self._data:
+            _write(self._path, data)
+        flash(f"伝達先を保存しました（{len(listed.by_name)}機関）。")
 
 
 def recipients() -> Reply:
-    listed, files = read_recipients(desk.content), recipient_files(desk.root)
-    if not listed.complete:  # a save would drop what cannot be shown
-        raise ContentError(errors_in(listed.problems))
-    text = decode(read_bytes(files[0])) if files else ""
-    rows = [_row(body) for body in listed.by_name.values()]
-    act, _, place = request.form.get("act", "").partition(":")
-    error = ""
-    if request.method == "POST":
-        rows = _posted_rows(without=place if act == "remove" else "")
-        rows += [_BLANK] * (act == "add")
-    entries, faults = _read(rows)
-    if act == "save":
-        try:
-            _save(text, entries, bool(faults))
-            return redirect(url_for(".recipients"), 303)
-        except InvalidError as failure:
-            error = failure.text.ja
-    page = render_template(
-        "setup_recipients.html",
-        rows=rows or [_BLANK],
-        columns=_COLUMNS,
-        choices=_choices(),
-        faults=faults,
-        error=error,
-        version=digest(text) if error == _CHANGED else request.form.get("version", digest(text)),
-        focus={"add": f"recipients.{len(rows) - 1}", "show": place}.get(act, ""),
-    )
-    return page, 422 if error else 200
+    return RecipientsEditor().screen("setup_recipients.html", lambda: url_for(".recipients"))
 
 
 def _choices() -> dict[str, dict[str, str]]:
@@ -74,113 +73,29 @@ def _choices() -> dict[str, dict[str, str]]:
     every = list(names.values())
     fetched = desk.settings.fetch.areas if desk.settings.fetch else ()
     areas = {code: name if every.count(name) == 1 else code for code, name in names.items()}
-    kinds = {key: kind.LABEL for key, kind in KINDS.items() if kind is not Supplement}
+    kinds = {key: kind.LABEL for key, kind in KINDS.items() if not kind.ADDS_TO_BULLETIN}
     return {"areas": {code: code for code in fetched} | areas, "kinds": kinds}
 
 
-def _row(body: Recipient) -> Row:
-    row = {key: getattr(body, key) for key in _COLUMNS}
-    for key, words in _choices().items():
-        row[key] = "、".join(words.get(value, value) for value in row[key])
-    return row | {"drills": "on" * body.drills}
-
-
-def _posted_rows(without: str) -> list[Row]:
-    places = [key.removesuffix(".name") for key in request.form if key.endswith(".name")]
-    return [
-        {key: request.form.get(f"{place}.{key}", "").strip() for key in _COLUMNS}
-        for place in places
-        if place != without
-    ]
-
-
-def _read(rows: list[Row]) -> tuple[list[dict[str, Any]], dict[tuple[int, str], str]]:
-    """The file's entries; and why a cell cannot be used, by its row and column."""
-    entries: list[dict[str, Any]] = []
-    faults, choices = {}, _choices()
-    for index, row in enumerate(rows):
-        if not any(row.values()):
-            continue
-        entry = {}
-        for key in (key for key, typed in row.items() if typed or key == "name"):
-            try:
-                entry[key] = _value(key, row[key], choices)
-            except InvalidError as failure:
-                faults[index, key] = failure.text.ja
-        if "name" in entry and any(entry["name"] == other.get("name") for other in entries):
-            faults[index, "name"] = (
-                "同じ名前が上にあります。「○○課（夜間）」のように変えてください。"
-            )
-        entries.append({key: value for key, value in entry.items() if value})
-    return entries, faults
-
-
-def _value(key: str, typed: str, choices: Mapping[str, Mapping[str, str]]) -> object:
-    if key in choices:
-        return _chosen(typed, choices[key])
-    if key == "drills":
-        return True
-    parse = {"name": parse_name, "email": parse_address, "phone": parse_line}[key]
-    return parse(" ".join(CONTROL.sub(" ", typed).splitlines()))
-
-
-def _chosen(typed: str, words: Mapping[str, str]) -> list[str]:
-    known = {folded(word): value for value in words for word in (value, words[value])}
-    if folded(typed) in ("すべて", "全て", "全部"):
-        return []
-    named = [typed] if folded(typed) in known else re.findall(r"[^\s、,，]+", typed)
-    if unknown := [word for word in named if folded(word) not in known]:
-        raise InvalidError(
-            f"{quoted(unknown[0])} is not one of the choices.",
-            f"{quoted(unknown[0])} は選択肢にありません。",
-        )
-    return list(dict.fromkeys(known[folded(word)] for word in named))
-
-
-def _save(text: str, entries: list[dict[str, Any]], has_faults: bool) -> None:
-    if has_faults:
-        raise InvalidError(
-            "Nothing was saved.\nMend the marked cells.",
-            "まだ保存していません。\n印のある欄を直してください。",
-        )
-    if request.form.get("version") != digest(text):
-        raise InvalidError("Someone else has changed the list.\nSave again to overwrite.", _CHANGED)
-    if not (entries or text):
-        return
-    _write(text, entries)
-    flash(f"伝達先を保存しました（{len(entries)}機関）。")
+def _rows(data: bytes) -> list[Any]:
+    return rows_in(load_tree(decode(data))[0])
 
 
 def follow_river(old_code: str, new_code: str) -> None:
     """Those who take a river go on taking it when its code changes."""
-    bodies = read_recipients(desk.content).by_name.values()
-    if not any(old_code in body.areas for body in bodies):
-        return
-    moved = (
-        replace(body, areas=tuple(new_code if code == old_code else code for code in body.areas))
-        for body in bodies
-    )
-    _write(decode(read_bytes(recipient_files(desk.root)[0])), [plain(body) for body in moved])
+    for path in recipient_files(desk.root):
+        rows = _rows(data := read_bytes(path))
+        for row in map(keys_in, rows):
+            if codes := row.get("areas"):
+                row["areas"] = [new_code if folded(code) == old_code else code for code in codes]
+        if rows != _rows(data):
+            _write(path, rewritten(decode(data), rows).encode())
 
 
-def _write(text: str, entries: list[dict[str, Any]]) -> None:
-    """`text` is the file as it was. Its heading stays, and the log keeps any other comment."""
-    lines = text.splitlines()
-    heading = list(takewhile(lambda line: line.startswith("#"), lines))
-    path = next(iter(recipient_files(desk.root)), desk.root / RECIPIENTS)
-    replace_file(path, "".join(f"{line}\n" for line in (*heading, *map(_line, entries))).encode())
-    has_other_comments = any("#" in line for line in lines[len(heading) :])
-    desk.log(
-        last_officer(), "configured", path.name, False, f"変更前：\n{text}" * has_other_comments
-    )
+def _write(path: Path, data: bytes) -> None:
+    replace_file(path, data)
+    desk.log(last_officer(), "configured", path.name, False)
     desk.publisher.mail()
-
-
-def _line(entry: dict[str, Any]) -> str:
-    written = yaml.safe_dump(
-        entry, default_flow_style=True, allow_unicode=True, sort_keys=False, width=1_000_000
-    )
-    return f"- {written.strip()}"
 
 
 def trial_mail() -> Reply:

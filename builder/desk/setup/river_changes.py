@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from builder.desk.setup.labels import label_of
+from builder.model.labels import labels
 from builder.model.places import Gauge, Municipality, River, Thresholds
 from builder.model.plain import plain
 from builder.pipeline.content import Content
@@ -21,7 +21,7 @@ def _changes(before: Any, after: Any, subject: str) -> Iterator[str]:
     shape: Any = type(after)
     for key, inner in shape_keys(shape).items():
         old, new = getattr(before, key), getattr(after, key)
-        label = subject + label_of(shape, key).partition("（")[0]
+        label = subject + labels(shape)[key].name
         if old == new or (key == "former_names" and before.name != after.name):
             continue
         if inner is Thresholds:

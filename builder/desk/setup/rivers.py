@@ -6,9 +6,9 @@ from flask import abort, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
 
 from builder.desk.desk import desk
-from builder.desk.setup.editing import FileEditor, Reply, file_of, saved
+from builder.desk.setup.editing import Reply, file_of, saved
 from builder.desk.setup.leftovers import are_drills, put_away, records_of
-from builder.desk.setup.river_editor import RIVER_KEYS, RiverEditor
+from builder.desk.setup.river_editor import RevisionEditor, RiverEditor
 from builder.model.notation import parse_code
 from builder.model.places import River
 from builder.problems import InvalidError, UsageError
@@ -51,7 +51,7 @@ def rivers() -> str:
 def river(code: str) -> Reply:
     if not (name := file_of("river", code)):
         abort(404)
-    return RiverEditor(name).screen("setup_river.html", _list, new=False)
+    return RevisionEditor(name).screen("setup_river.html", _list, new=False)
 
 
 def remove_river(code: str) -> Response:
@@ -72,9 +72,7 @@ def new_river() -> Reply:
     bodies = read_recipients(desk.content).by_name.values()
     used = {*desk.content.inputs, *(area for body in bodies for area in body.areas)}
     code = next(free for n in count(1) if (free := f"area{n}") not in used)
-    editor = FileEditor(
-        River, RIVER_KEYS, _free_name(request.form.get("code", code)), "code:\nname:\n"
-    )
+    editor = RiverEditor(_free_name(request.form.get("code", code)), "code:\nname:\n")
     blank = {"code": code, "stations": [{}], "offices": [{"name": desk.settings.publisher}]}
     return editor.screen("setup_river.html", _list, blank, new=True)
 

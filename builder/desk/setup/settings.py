@@ -5,41 +5,33 @@ from collections.abc import Callable
 from flask import Response, abort, url_for
 
 from builder.desk.desk import desk
-from builder.desk.setup.editing import FileEditor, Reply, file_of
+from builder.desk.setup.editing import Reply, file_of
+from builder.desk.setup.settings_editor import SettingsEditor
 from builder.hosting import server_files
 from builder.hosting.examples import COMMAND_EXAMPLES
-from builder.imports.new_site import SETTINGS
-from builder.model.site import Settings
+from builder.model.labels import SetupPage
 
-PAGES = {
-    "site": (
-        *("title", "publisher", "second_name", "sample"),
-        *("header", "footer", "languages", "official_url", "municipalities", "links"),
-    ),
-    "host": ("base_url", "publish_folder", "confirm", "publish_timeout"),
-    "unattended": ("mail", "fetch", "heartbeat", "alert_minutes"),
-}
 # A browser drops the dot that .htaccess begins with.
 _FILE_NAMES = {"iis": "web.config", "apache": "htaccess.txt", "nginx": "hayami.conf"}
 
 
-def _page(page: str, onward: Callable[[], str], **shown: object) -> Reply:
-    name = file_of("settings")
-    editor = FileEditor(Settings, PAGES[page], name or "site.yaml", "" if name else SETTINGS)
-    return editor.screen(f"setup_{page}.html", onward, None, **shown)
+def _page(page: SetupPage, onward: Callable[[], str], **shown: object) -> Reply:
+    return SettingsEditor(page).screen(f"setup_{page}.html", onward, None, **shown)
 
 
 def site() -> Reply:
-    return _page("site", lambda: url_for(".rivers" if desk.content.areas else ".tables"))
+    return _page(SetupPage.SITE, lambda: url_for(".rivers" if desk.content.areas else ".tables"))
 
 
 def host() -> Reply:
     path = (desk.root / (file_of("settings") or "site.yaml")).absolute()
-    return _page("host", lambda: url_for(".check"), examples=COMMAND_EXAMPLES, path=path)
+    return _page(SetupPage.HOST, lambda: url_for(".check"), examples=COMMAND_EXAMPLES, path=path)
 
 
 def unattended() -> Reply:
-    return _page("unattended", lambda: url_for(".recipients" if desk.settings.mail else ".check"))
+    return _page(
+        SetupPage.UNATTENDED, lambda: url_for(".recipients" if desk.settings.mail else ".check")
+    )
 
 
 def server_file(server: str) -> Response:

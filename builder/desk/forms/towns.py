@@ -1,6 +1,6 @@
 """Municipalities as staff name them. Nobody need look up a code, and none is guessed."""
 
-from builder.desk.forms import Tree
+from builder.desk.forms.trees import Tree
 from builder.model.municipal_codes import PREFECTURES
 from builder.model.notation import folded
 from builder.sources.postal import directory

@@ -1,0 +1,46 @@
+// Where unsaved typing is kept. Each tab has a copy of its own, which no other tab can replace,
+// and leaves another for a new tab to find, in case it is closed.
+
+const KEEP_MS = 12 * 3600 * 1000;
+const PREFIX = "typing:";
+const TAB = sessionStorage.getItem("tab") ?? String(Math.random());
+sessionStorage.setItem("tab", TAB);
+
+// Each is {key, form, page, at, typed, source}. `source` is another tab's entry that this one took over.
+function entriesIn(storage) {
+  const keys = Object.keys(storage).filter((key) => key.startsWith(PREFIX));
+  return keys.map((key) => JSON.parse(storage.getItem(key)));
+}
+
+function dropWhere(isOver) {
+  for (const storage of [sessionStorage, localStorage]) {
+    for (const entry of entriesIn(storage).filter(isOver)) storage.removeItem(entry.key);
+  }
+}
+
+const keyOf = (form) => `${PREFIX}${TAB}:${form}`;
+const inThisTab = (form) => JSON.parse(sessionStorage.getItem(keyOf(form)));
+
+// This tab's typing, or else the latest of another tab, which this one then takes over.
+export function take(form) {
+  if (inThisTab(form)) return inThisTab(form);
+  const latest = entriesIn(localStorage).filter((entry) => entry.form === form).sort((a, b) => b.at - a.at)[0];
+  if (!latest) return null;
+  const taken = { ...latest, key: keyOf(form), source: { key: latest.key, at: latest.at } };
+  sessionStorage.setItem(taken.key, JSON.stringify(taken));
+  return taken;
+}
+
+export function put(form, typed) {
+  const entry = { key: keyOf(form), form, page: location.pathname, at: Date.now(), typed, source: inThisTab(form)?.source };
+  for (const storage of [sessionStorage, localStorage]) storage.setItem(entry.key, JSON.stringify(entry));
+}
+
+// What the other tab has typed since stays.
+export function forget(form) {
+  const source = inThisTab(form)?.source;
+  dropWhere((entry) => entry.key === keyOf(form) || (entry.key === source?.key && entry.at === source.at));
+}
+
+export const forgetDraft = (name) => dropWhere((entry) => decodeURIComponent(entry.page).endsWith(`/${name}`));
+export const forgetOld = () => dropWhere((entry) => Date.now() - entry.at > KEEP_MS);
