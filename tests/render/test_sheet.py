@@ -129,14 +129,16 @@ def test_a_typed_records_telegram_has_the_codes_of_the_rivers_file(office):
     assert codes(office, 1) == CODES
 
 
-def test_a_typed_records_telegram_has_the_codes_of_a_telegram_in_an_earlier_flood(office):
-    agency = (
-        Office(office.folder / "agency").river(**CODED).issue(flood(1, issued="2026-07-01 1:10"))
-    )
-    agency.build()
-    office.river().copy(agency.one("bulletins/*/*/bulletin.xml"))
-    office.issue(flood(2, 0, issued="2026-07-01 2:10"), flood(3)).build()
-    assert codes(office, 3) == CODES
+def test_a_code_that_is_learnt_later_does_not_rewrite_a_typed_records_telegram(office):
+    office.river().issue(flood(3)).build()
+    as_issued = office.one("bulletins/*/*-3/bulletin.xml").read_bytes()
+    agency = Office(office.folder / "agency").river(**CODED)
+    agency.issue(flood(1, issued="2026-07-01 1:10")).build()
+    office.copy(agency.one("bulletins/*/*/bulletin.xml"))
+    office.river(**CODED).issue(flood(2, 0, issued="2026-07-01 2:10")).build()
+    assert codes(office, 2) == CODES
+    assert codes(office, 3) == {("青川", None), ("青川事務所", None)}
+    assert office.one("bulletins/*/*-3/bulletin.xml").read_bytes() == as_issued
 
 
 def test_a_code_that_is_not_known_is_left_out(office):

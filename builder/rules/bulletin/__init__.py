@@ -12,7 +12,6 @@ from builder.model.places import Gauge, River
 from builder.model.record import Record, StationRecord
 from builder.problems import Fault
 from builder.rules.bulletin import completion, coverage, overflow, slips
-from builder.rules.bulletin.codes import Codes
 from builder.rules.bulletin.table import CALM, Table, lookup_table, marked
 
 
@@ -32,7 +31,6 @@ class Earlier(NamedTuple):
 
     stations: Sequence[Gauge] = ()  # as its own series has described them
     edition: str = ""  # the one that those descriptions rest on
-    codes: Codes = Codes()  # those that its series has given
     forecast_stations: Sequence[Gauge] = ()  # as the area's last flood bulletin did
     previous: Bulletin | None = None  # this and the fields below reset with each flood
     stations_before_previous: Sequence[Gauge] = ()
@@ -47,7 +45,6 @@ class Earlier(NamedTuple):
             stations = [record.gauge]
         return self._replace(
             stations=stations,
-            codes=self.codes.with_those_of(record if isinstance(record, FloodBulletin) else None),
             previous=last,
             stations_before_previous=self.stations,
             flood=(*self.flood, record),

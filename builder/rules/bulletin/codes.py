@@ -1,36 +1,30 @@
 """JMA's codes for rivers and offices, which a typed record's telegram gives where they are known.
 
-They are kept beside the record and not in it, so that learning one changes no record in the register.
+They come from the record's edition alone. A code that an earlier bulletin gave could change with
+that bulletin, and would rewrite this record's XML without a new version in the register.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from builder.model.flood import FloodBulletin
 from builder.model.notation import folded
 from builder.model.places import Office, Region, River
 
 
 class Codes(NamedTuple):
-    """Pairs of a folded name and its code."""
+    rivers: Sequence[Region] = ()
+    offices: Sequence[Office] = ()
 
-    rivers: tuple[tuple[str, str], ...] = ()
-    offices: tuple[tuple[str, str], ...] = ()
-
-    def with_those_of(self, source: River | FloodBulletin | None) -> "Codes":
-        if not source:
-            return self
-        return Codes(_added(self.rivers, source.rivers), _added(self.offices, source.offices))
+    @classmethod
+    def given_by(cls, river: River | None) -> "Codes":
+        return cls(river.rivers, river.offices) if river else cls()
 
     def of_river(self, name: str) -> str:
-        return dict(self.rivers).get(folded(name), "")
+        return _code(name, self.rivers)
 
     def of_office(self, name: str) -> str:
-        return dict(self.offices).get(folded(name), "")
+        return _code(name, self.offices)
 
 
-def _added(
-    known: Iterable[tuple[str, str]], named: Sequence[Region | Office]
-) -> tuple[tuple[str, str], ...]:
-    given = {folded(thing.name): thing.code for thing in named if thing.code}
-    return tuple((dict(known) | given).items())
+def _code(name: str, named: Sequence[Region | Office]) -> str:
+    return next((one.code for one in named if one.code and folded(one.name) == folded(name)), "")

@@ -14,6 +14,7 @@ from builder.register import identity
 from builder.register.area import Register
 from builder.register.identity import Distinct
 from builder.rules.bulletin import Bulletin, Earlier, bulletin
+from builder.rules.bulletin.codes import Codes
 from builder.rules.bulletin.overflow import takes_back
 from builder.rules.timeline.floods import LAPSE, Flood, Place
 from builder.rules.timeline.issue import Issue, SeriesKey
@@ -71,8 +72,7 @@ def completed(
                 usable |= {path: made} if made.is_usable else {}
             began = began or (place.issued if usable else None)
             for issue in _in_place(key, place, usable, records, register, began or place.issued):
-                codes = earlier.codes.with_those_of(register.river_of(issue.edition))
-                issues[issue.path] = issue._replace(codes=codes)
+                issues[issue.path] = issue
                 if issue.withdrawn_at:
                     withdrawals[issue.serial] = issue.withdrawn_at
                 if issue.record.withdrawn:  # it says nothing of the stations, whatever its edition
@@ -82,7 +82,7 @@ def completed(
                         usable[issue.path]
                     )
         issues |= _taken_back(flood, issues, _without_withdrawn(earlier.flood, withdrawals))
-        inherited.append(earlier := Earlier(earlier.stations, earlier.edition, earlier.codes))
+        inherited.append(earlier := Earlier(earlier.stations, earlier.edition))
     return issues, problems, inherited
 
 
@@ -150,6 +150,7 @@ def _in_place(
             placed=place.issued,
             serial=place.serial,
             stations=tuple(name_today(name, edition, register) for name in stations),
+            codes=Codes.given_by(register.river_of(edition)),
         )
         amendments = [later for later in records[index + 1 :] if later.action != "issue"]
         if not amendments:

@@ -56,7 +56,7 @@ class Issue(NamedTuple):
     digest: str = ""  # of all that it says
     history: History | None = None  # None for what binds nothing: a drill, a draft or a sample
     board: BoardRows | None = None  # of a 水防警報
-    codes: Codes = Codes()  # as its edition, or else the bulletins before it, give them
+    codes: Codes = Codes()  # as its edition gives them
 
     @property
     def contradictory(self) -> bool:
