@@ -72,7 +72,7 @@ def stories(tmp_path_factory):
     return [random_site(Office(tmp_path_factory.mktemp("site")), seed) for seed in SEEDS]
 
 
-def test_every_surface_gives_the_same_level_and_doubt(stories, browser, host):
+def test_every_surface_gives_the_same_level_and_doubt(stories):
     """One test, so that only one worker builds the sites."""
     towns = [town for story in stories for town in towns_of(story.office).values()]
     assert {town["last_known_level"] for town in towns} == {0, 2, 3, 4, 5}
@@ -81,8 +81,13 @@ def test_every_surface_gives_the_same_level_and_doubt(stories, browser, host):
     assert any(area["through"] for town in towns for area in town["areas"])
     for seed, story in zip(SEEDS, stories, strict=True):
         assert faults_as_built(story) == {}, seed
-    for seed, story in zip(SEEDS[:IN_BROWSER], stories, strict=False):
-        assert faults_once_the_heartbeat_stops(story, browser, host) == {}, seed
+
+
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(seed, marks=pytest.mark.long) for seed in SEEDS[1:IN_BROWSER])]
+)
+def test_every_page_says_so_once_the_heartbeat_stops(office, browser, host, seed):
+    assert faults_once_the_heartbeat_stops(random_site(office, seed), browser, host) == {}
 
 
 def test_a_feed_that_gives_one_rivers_level_is_caught(office, monkeypatch):
@@ -95,6 +100,7 @@ def test_a_feed_that_gives_one_rivers_level_is_caught(office, monkeypatch):
     assert {name for _, name in faults} == {"feed's newest title"}
 
 
+@pytest.mark.long
 def test_english_that_ignores_the_heartbeat_is_caught(tmp_path, browser, host):
     name = "layouts/municipality/language.html"
     mark = b'{{ answer|overdue_mark(words.UNCONFIRMED|without_kanji, "p") }}'

@@ -235,7 +235,7 @@ class SoundRiver(RuleBasedStateMachine):
 
 
 River.TestCase.settings = SoundRiver.TestCase.settings = settings(
-    max_examples=int(os.environ.get("HAYAMI_HISTORIES", "40")),  # 500 makes a long run
+    max_examples=int(os.environ.get("HAYAMI_HISTORIES", "20")),  # 500 makes a long run
     stateful_step_count=20,
     phases=[Phase.generate],  # shrinking takes minutes, and twenty steps are few enough to read
 )

@@ -24,6 +24,7 @@ from tests.season.script import (
 from tests.season.simulation import Season
 
 
+@pytest.mark.long
 def test_a_real_week_shows_every_level_with_no_doubt_and_no_alert(tmp_path):
     season = Season(tmp_path, real_week(shared("jma")))
     season.host.on_landing = lambda: shown.append(season.host.json("status.json"))
@@ -75,7 +76,13 @@ def senders(season, since=0):
     return [machine for time, machine in season.host.sends if time >= since * MINUTE]
 
 
-@pytest.mark.parametrize("spells", [(), [("no pulse", 0, 720)]], ids=["pulse", "no pulse"])
+@pytest.mark.parametrize(
+    "spells",
+    [
+        pytest.param((), id="pulse"),
+        pytest.param([("no pulse", 0, 720)], id="no pulse", marks=pytest.mark.long),
+    ],
+)
 def test_a_quiet_feed_gives_no_doubt_and_brings_both_kinds_of_telegram(tmp_path, spells):
     script = scripted((FORECAST, 30), (WATER_LEVEL, 40), spells=spells, hours=12)
     script.other_entries = [time for time in script.other_entries if not 0 < time < 9 * HOUR]
