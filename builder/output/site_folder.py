@@ -3,10 +3,11 @@
 import contextlib
 import json
 import os
-import zlib
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from itertools import accumulate
 from pathlib import Path
+
+from zlib_ng import zlib_ng
 
 from builder.model.published import NOTHING_PUBLISHED, PublishedSite
 from builder.output.ledger import LEDGER, Ledger
@@ -39,7 +40,7 @@ def _is_download(path: str) -> bool:
 def checksum(files: Iterable[bytes]) -> int:
     total = 0
     for data in files:
-        total = zlib.crc32(data, total)
+        total = zlib_ng.crc32(data, total)
     return total
 
 

@@ -1,7 +1,6 @@
 """Derives one area from its files: its summary, its problems, and the view of each of its pages."""
 
 import pickle
-import zlib
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
@@ -29,7 +28,7 @@ from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.summary import AreaSummary, area_readings
 from builder.sources.attachments import AttachableFile, content_path
 from builder.sources.postal import directory
-from builder.system.cache import digest
+from builder.system.cache import compress, digest
 
 V = TypeVar("V", bound=View)
 
@@ -113,7 +112,7 @@ def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dic
         changed=register.changed(),
     )
     wanted = (folder for folder, key in keys.items() if area.unwanted.get(folder) != key)
-    return derived, {folder: zlib.compress(pickled[folder], 1) for folder in wanted}
+    return derived, {folder: compress(pickled[folder]) for folder in wanted}
 
 
 def sheet_views(

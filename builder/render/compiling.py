@@ -2,9 +2,11 @@
 
 from decimal import Decimal
 from functools import lru_cache
+from typing import Any
 
 from jinja2 import nodes
 from jinja2.compiler import CodeGenerator, Frame
+from jinja2.runtime import Context, Macro
 from markupsafe import Markup, escape
 
 _SHORT = 80  # characters: names and labels come again, and long texts would only fill the memory
@@ -20,6 +22,16 @@ def escaped(value: object) -> str:
     if type(value) is int or type(value) is Decimal:
         return str(value)
     return escape(value)
+
+
+class QuickContext(Context):
+    def call(self, callee: Any, /, *args: Any, **kwargs: Any) -> Any:
+        """Most calls are of macros, and Jinja would ask each anew what it wants to be passed."""
+        if type(callee) is not Macro:
+            return super().call(callee, *args, **kwargs)
+        kwargs.pop("_block_vars", None)
+        kwargs.pop("_loop_vars", None)
+        return callee(self.eval_ctx, *args, **kwargs)
 
 
 class QuickCodeGenerator(CodeGenerator):

@@ -14,7 +14,7 @@ from markupsafe import Markup
 from builder.model import fighting, flood, places, record, times
 from builder.model.reports import Pending
 from builder.render import answer_words, charts, gauge_rows, languages, maps, wording
-from builder.render.compiling import QuickCodeGenerator
+from builder.render.compiling import QuickCodeGenerator, QuickContext
 from builder.render.floods import flood_path
 from builder.render.overriding import CompletedTemplate, loader
 from builder.render.prose import as_html, as_text
@@ -49,6 +49,7 @@ class _Bytecode(jinja2.BytecodeCache):
 class _Environment(jinja2.Environment):
     template_class = CompletedTemplate
     code_generator_class = QuickCodeGenerator
+    context_class = QuickContext
 
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
         """Skips Jinja's ChainMap, which slows every import. No layout has globals of its own."""

@@ -5,12 +5,13 @@ import hashlib
 import os
 import pickle
 import sys
-import zlib
 from collections.abc import Callable, Collection
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, TypeVar
+
+from zlib_ng import zlib_ng
 
 from builder.system.resources import PACKAGE
 
@@ -26,12 +27,17 @@ def digest(*parts: object) -> str:
     return hasher.hexdigest()[:32]
 
 
+def compress(data: bytes) -> bytes:
+    """zlib-ng writes zlib's format in a quarter of its time."""
+    return zlib_ng.compress(data, 1)
+
+
 def pack(value: object) -> bytes:
-    return zlib.compress(pickle.dumps(value, pickle.HIGHEST_PROTOCOL), 1)
+    return compress(pickle.dumps(value, pickle.HIGHEST_PROTOCOL))
 
 
 def unpack(data: bytes) -> Any:
-    return pickle.loads(zlib.decompress(data))
+    return pickle.loads(zlib_ng.decompress(data))
 
 
 @cache
@@ -113,4 +119,4 @@ def shared(key: str, version: str, make: Callable[[], T]) -> T:
 
 
 def _checksum(key: str, data: bytes | memoryview) -> bytes:
-    return zlib.crc32(data, zlib.crc32(key.encode())).to_bytes(4)
+    return zlib_ng.crc32(data, zlib_ng.crc32(key.encode())).to_bytes(4)
