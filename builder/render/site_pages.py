@@ -1,7 +1,7 @@
 """Renders the site-wide pages and data files."""
 
 import re
-from itertools import groupby
+from collections.abc import Iterable
 from pathlib import PurePosixPath
 
 from markupsafe import Markup
@@ -13,6 +13,7 @@ from builder.render.layouts import FEED_LENGTH, Layouts, Rendered
 from builder.render.ruby import once_a_paragraph
 from builder.render.standby import standby_json
 from builder.render.wording import announcement
+from builder.rules.present.towns import TownStatus
 from builder.rules.state import Doubt
 from builder.rules.timeline.summary import newest
 
@@ -38,13 +39,20 @@ def table_pages(layouts: Layouts, view: views.TableView) -> Rendered:
     return Rendered(files, layouts.sheet("hayamihyo/", "hayamihyo.pdf", latest or today))
 
 
+def _by_prefecture(statuses: Iterable[TownStatus]) -> dict[str, list[TownStatus]]:
+    """From north to south, as the codes run."""
+    found: dict[str, list[TownStatus]] = {}
+    for status in sorted(statuses, key=lambda status: status.town.code):
+        found.setdefault(status.town.prefecture, []).append(status)
+    return found
+
+
 def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
     settings, areas = layouts.site.settings, view.areas
     recent = newest((entry for area in areas for entry in area.recent), FEED_LENGTH)
     ranked = sorted(areas, key=lambda area: area.state.urgency)
     in_force = [area for area in ranked if area.state.alarming]
     raised = (status for status in view.towns if status.state.alarming)
-    prefectures = groupby(view.towns, lambda status: status.town.prefecture)
     context = {
         "view": view,
         "recent": recent,
@@ -54,7 +62,8 @@ def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
         "raised": sorted(raised, key=lambda status: status.state.urgency),
         "not_carried": [area for area in areas if Doubt.NOT_CARRIED in area.state.doubts],
         "announce": announcement(in_force),
-        "prefectures": {name: list(towns) for name, towns in prefectures},
+        "prefectures": _by_prefecture(view.towns),
+        "by_prefecture": _by_prefecture,
         "warnings": newest((e for area in areas for e in area.warnings), None),
         "drills": newest((entry for area in areas for entry in area.drills), FEED_LENGTH),
         "revision": view.state.revision,

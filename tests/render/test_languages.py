@@ -4,7 +4,7 @@ import pytest
 
 from builder.model.places import Municipality
 from builder.render.languages import latin_name
-from tests.office import CITY, SOON, Office, flood, shared, station, words
+from tests.office import CITY, SOON, Office, flood, gauge, shared, station, words
 
 FURTHER = ["zh-Hans", "ko", "vi", "pt"]
 
@@ -63,6 +63,22 @@ def test_an_index_gives_the_warned_places_first_and_leads_to_their_pages(site):
         first = site.page(f"{language}.html").find(".//main//li/a")
         assert words(first) == expected
         assert first.get("href") == f"municipalities/{CITY}/{language}.html"
+
+
+def test_an_index_over_several_prefectures_says_which_a_warned_place_is_in(office):
+    office.river(
+        gauge(
+            "上橋",
+            municipalities=[
+                {"code": "13102", "name": "中央区"},
+                {"code": "01202", "name": "函館市"},
+            ],
+        )
+    )
+    office.issue(flood(1, 4, station("上橋", 4))).build(now=SOON)
+    headings = office.page("en.html").xpath("//main//h3")
+    assert [heading.text_content() for heading in headings] == ["Hokkaido 北海道", "Tokyo 東京都"]
+    assert "Chuo-ku" in headings[1].getnext().text_content()
 
 
 def test_languages_use_jmas_names(office):
