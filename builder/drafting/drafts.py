@@ -4,22 +4,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from builder.drafting import remarks, unused
-from builder.drafting.flood_drafts import flood, forecast_request
+from builder.drafting import flood_drafts, remarks, unused
 from builder.drafting.form_drafts import form
 from builder.drafting.readings import fields_of
 from builder.drafting.requests import Act, Area, FieldsError, NewDraft, Request
 from builder.drafting.waiting import Basis, Draft
-from builder.model.flood import FloodBulletin
 from builder.model.kinds import KINDS
 from builder.model.occasion import Question
 from builder.model.plain import plain
 from builder.model.record import Record, StationRecord
 from builder.model.times import parse_time, stamp
 from builder.problems.language import Text
-from builder.rules.bulletin import coverage
 from builder.rules.timeline.issue import Issue
-from builder.rules.timeline.revisions import name_today
 from builder.sources.yaml_text import yaml_text
 from builder.system.files import create_file
 
@@ -36,7 +32,7 @@ def proposal(area: Area, request: Request) -> NewDraft:
     if request.act is Act.CORRECT:
         return _correction(area, request)
     if Question.FORECASTS in request.kind.ASKS:
-        return flood(area, request)
+        return flood_drafts.flood(area, request)
     if request.kind.ADDS_TO_BULLETIN:
         return NewDraft(_attachments(area, request), [])
     return form(area, request)
@@ -66,20 +62,13 @@ def _correction(area: Area, request: Request) -> NewDraft:
 
 def _as_of_today(area: Area, issue: Issue) -> tuple[Record, list[Text]]:
     """The record as it was written, with today's names and without any station that has been removed."""
-    written, register = area.timeline.sources[issue.path].value, area.timeline.register
-    if issue.edition == register.today:
+    written = area.timeline.sources[issue.path].value
+    if issue.edition == area.timeline.register.today:
         return written, []
     remark = remarks.river_revised_since(written.number)
     if isinstance(written, StationRecord):
         return replace(written, station=area.station_today(issue)), [remark]
-    if not isinstance(written, FloodBulletin) or written.markup == "plain":
-        return written, [remark]
-    known = area.stations(written.drill)
-    renamed = (
-        replace(s, name=name_today(s.name, issue.edition, register)) for s in written.stations
-    )
-    stations = tuple(s for s in renamed if s.municipalities or coverage.find(s, known))
-    return replace(written, stations=stations), [remark]
+    return flood_drafts.with_todays_stations(area, written, issue.edition), [remark]
 
 
 def _withdrawal(area: Area, request: Request) -> NewDraft:
@@ -92,7 +81,7 @@ def _withdrawal(area: Area, request: Request) -> NewDraft:
 
 def _attachments(area: Area, request: Request) -> dict[str, Any]:
     tree = area.opening(request)
-    for issue in area.standing(forecast_request(request))[-1:]:
+    for issue in area.standing(flood_drafts.forecast_request(request))[-1:]:
         tree |= {"serial": issue.record.serial, "issued": issue.record.issued}
     return dict(plain(tree | {"attachments": [{"file": "", "title": "", "alt": ""}]}))
 

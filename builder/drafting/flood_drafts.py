@@ -13,6 +13,7 @@ from builder.model.plain import plain
 from builder.model.record import Record
 from builder.rules.bulletin import completion, coverage, gauge
 from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.revisions import name_today
 
 _RAIN_FORECAST = timedelta(hours=3)
 
@@ -214,6 +215,16 @@ def _situation(
     if station.threshold("danger") is None:
         station = replace(station, values=(), times=())
     return criteria.suggest(criteria.outlook(station, course, horizon(area.river)), course), ""
+
+
+def with_todays_stations(area: Area, written: Record, edition: str) -> Record:
+    """A typed bulletin's stations by today's names, without any that has been removed."""
+    if not isinstance(written, FloodBulletin) or written.markup == "plain":
+        return written
+    known, register = area.stations(written.drill), area.timeline.register
+    renamed = (replace(s, name=name_today(s.name, edition, register)) for s in written.stations)
+    stations = tuple(s for s in renamed if s.municipalities or coverage.find(s, known))
+    return replace(written, stations=stations)
 
 
 def reasons(area: Area, record: Record) -> dict[str, str]:

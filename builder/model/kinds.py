@@ -1,8 +1,7 @@
 """Every kind of record, by the `type` that its YAML gives.
 
-A new kind is a `Record` subclass with `TYPE`, `LABEL` and its keys, a line below, and
-layouts/records/<TYPE>.html. Validation, drafts, the desk's form, schema, JSON, PDF, lists and feeds
-follow from those. A new report form needs no layout: subclass `Report` and give each key a `Box`.
+A new kind is a `Record` subclass, a line below, and layouts/records/<TYPE>.html. The class answers
+all that the rest of Hayami asks: see "A kind of record" in docs/architecture.md.
 """
 
 from builder.model.arrival import Arrival
