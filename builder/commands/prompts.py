@@ -8,6 +8,7 @@ import click
 
 from builder.commands.options import say
 from builder.drafting import flood_drafts
+from builder.drafting.previous_bulletin import previous
 from builder.drafting.requests import Area, Request, parse_rain_pair, parse_values
 from builder.model.notation import narrow
 from builder.model.occasion import Question
@@ -41,7 +42,7 @@ def completed(area: Area, request: Request, names: Sequence[str]) -> Request:
 
 
 def _asked_for_rain_and_contacts(area: Area, request: Request) -> Request:
-    before = flood_drafts.previous(area, request)
+    before = previous(area, request)
     text = request.rain_text or _optional(say("The rain, in words", "雨の状況（文）"), str)
     question = say(
         "{}: rainfall so far, and in the next 3 hours", "{} のこれまでの雨量と、3時間の見込み"

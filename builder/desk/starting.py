@@ -11,6 +11,8 @@ from builder.desk.forms.buttons import Verb, pressed
 from builder.desk.forms.conflicts import Joined, joined, posted_tree
 from builder.desk.forms.editor import Typing
 from builder.drafting import drafts, flood_drafts, revising
+from builder.drafting.districts import offered_districts
+from builder.drafting.previous_bulletin import previous
 from builder.drafting.readings import FLAGS, Fields, fields_of, from_tree, read_request, to_tree
 from builder.drafting.requests import Act, Area, FieldsError, Request, last_reading_time
 from builder.drafting.waiting import Draft, waiting_for
@@ -167,7 +169,7 @@ def _tells_of_a_breach(name: str, typed: list[str]) -> bool:
 
 def _carried_over(area: Area, blank: Request, fields: Fields) -> dict[str, Any]:
     request = flood_drafts.forecast_request(blank)
-    before = flood_drafts.previous(area, request)
+    before = previous(area, request)
     stations, last = area.stations(g.drill), before.record if before else None
     steps = [len(station.values) - 1 for station in last.stations] if last else []
     steps += [len(row) - 1 for name, row in fields.items() if name.startswith("values:")]
@@ -177,7 +179,7 @@ def _carried_over(area: Area, blank: Request, fields: Fields) -> dict[str, Any]:
         "stations": [(s, before.course(s) if before else None) for s in stations],
         "columns": ["現況", *(f"予測{n + 1}" for n in range(max([_LEAST_FORECASTS, *steps])))],
         "breach_typed": any(_tells_of_a_breach(name, typed) for name, typed in fields.items()),
-        "districts": flood_drafts.offered_districts(stations, before),
+        "districts": offered_districts(stations, before),
         "basins": list(dict.fromkeys([*flood_drafts.basins(area, before), *rained])),
         "rain_stations": list(dict.fromkeys([*area.rain_stations, *rained])),
         "rain_since": flood_drafts.rain_start(before),

@@ -1,80 +1,25 @@
 """The draft of a flood bulletin, from its readings."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
-from typing import Any, NamedTuple
+from typing import Any
 
 from builder.drafting import criteria, districts, remarks
+from builder.drafting.previous_bulletin import Previous, previous
 from builder.drafting.requests import Act, Area, NewDraft, Request
 from builder.model.flood import Basin, FloodBulletin, Overflow, Rain, RainPeriod, Station
 from builder.model.places import Municipality, Office, River
 from builder.model.plain import plain
 from builder.model.record import Record
-from builder.rules.bulletin import completion, coverage, gauge
-from builder.rules.timeline.issue import Issue
+from builder.rules.bulletin import completion, coverage
 from builder.rules.timeline.revisions import name_today
 
 _RAIN_FORECAST = timedelta(hours=3)
 
 
-class Previous(NamedTuple):
-    """The bulletin that a draft goes on from, with the earlier ones of its flood."""
-
-    issue: Issue  # with the table that the present rests on, if it is in force
-    record: FloodBulletin
-    flood: list[FloodBulletin]
-
-    @property
-    def overflowing(self) -> list[Station]:
-        """The stations with a confirmed overflow."""
-        stations, overflows = self.record.stations, self.record.overflows
-        confirmed = [station for station in stations if station.flooding == "confirmed"]
-        if confirmed or not overflows:
-            return confirmed
-        # The emergency version and reworded text do not say which, so the municipalities tell.
-        possible = [s for s in stations if not s.flooding and self.course(s).level == 5]
-        flooded = {town.key for overflow in overflows for town in overflow.municipalities}
-        within = [s for s in possible if {town.key for town in s.municipalities} <= flooded]
-        return within or possible
-
-    def course(self, station: Station) -> criteria.Course:
-        own = coverage.find(station, self.record.stations)
-        found = (coverage.find(station, record.stations) for record in self.flood)
-        bands = [gauge.band(station, s.present) for s in found if s and s.present is not None]
-        assert self.issue.table
-        columns = self.issue.table.columns
-        shown = coverage.find(station, [column.station for column in columns])
-        column = next((column for column in columns if column.station is shown), None)
-        # A station whose level was not known may have been the one at the area's level.
-        level = (
-            0 if not column else self.issue.table.level if column.level is None else column.level
-        )
-        return criteria.Course(
-            level or 0, own.present if own else None, max(bands, default=level or 0)
-        )
-
-
 def forecast_request(request: Request) -> Request:
     """The same request, made for the area's flood bulletin."""
     return replace(request, kind=FloodBulletin, station="")
-
-
-def previous(area: Area, request: Request) -> Previous | None:
-    """If the newest bulletin is in doubt, this is the highest one that may be in force."""
-    standing = area.standing(request)
-    if request.act is Act.ENTER:
-        standing = [issue for issue in area.issues(request) if issue.placed < request.issued][-1:]
-    raised = [issue for issue in standing if issue.table and issue.table.level]
-    issue = max(reversed(raised), key=lambda i: (i.table and i.table.level) or 0, default=None)
-    if not (issue and isinstance(issue.record, FloodBulletin)):
-        return None
-    flood: list[FloodBulletin] = []
-    for earlier in area.issues(request):
-        if earlier.placed <= issue.placed and isinstance(earlier.record, FloodBulletin):
-            flood = [*flood, earlier.record] if earlier.record.level != 0 else []
-    today = (s.issue for s in area.timeline.standing if s.issue and s.issue.path == issue.path)
-    return Previous(next(today, issue), issue.record, flood)
 
 
 def horizon(river: River | None) -> timedelta:
@@ -92,25 +37,14 @@ def offices(area: Area, request: Request) -> tuple[Office, ...]:
     )
 
 
-def usual_districts(stations: Sequence[Station]) -> dict[str, tuple[str, ...]]:
-    """By municipality's name: what the form offers as threatened by an overflow."""
-    towns = coverage.united(*(station.municipalities for station in stations))
-    return {town.name: town.districts for town in towns}
-
-
-def offered_districts(
-    stations: Sequence[Station], before: Previous | None
-) -> dict[str, tuple[str, ...]]:
-    """By municipality's name: those that an overflow has been said to threaten, or else the usual."""
-    overflows = before.record.overflows if before else ()
-    return usual_districts(stations) | districts.listed_in(overflows)
-
-
 def flood(area: Area, request: Request) -> NewDraft:
     before, name = previous(area, request), area.summary.name
-    overflows, kept = _continuing_overflows(area, request, before)
+    overflows, kept = districts.continuing_overflows(area, request, before)
     to_tell = [remarks.file_is_gone(entry) for entry in area.lost(request)]
     to_tell += [remarks.districts_kept(town, names) for town, names in kept.items()]
+    to_tell += map(
+        remarks.districts_widened, districts.widened_for_a_new_overflow(area, request, before)
+    )
     stations: list[dict[str, Any]] = []
     headlines: dict[str, str] = {}
     places: dict[str, list[str]] = {}  # of the overflows, by situation
@@ -163,30 +97,6 @@ def flood(area: Area, request: Request) -> NewDraft:
     )
 
 
-def changed_districts(area: Area, request: Request) -> dict[str, tuple[str, ...]]:
-    """Those that staff have typed. The form fills in every municipality's."""
-    offered = offered_districts(area.stations(request.drill), previous(area, request))
-    return {town: typed for town, typed in request.districts.items() if typed != offered.get(town)}
-
-
-def _continuing_overflows(
-    area: Area, request: Request, before: Previous | None
-) -> tuple[list[Overflow], dict[str, list[str]]]:
-    """The last bulletin's, with the districts that are typed; and those that are kept though not typed."""
-    if not before or request.receded or request.act is Act.LIFT:
-        return [], {}
-    overflows, kept = list(before.record.overflows), {}
-    newly = [s for s in area.stations(request.drill) if s.name in request.overflows]
-    of_a_new_overflow = {town.name for station in newly for town in station.municipalities}
-    for town, typed in changed_districts(area, request).items():
-        if typed and town not in of_a_new_overflow:
-            overflows = districts.added(overflows, before.overflowing, town, typed)
-            listed = districts.listed_in(overflows).get(town, ())
-            if untyped := [name for name in listed if name not in typed]:
-                kept[town] = untyped
-    return overflows, kept
-
-
 def _situation(
     station: Station,
     area: Area,
@@ -199,7 +109,7 @@ def _situation(
     if request.act is Act.LIFT:
         return ("lifted" if course.reached >= 2 else "never_reached") * bool(course.level), ""
     if place := request.overflows.get(station.name, ""):
-        typed = changed_districts(area, request)
+        typed = {**request.districts, **districts.widened_for_a_new_overflow(area, request, before)}
         towns = tuple(
             Municipality(code=t.code, name=t.name, districts=typed.get(t.name, t.districts))
             for t in station.municipalities

@@ -57,3 +57,10 @@ def districts_kept(town: str, districts: Sequence[str]) -> Text:
         f"The last bulletin also named {names} in {town}, so that is kept. To take it out, edit the draft.",
         f"前回の発表にある{town}の「{names}」は、残しています。外すなら、文案で消してください。",
     )
+
+
+def districts_widened(town: str) -> Text:
+    return Text(
+        f"The new overflow is given all the usual districts of {town}. Take out any that it does not threaten.",
+        f"新しい氾濫発生箇所には、{town}の登録してある地区をすべて入れました。当たらない地区は、文案で消してください。",
+    )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from builder.drafting import districts, flood_drafts
+from builder.drafting.previous_bulletin import previous
 from builder.drafting.readings import fields_of
 from builder.drafting.requests import Act, Area, Request
 from builder.model.occasion import Question
@@ -95,7 +96,7 @@ def in_request(area: Area, request: Request) -> Unusable:
 
 
 def _in_overflow(area: Area, request: Request) -> Unusable:
-    before, stations = flood_drafts.previous(area, request), area.stations(request.drill)
+    before = previous(area, request)
     was_flooding = bool(before and before.record.level == 5)
     still_flooding = bool(before and before.overflowing and not request.receded)
     flooding = still_flooding or bool(request.overflows)
@@ -107,8 +108,8 @@ def _in_overflow(area: Area, request: Request) -> Unusable:
         yield "receded", _NO_OVERFLOW
     if request.rain_passed and flooding:
         yield "rain_passed", _ALREADY_FLOODING
-    reached = {t.name for s in stations if s.name in request.overflows for t in s.municipalities}
-    for town, typed in flood_drafts.changed_districts(area, request).items():
+    reached = districts.towns_of_new_overflows(area, request)
+    for town, typed in districts.changed_districts(area, request).items():
         if not typed or town in reached:
             continue
         if not (before and still_flooding and before.record.overflows):
@@ -118,7 +119,7 @@ def _in_overflow(area: Area, request: Request) -> Unusable:
 
 
 def _in_rainfall(area: Area, request: Request) -> Unusable:
-    before = flood_drafts.previous(area, request)
+    before = previous(area, request)
     if request.emergency:
         yield from ((f"rain:{name}", _NO_RAIN_IN_EMERGENCY) for name in request.rain)
         if request.rain_text:

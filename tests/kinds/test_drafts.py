@@ -60,6 +60,7 @@ def test_a_district_is_added_to_the_overflow_that_goes_on(office, overflowed, ty
         for overflow in read(draft)["overflows"]
     ]
     assert ("「本町」は、残しています" in overflowed.text) == ("川端" in typed.values())
+    assert ("地区をすべて入れました" in overflowed.text) == ("overflow:上橋" in typed)
 
 
 def test_a_district_that_no_overflow_reaches_is_refused(overflowed):
