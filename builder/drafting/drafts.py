@@ -12,7 +12,8 @@ from builder.drafting.waiting import Basis, Draft
 from builder.model.kinds import KINDS
 from builder.model.occasion import Question
 from builder.model.plain import plain
-from builder.model.record import Record, StationRecord
+from builder.model.record import Record
+from builder.model.station_record import StationRecord
 from builder.model.times import parse_time, stamp
 from builder.problems.language import Text
 from builder.rules.timeline.issue import Issue

@@ -12,7 +12,8 @@ from builder.model.flood import FloodBulletin, Station
 from builder.model.labels import Label, labels
 from builder.model.notation import Gap, parse_value, station_key
 from builder.model.places import Gauge, River
-from builder.model.record import Record, StationRecord
+from builder.model.record import Record
+from builder.model.station_record import StationRecord
 from builder.pipeline.content import Content
 from builder.problems import ContentError, InvalidError, errors_in
 from builder.problems.language import Text

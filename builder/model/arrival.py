@@ -11,7 +11,8 @@ from builder.model.flood import STATION_KEYS, MainText, Station, split_main_text
 from builder.model.labels import Label, Part, Shown
 from builder.model.occasion import Occasion, Proposal, Question
 from builder.model.places import Gauge
-from builder.model.record import Section, Side, StationRecord
+from builder.model.record import Section
+from builder.model.station_record import Side, StationRecord
 from builder.model.times import clock_time, day_time
 from builder.problems import Fault, limits
 from builder.problems.language import Text

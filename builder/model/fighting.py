@@ -9,9 +9,10 @@ from builder.model import kind_faults
 from builder.model.fields import Prose, Time, choice
 from builder.model.labels import Control, Label, Shown
 from builder.model.occasion import Occasion, Proposal, Question
-from builder.model.record import Section, Side, StationRecord
+from builder.model.record import Section
 from builder.model.staged import StagedRecord
 from builder.model.stages import LIFTED, Instruction, Stage, one_of
+from builder.model.station_record import Side, StationRecord
 from builder.model.times import day_time
 from builder.problems import Fault
 from builder.problems.language import Text

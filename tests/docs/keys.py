@@ -9,9 +9,10 @@ from builder.model.fields import Shape
 from builder.model.kinds import KINDS
 from builder.model.labels import labels, typed_as
 from builder.model.places import River
-from builder.model.record import Record, StationRecord
+from builder.model.record import Record
 from builder.model.reports import Report
 from builder.model.site import Settings
+from builder.model.station_record import StationRecord
 from builder.relay.recipients import Recipient
 from builder.sources.yaml_files import shape_keys
 from tests.docs.pages import anchor

@@ -9,7 +9,8 @@ from builder.model.flood import FloodBulletin, Station
 from builder.model.notation import Gap
 from builder.model.origin import Sourced
 from builder.model.places import Gauge, River
-from builder.model.record import Record, StationRecord
+from builder.model.record import Record
+from builder.model.station_record import StationRecord
 from builder.problems import Fault
 from builder.rules.bulletin import completion, coverage, overflow, slips
 from builder.rules.bulletin.table import CALM, Table, lookup_table, marked

@@ -20,7 +20,8 @@ from builder.model.flood import (
 )
 from builder.model.notation import GARBLED
 from builder.model.places import Edition, Gauge, River
-from builder.model.record import Record, StationRecord
+from builder.model.record import Record
+from builder.model.station_record import StationRecord
 from builder.rules.bulletin import coverage
 
 R = TypeVar("R", bound=Record)

@@ -7,7 +7,8 @@ from builder.model.flood import FloodBulletin, Station, tagged_level
 from builder.model.notation import folded, station_key
 from builder.model.origin import Sourced
 from builder.model.places import Gauge
-from builder.model.record import Record, StationRecord
+from builder.model.record import Record
+from builder.model.station_record import StationRecord
 from builder.problems import Fault, Place
 from builder.rules.bulletin import coverage, slip_faults
 

@@ -10,8 +10,9 @@ from typing import Any
 from builder.model.notation import station_key
 from builder.model.origin import Sourced
 from builder.model.places import Gauge
-from builder.model.record import Record, StationRecord
+from builder.model.record import Record
 from builder.model.station_names import meant, operator_of, split_operator
+from builder.model.station_record import StationRecord
 from builder.model.unread import Unread
 from builder.register.area import Register
 from builder.register.identity import record_path
