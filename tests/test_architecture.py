@@ -1,7 +1,9 @@
-"""Imports run one way."""
+"""Imports run one way, and a kind of record answers for itself."""
 
+import ast
 import re
 
+from builder.model.kinds import KINDS
 from tests.office import ROOT
 
 LAYERS = ["problems", "model", "system", "register", "sources", "rules", "checks", "render", "browser", "output", "pipeline", "relay", "hosting", "publishing", "drafting", "imports", "watch", "doctor", "desk", "commands", "__main__", "__init__"]  # fmt: skip
@@ -17,3 +19,47 @@ def test_a_layer_imports_only_from_those_before_it():
         assert used <= set(LAYERS[: LAYERS.index(own) + 1]), path
         assert own != "rules" or "sources" not in used, path
         assert own == "browser" or "from playwright" not in text, path
+
+
+# Each of these does something that only that kind has. Any other code asks the record itself.
+KNOW_A_KIND = {
+    "FloodBulletin": {
+        "checks/order.py",
+        "checks/typed.py",
+        "desk/setup/last_step.py",
+        "drafting/flood_drafts.py",
+        "drafting/previous_bulletin.py",
+        "drafting/requests.py",
+        "render/exported.py",
+        "render/record_pages.py",
+        "render/sheet_parts.py",
+        "rules/",
+        "sources/salvage.py",
+        "sources/telegram.py",
+    },
+    "Arrival": {"rules/", "sources/salvage.py", "sources/telegram.py"},
+    "FightingWarning": {"rules/timeline/stages.py"},
+    "Supplement": {"render/standby.py"},
+}
+
+
+def names_in(path):
+    """The names that a module imports or takes from another, and its strings."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        match node:
+            case ast.alias(name=name) | ast.Attribute(attr=name) | ast.Constant(value=str(name)):
+                yield name
+
+
+def test_only_the_code_that_is_about_a_kind_knows_it():
+    classes = {kind.__name__: kind.__name__ for kind in KINDS.values()}
+    # The other types are also everyday keys, such as water_level.
+    everyday = ("flood", "water_level", "attachments")
+    types = {key: kind.__name__ for key, kind in KINDS.items() if key not in everyday}
+    kinds_by_name, strangers = classes | types, set()
+    for path in (ROOT / "builder").rglob("*.py"):
+        module = path.relative_to(ROOT / "builder").as_posix()
+        for kind in filter(None, map(kinds_by_name.get, names_in(path))):
+            if not module.startswith(("model/", *KNOW_A_KIND.get(kind, ()))):
+                strangers.add((module, kind))
+    assert strangers == set()
