@@ -19,29 +19,46 @@ def _pairs(old: River, new: River, renames: bool) -> Iterator[tuple[Gauge | None
     """Pairs of old (or None) and new station. With `renames`, a unique code is enough to match."""
     codes = [gauge.code for gauge in new.stations]
     for gauge in new.stations:
-        match = coverage.find(gauge, old.stations, not renames or codes.count(gauge.code) > 1)
+        match = _known_as(gauge, old, not renames or codes.count(gauge.code) > 1)
         if match and gauge.is_among(match.former_names):  # the list is older than the rename
             gauge = replace(gauge, name=match.name)
-        if match and gauge.thresholds and match.measure != gauge.measure:
-            gauge = gauge.in_other_quantity() if match.thresholds else gauge
-        yield match, gauge
+        yield match, _in_quantity_of(match, gauge) if match else gauge
+
+
+def _known_as(gauge: Gauge, river: River, shared_code: bool) -> Gauge | None:
+    """A row with municipalities is of the lookup table. One without may be any station's."""
+    anywhere = None if gauge.municipalities else coverage.find(gauge, river.gauges, shared_code)
+    return anywhere or coverage.find(gauge, river.stations, shared_code)
+
+
+def _in_quantity_of(known: Gauge, gauge: Gauge) -> Gauge:
+    """A table does not say what a station reports, so what is known of that stands."""
+    is_settled = known.quantity or known.thresholds or known.other_thresholds
+    if is_settled and gauge.thresholds and known.measure != gauge.measure:
+        gauge = gauge.in_other_quantity()
+    return replace(gauge, quantity=known.quantity) if known.other_thresholds else gauge
+
+
+def _updated(known: Gauge, gauge: Gauge) -> Gauge:
+    for key in ("thresholds", "other_thresholds"):
+        if (before := getattr(known, key)) and (now := getattr(gauge, key)):
+            both: dict[str, Any] = {key: replace(before, **_stated(now))}
+            gauge = replace(gauge, **both)
+    return replace(coverage.filled(gauge, known), former_names=_former_names(known, gauge.name))
 
 
 def merged(old: River, new: River, renames: bool = True) -> River:
     """Values that `new` gives replace those of `old`. All others are kept."""
-    stations = list(old.stations)
+    stations, other_stations = list(old.stations), list(old.other_stations)
     for match, gauge in _pairs(old, new, renames):
         if not match:
             stations.append(gauge)
-            continue
-        for key in ("thresholds", "other_thresholds"):
-            if (before := getattr(match, key)) and (now := getattr(gauge, key)):
-                both: dict[str, Any] = {key: replace(before, **_stated(now))}
-                gauge = replace(gauge, **both)
-        gauge = replace(
-            coverage.filled(gauge, match), former_names=_former_names(match, gauge.name)
-        )
-        stations[stations.index(match)] = gauge
+        elif match in old.stations:
+            index = old.stations.index(match)
+            stations[index] = _updated(stations[index], gauge)
+        else:
+            index = old.other_stations.index(match)
+            other_stations[index] = _updated(other_stations[index], gauge)
     name = old.name if new.name in old.former_names else new.name
     names = {narrow(office.name) for office in old.offices}
     return replace(
@@ -52,12 +69,15 @@ def merged(old: River, new: River, renames: bool = True) -> River:
         offices=old.offices + tuple(o for o in new.offices if narrow(o.name) not in names),
         rivers=tuple({river.name: river for river in (*old.rivers, *new.rivers)}.values()),
         stations=tuple(stations),
+        other_stations=tuple(other_stations),
         readings=(old.readings or {}) | (new.readings or {}) or None,
     )
 
 
 def _former_names(old: Gauge | River, name: str) -> tuple[str, ...]:
     """A list that gives a code a new name has renamed it."""
+    if name == old.name:
+        return old.former_names
     names = dict.fromkeys((*old.former_names, old.name))
     return tuple(former for former in names if station_key(former) != station_key(name))
 
@@ -65,7 +85,7 @@ def _former_names(old: Gauge | River, name: str) -> tuple[str, ...]:
 def differences(old: River, new: River, renames: bool = True) -> Iterator[Text]:
     """The figures that the two state differently."""
     for match, gauge in _pairs(old, new, renames):
-        for mark in gauge.marks:
+        for mark in (*gauge.marks, *gauge.duty_marks):
             before = match.threshold(mark.key) if match else None
             if before is not None and before != mark.value:
                 yield station_faults.threshold_differs(gauge.name, before, mark)

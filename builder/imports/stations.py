@@ -1,7 +1,7 @@
 """Makes river metadata from station tables."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
@@ -73,7 +73,7 @@ class Importer:
     def _add(self, listed: Listed) -> None:
         cells = listed.cells
         code = self._read(listed, "area_code", notation.parse_code) or ""
-        code = code.zfill(12) if len(code) == 11 and code.isdigit() else code
+        code = _with_its_zero(code, 12, self._existing)
         name = cells.get("area_name") or self._names.get(code, "")
         named = [c for c, known in self._names.items() if narrow(known) == narrow(name)]
         self._code = code = code or (named[0] if len(named) == 1 else "")
@@ -152,7 +152,7 @@ class Importer:
         return Gauge(
             name=name,
             operator="" if split_operator(name).operator else operator_of(written),
-            code=self._station_code(listed, f"{area_name} {name}", official_code),
+            code=self._station_code(listed, area_name, name, official_code),
             rivers=tuple(dict.fromkeys(_one_line(s.river) for s in sections if s.river)),
             zero_elevation=self._read(listed, "zero_elevation", notation.parse_threshold),
             sections=tuple(section for section in sections if section.lines),
@@ -169,6 +169,8 @@ class Importer:
         """Its existing name, if any. A new name keeps its operator only if another station shares it."""
         rivers = filter(None, (self._existing.get(self._code), self.rivers.get(self._code)))
         known = {g.name: g for river in rivers for g in river.gauges}
+        if written.name in known:
+            return written.name
         if same := meant(written, known.values(), beside) or official:
             is_taken = same is official and same.name in known
             return written.name if is_taken or same.is_among([written.name]) else same.name
@@ -176,9 +178,11 @@ class Importer:
         has_namesake = any(share_bare_name(written, other) for other in others)
         return written.name if is_jmas or has_namesake else split_operator(written.name).bare
 
-    def _station_code(self, listed: Listed, who: str, official: str) -> str:
+    def _station_code(self, listed: Listed, area_name: str, name: str, official: str) -> str:
         code = self._read(listed, "code", notation.parse_code) or ""
-        code = code.zfill(17) if len(code) == 16 and code.isdigit() else code
+        river = self._existing.get(self._code)
+        in_file = [gauge.code for gauge in river.gauges if gauge.name == name] if river else []
+        code, who = _with_its_zero(code, 17, in_file), f"{area_name} {name}"
         owner = self._owners.setdefault(official or code, who)
         if code and official and code != official:
             text = station_faults.code_differs_from_jmas(who, code, official)
@@ -219,6 +223,12 @@ class Importer:
         if len(named := named or self._directory.named(name)) != 1:
             raise station_faults.town_without_code(name)
         return named[0]
+
+
+def _with_its_zero(code: str, digits: int, known: Container[str]) -> str:
+    """A spreadsheet drops the zero that begins one of JMA's codes."""
+    lost_it = len(code) == digits - 1 and code.isdigit() and code not in known
+    return f"0{code}" if lost_it else code
 
 
 def _list_and_area(listed: Listed) -> tuple[str, str, str]:
