@@ -17,6 +17,7 @@ _COMMANDS = (
     "desk",
     "init",
     "import-stations",
+    "export-stations",
     "import-map",
     "new",
     "check",

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from builder.drafting.yaml_edits import rewritten
+from builder.drafting.yaml_edits import given, rewritten
 from builder.imports import station_faults
 from builder.imports.excerpts import excerpts
 from builder.imports.merging import differences, merged
@@ -42,11 +42,16 @@ class RiverFiles:
         known = [river for _, river in self.existing.values()]
         self.importer = Importer(self._tables, known, directory())
 
+    @property
+    def problems(self) -> list[Problem]:
+        """Of the tables and the rivers' files, whichever areas are chosen."""
+        return [*self._tables.problems, *self.importer.problems.get("", ())]
+
     def checked(self, chosen: Sequence[str]) -> list[Problem]:
         """The warnings about these areas. An error is raised."""
         problems = [
-            *self._tables.problems,
-            *(p for code in ("", *chosen) for p in self.importer.problems.get(code, ())),
+            *self.problems,
+            *(p for code in chosen for p in self.importer.problems.get(code, ())),
         ]
         if errors := errors_in(problems):
             raise ContentError(errors)
@@ -57,6 +62,17 @@ class RiverFiles:
     def is_excerpt(self, code: str) -> bool:
         """Whether the site has a file of the river that holds only part of it."""
         return code in self.existing and _EXCERPT in self._text(self.existing[code][0])
+
+    def edited_rivers(self) -> list[River]:
+        """Those that the tables would change, and that change only with `overwrite`."""
+        listed = self.importer.rivers
+        return [
+            old
+            for code, (name, old) in self.existing.items()
+            if code in listed
+            and not _reads_alike(old, merged(old, listed[code]))
+            and _is_edited(self._text(name))
+        ]
 
     def other_rivers(self, chosen: Sequence[str], fetch: Fetch | None) -> dict[str, River]:
         """Excerpts of the rivers that share a municipality with these, unless the site has them."""
@@ -95,7 +111,7 @@ class RiverFiles:
                     river = replace(_filled_out(old, river), carried=old.carried or river.carried)
                 else:
                     river = replace(merged(old, river), carried=old.carried or code in carried)
-                    if repr(river) == repr(old):
+                    if _reads_alike(old, river):
                         continue
             written += self._save(river, "", overwrite, problems)
         return written, problems
@@ -119,7 +135,7 @@ class RiverFiles:
         path, text = self._content / name, _with_checksum(heading + yaml_text(River, plain(river)))
         if path.exists():
             before = self._text(name)
-            edited = before != _with_checksum(before.partition("\n")[2])
+            edited = _is_edited(before)
             if not known or (edited and not overwrite):
                 problems.append(station_faults.edited_by_hand(name))
                 return False
@@ -146,6 +162,15 @@ class RiverFiles:
         return decode(read_bytes(self._content / name))
 
 
+def carried_rivers(content: Path) -> list[River]:
+    """Those that the site issues for. An excerpt is not one: an import would take it for whole."""
+    files = RiverFiles(content, ())
+    if errors := errors_in(files.problems):
+        raise ContentError(errors)
+    rivers = (river for _, (_, river) in sorted(files.existing.items()))
+    return [r for r in rivers if r.carried and not (r.retired or files.is_excerpt(r.code))]
+
+
 def _town_codes(river: River) -> set[str]:
     return {town.code for gauge in river.stations for town in gauge.municipalities}
 
@@ -161,6 +186,15 @@ def _filled_out(excerpt: River, whole: River) -> River:
 def _with_checksum(text: str) -> str:
     """The first line lets a later import tell whether a person has edited the file."""
     return f"# import-stations {digest(text)[:12]}\n{text}"
+
+
+def _is_edited(text: str) -> bool:
+    return text != _with_checksum(text.partition("\n")[2])
+
+
+def _reads_alike(one: River, other: River) -> bool:
+    """Compared as text, since 5.3 and 5.30 are printed differently."""
+    return bool(given(plain(one)) == given(plain(other)))
 
 
 def _existing(content: Path, problems: list[Problem]) -> dict[str, tuple[str, River]]:

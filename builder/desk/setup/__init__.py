@@ -22,6 +22,7 @@ _FORMS: dict[str, RouteCallable] = {
 for address, screen in _FORMS.items():
     screens.add_url_rule(address, view_func=screen, methods=["GET", "POST"])
 screens.add_url_rule("/trial-mail", view_func=recipients.trial_mail, methods=["POST"])
+screens.add_url_rule("/stations.xlsx", view_func=imports.station_list)
 screens.add_url_rule("/rivers", view_func=rivers.rivers)
 screens.add_url_rule("/rivers/<code>/remove", view_func=rivers.remove_river, methods=["POST"])
 screens.add_url_rule("/host/<server>", view_func=settings.server_file)

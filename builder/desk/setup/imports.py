@@ -1,19 +1,23 @@
 """Set-up from files: areas and stations from tables, and the boundaries for the maps."""
 
+import io
 import shutil
 from pathlib import Path, PureWindowsPath
 
-from flask import flash, redirect, render_template, request, url_for
+from flask import flash, redirect, render_template, request, send_file, url_for
 from werkzeug.wrappers import Response
 
 from builder.desk.desk import desk, last_officer
 from builder.desk.setup.editing import saved
-from builder.imports.river_files import RiverFiles
+from builder.imports.river_files import RiverFiles, carried_rivers
+from builder.imports.station_workbook import FILE_NAME, station_workbook
 from builder.model.municipal_codes import PREFECTURES
 from builder.model.places import River
 from builder.problems import UsageError, by_danger
 from builder.sources.folder import ATLAS
 from builder.sources.tables import ENDINGS
+
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def tables() -> Response | str:
@@ -21,6 +25,11 @@ def tables() -> Response | str:
         return render_template("setup_tables.html", endings=ENDINGS)
     _uploaded("tables")
     return redirect(url_for(".areas"), 303)
+
+
+def station_list() -> Response:
+    workbook = station_workbook(carried_rivers(desk.root))
+    return send_file(io.BytesIO(workbook.data), _XLSX, as_attachment=True, download_name=FILE_NAME)
 
 
 def boundaries() -> Response | str:
@@ -55,7 +64,12 @@ def areas() -> Response | str:
     if request.method == "GET":
         listed: dict[str, list[River]] = {}
         for river in found.values():
-            towns = (town for gauge in river.stations for town in gauge.municipalities)
+            _, known = files.existing.get(river.code, ("", river))
+            towns = (
+                town
+                for gauge in (*river.stations, *known.stations)
+                for town in gauge.municipalities
+            )
             for prefecture in {town.code[:2] for town in towns} or {""}:
                 listed.setdefault(prefecture, []).append(river)
         ours = {code for code, (_, river) in files.existing.items() if river.carried}
@@ -63,6 +77,7 @@ def areas() -> Response | str:
             "setup_areas.html",
             listed=[(PREFECTURES.get(key, "その他"), listed[key]) for key in sorted(listed)],
             ticked=ours | files.importer.own,
+            edited=files.edited_rivers(),
         )
     ours = found.keys() & request.form.getlist("area")
     if not ours:
@@ -76,7 +91,7 @@ def areas() -> Response | str:
     warnings += files.write_excerpts(others.values(), overwrite)
     written, conflicts = files.write(chosen, ours, (), overwrite)
     desk.log(last_officer(), "configured", "rivers/", False, f"表から{written}区域")
-    flash(f"{written}区域を登録しました。")
+    flash(f"{written}区域を登録しました。" if written else "変わった区域はありません。")
     if names := "、".join(river.name for river in others.values() if not river.carried):
         flash(
             f"同じ市区町村に関わる {names} は、掲載対象外です。"
