@@ -6,7 +6,7 @@ Every check yields a `Fault`. It becomes a `Problem` once it is known which file
 from collections.abc import Iterator
 from datetime import datetime
 
-from builder.checks import order, places, records, typed
+from builder.checks import order, places, records, ticked, typed
 from builder.model.directory import Directory
 from builder.model.origin import Sourced
 from builder.model.places import River
@@ -31,8 +31,10 @@ def area_problems(
     current = {i.path for i in timeline.issues if i.state == "current" and not i.record.drill}
     described = river.value if river else None
     for path, fault in _in_records(timeline, described, now, sample_site, directory):
-        urgent = fault.urgent and path in current
-        yield timeline.sources[path].origin.locate(fault._replace(urgent=urgent))
+        written = timeline.sources[path]
+        today = fault._replace(urgent=fault.urgent and path in current)
+        if not ticked.is_settled(today, written):
+            yield written.origin.locate(today)
 
 
 def _in_records(

@@ -3,6 +3,8 @@
 from decimal import Decimal
 
 from builder.problems import Fault, Place, alarm, quoted, warning
+from builder.problems.codes import ProblemCode
+from builder.problems.language import Text
 
 NO_RAINFALL = warning(
     ("rainfall",),
@@ -29,10 +31,12 @@ def reading_above_level(
 
 
 def jump(index: int, station: str, before: Decimal, after: Decimal) -> Fault:
-    return alarm(
-        ("stations", index, "values"),
+    text = Text(
         f"{quoted(station)} goes from {before} to {after}, which is hard to believe.\nCheck for swapped digits.",
         f"{quoted(station)} が {before} から {after} へ、大きく変わっています。\n数字の入れ違いがないか確かめてください。",
+    )
+    return Fault(
+        ("stations", index, "values"), text, warning=True, urgent=True, code=ProblemCode.JUMP
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from builder.checks import order, records, typed
+from builder.checks import order, records, ticked, typed
 from builder.drafting import concerns, revising
 from builder.drafting.concerns import Concern
 from builder.drafting.drills import drills_under_way
@@ -75,6 +75,9 @@ def review(reader: ContentReader, content: Content, draft: Draft, now: datetime)
         *(_overflows_left_out(area, record, arrivals) if draft.takes_the_clock else ()),
         *(Concern(problem.text, problem=problem) for problem in problems if problem.urgent),
     ]
+    if found.issue and after and not draft.telegram:  # it is issued only once all are ticked
+        written = after.timeline.sources[found.issue.path]
+        data = ticked.remembering(data, written, (c.problem for c in to_confirm if c.problem))
     return Review(data, found, record, problems, arrivals, offers, to_confirm)
 
 

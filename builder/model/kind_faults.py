@@ -151,8 +151,8 @@ def reading_disagrees(
     key: str, word: str, reading: Decimal, threshold: str, is_below: bool
 ) -> Fault:
     en, ja = ("below", "未満") if is_below else ("at or above", "以上")
-    return alarm(
-        (key,),
+    text = Text(
         f"The record says {word}, but the water level {reading} is {en} {threshold}.\nCheck both.",
         f"「{word}」ですが、水位 {reading} は{threshold}{ja}です。\n両方を確かめてください。",
     )
+    return Fault((key,), text, warning=True, urgent=True, code=ProblemCode.AGAINST_THE_READING)

@@ -47,3 +47,4 @@ class Sourced(Generic[T_co]):
     value: T_co
     origin: Origin
     telegram: bytes = b""
+    ticks: frozenset[str] = frozenset()  # of a typed record: the oddities that staff confirmed

@@ -8,4 +8,6 @@ class ProblemCode(StrEnum):
     UNKNOWN_KEY = auto()
     BAD_VALUE = auto()  # what was typed cannot be read as this key's value
     TEN_TIMES_OFF = auto()  # a reading whose decimal point seems to have slipped
+    JUMP = auto()  # readings that change faster than a river does
+    AGAINST_THE_READING = auto()  # a stage or an event that the reading does not bear out
     OTHER = auto()

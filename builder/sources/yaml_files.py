@@ -1,7 +1,7 @@
 """Staff's YAML files to the model."""
 
 from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from functools import cache
 from typing import Any, TypeVar, get_args, get_type_hints
 
@@ -14,6 +14,7 @@ from builder.model.record import Record
 from builder.model.reports import Pending
 from builder.problems import ContentError, Fault, InvalidError, Place, Problem
 from builder.sources import key_faults
+from builder.sources.ticks import ticks_in
 from builder.sources.yaml_tree import load_tree
 
 T = TypeVar("T")
@@ -47,7 +48,7 @@ def read_record(file: str, text: str) -> Sourced[Record]:
     sourced: Sourced[Record] = validated(kind, tree, origin, problems)
     if kind.STATES_LEVEL and not sourced.value.public:
         raise ContentError([origin.locate(key_faults.CANNOT_BE_PRIVATE)])
-    return sourced
+    return replace(sourced, ticks=ticks_in(text))
 
 
 def _tree(file: str, text: str) -> tuple[dict[str, Any], Origin, list[Problem]]:
