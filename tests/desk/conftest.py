@@ -10,6 +10,6 @@ def seat(monkeypatch):
     monkeypatch.setenv("HAYAMI_LANG", "ja")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium())
-        yield (own := Seat(browser.new_page()))
+        yield (own := Seat(browser.new_context().new_page()))
         browser.close()
     assert own.faults == []

@@ -15,7 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 from builder.browser.locate import find_chromium
 from builder.desk.server import Server
 from tests.agency import eventually
-from tests.office import AREA, CITY, TOWN, Office, gauge
+from tests.office import AREA, CITY, ROOT, TOWN, Office, gauge
 from tests.officer import open_desk
 
 ROWS = """rows => rows.map(row => [...row.querySelectorAll("input")].map(box => box.value).join("|").replace(/\\|+$/, ""))"""
@@ -59,7 +59,7 @@ def shared_screen(tmp_path_factory):
         sync_playwright() as playwright,
         contextlib.closing(playwright.chromium.launch(executable_path=find_chromium())) as browser,
     ):
-        page, faults = browser.new_page(permissions=["clipboard-write"]), []
+        page, faults = browser.new_context(permissions=["clipboard-write"]).new_page(), []
         page.on("pageerror", faults.append)
         yield Screen(page, server.address, office)
         assert faults == []
@@ -85,6 +85,14 @@ PASTES = [
     ("上橋 現況", "中橋\t0.1\r\n", BEFORE, "中橋 0.1"),
     ("下橋 現況", "0.1\r\n0.2\r\n", [*BEFORE[:2], "0.1|8|9"], "0.2"),
     ("下橋 現況", "上橋 （国）　1.1 m  欠測", ["1.1 m|欠測|3", *BEFORE[1:]], ""),
+    (
+        "上橋 現況",
+        "14:00\t15:00\r\n0.1\t0.2\r\n0.4\t0.5\r\n",
+        ["0.1|0.2|3", "0.4|0.5|6", BEFORE[2]],
+        "14:00 15:00",
+    ),
+    ("上橋 現況", "7月10日\r\n１４時\r\n0.1\r\n", ["0.1|2|3", *BEFORE[1:]], "見出しの行"),
+    ("上橋 現況", "\t7/10 14:00\r\n下橋\t0.7\r\n", [*BEFORE[:2], "0.7|8|9"], "見出しの行"),
     ("下橋 予測6", "0.1\t\t0.3\t\r\n", [*BEFORE[:2], "7|8|9||||0.1 - 0.3"], ""),
 ]
 
@@ -159,7 +167,7 @@ def test_input_outlasts_a_refusal_and_never_its_draft(screen):
     screen.open()
     draft("よん")
     screen.open()
-    assert screen.readings()[0] == "よん"
+    expect(screen.field("上橋 現況")).to_have_value("よん")
     draft("2.5")
     screen.field("見出し").fill("捨てる見出し")
     page.get_by_text("この下書きをやめる").click()
@@ -178,6 +186,29 @@ def test_input_outlasts_a_refusal_and_never_its_draft(screen):
     screen.field("担当者").press("Enter")
     screen.press("発表する")
     assert page.evaluate("localStorage.length") == 0
+
+
+def test_a_new_tab_finds_what_a_closed_one_left_until_it_is_thrown_away(screen):
+    other = Screen(screen.page.context.new_page(), screen.address, screen.office)
+    other.open()
+    other.field("上橋 現況").fill("4.2")
+    other.page.close()
+    screen.open()
+    expect(screen.field("上橋 現況")).to_have_value("4.2")
+    screen.press("消してやり直す")
+    assert screen.page.evaluate("localStorage.length") == 0
+    assert screen.readings() == ["", "", ""]
+
+
+def test_a_photograph_is_attached_as_soon_as_it_is_chosen(screen):
+    screen.open(f"start/{AREA}/flood_overview/next")
+    screen.field("担当者").fill("当番")
+    screen.press("文案を作る")
+    path = screen.office.content / screen.page.url.partition("/draft/")[2]
+    screen.page.set_input_files("[name=upload]", ROOT / "content/attachments/overflow-sketch.png")
+    expect(screen.field("題名")).to_have_value("overflow-sketch")
+    assert "overflow-sketch" in path.read_text("utf-8")
+    path.unlink()
 
 
 def test_wording_is_saved_when_its_screen_is_left_at_once(screen):

@@ -4,6 +4,8 @@ import { byId } from "./desk.page.js";
 import { addRow, cellsIn, headingOf, nameOf, rowsIn, textBoxIn, write } from "./desk.table.js";
 
 const READING = /^([^\p{L}]*\d|[^\p{L}]*$|ー+$|欠測$|未計算$)/u;
+const NUMBER = /^[-+−]?[\d.,]+(m|mm|m3\/s|ミリ)?$/;
+const TIME_HEADING = /\d[:時分日]|\d\/\d|\d-\d+-\d|現況|予測/;
 const MOST_NAMED = 20;
 
 export function paste(event) {
@@ -12,8 +14,9 @@ export function paste(event) {
   if (!lines) return;
   event.preventDefault();
   const table = start.closest("table");
-  const unplaced = [];
-  for (const [texts, row, column] of targets(lines, start)) {
+  const headings = table.matches(".numbers") ? headingsOn(lines) : [];
+  const unplaced = headings.map((texts) => `「${texts.join(" ").trim()}」（見出しの行です）`);
+  for (const [texts, row, column] of targets(lines.slice(headings.length), start)) {
     if (row) unplaced.push(...fill(row, column, texts));
     else if (texts.some(Boolean)) unplaced.push(`「${texts.join(" ").trim()}」（入れる行がありません）`);
   }
@@ -32,6 +35,13 @@ function blockFor(control, text) {
   const spaced = lines.map(([line]) => line.split(/\s+(?![\s(（]|m\b)/));
   // Even one cell replaces the number that is there: at the caret, 1 and 2.5 would make 12.5.
   return text ? spaced : null;
+}
+
+// The lines on top that give times and no number. Taken for readings, they would move every station down a row.
+function headingsOn(lines) {
+  const isHeading = (cells) => cells.some((cell) => TIME_HEADING.test(cell)) && !cells.some((cell) => NUMBER.test(cell));
+  const first = lines.findIndex((texts) => !isHeading(texts.map(folded)));
+  return first < 0 ? lines : lines.slice(0, first);
 }
 
 // For each line: its texts, its row if it has one, and the column of its first text.
