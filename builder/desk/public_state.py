@@ -53,6 +53,8 @@ def public_state(
         return PublicState(Stage.FAILED, str(sent.failure))
     if not sent.is_of(site):
         return PublicState(Stage.UNSENT)
+    if not went_beside_theirs and sent.standing not in ("", content.standing_digest):
+        return PublicState(Stage.UNBUILT)
     return PublicState(Stage.CURRENT, "", sent.at, sent.confirmed)
 
 

@@ -22,6 +22,7 @@ class LastSend(NamedTuple):
     built_from: str = (
         ""  # the content's `files_digest`, if the site also had what only the host has
     )
+    standing: str = ""  # the content's `standing_digest`
 
     def is_of(self, site: SiteFolder) -> bool:
         """Whether it carried the site as that now stands."""

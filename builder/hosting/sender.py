@@ -38,6 +38,7 @@ class Shipment(NamedTuple):
     state: SiteState | None = None  # of the site as that build left it
     unread: Sequence[str] = ()  # the areas that have that doubt
     occasion: Occasion = Occasion()
+    standing: str = ""  # the content's `standing_digest`
 
 
 class Sent(NamedTuple):
@@ -131,7 +132,11 @@ class Sender:
             compared = shipment.comparison
             built_from = compared.content.files_digest if compared and compared.is_behind else ""
             self._note.update(
-                revisions=revisions, inventory=inventory, built_from=built_from, confirmed=False
+                revisions=revisions,
+                inventory=inventory,
+                built_from=built_from,
+                standing=shipment.standing,
+                confirmed=False,
             )
             return Sent(state, carried, checked)
 

@@ -10,6 +10,7 @@ from builder.checks.place_faults import missing_readings
 from builder.model.origin import Origin
 from builder.model.places import River
 from builder.model.published import PublishedSite, SiteState
+from builder.model.site import PUBLIC_SETTINGS
 from builder.pipeline.area_files import AreaContext, AreaInput, read_timelines
 from builder.pipeline.areas import DerivedArea, sheet_views
 from builder.pipeline.unregistered import Unregistered
@@ -21,6 +22,8 @@ from builder.rules.timeline import Timeline
 from builder.sources.postal import directory
 from builder.sources.sorting import Files
 from builder.system.cache import digest
+
+_STANDING_ROLES = ("river", "page", "glossary", "override", "atlas")
 
 
 @dataclass(frozen=True)
@@ -70,6 +73,12 @@ class Content:
                 if not (f.draft or f.is_hayamis or _is_from_a_host(n))
             )
         )
+
+    @cached_property
+    def standing_digest(self) -> str:
+        """Of what readers see besides the records. No revision changes with a map or a footer."""
+        files = sorted((n, f.digest) for n, f in self.files.items() if f.role in _STANDING_ROLES)
+        return digest(files, [getattr(self.site.settings, key) for key in PUBLIC_SETTINGS])
 
     @property
     def has_settings(self) -> bool:

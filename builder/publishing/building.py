@@ -166,6 +166,7 @@ class Building:
             state=site_state(self._site),
             unread=[area.code for area in present.areas if area.unreadable],
             occasion=occasions[-1] if occasions else Occasion(),
+            standing=outcome.content.standing_digest,
         )
         return BuiltSite(
             outcome=outcome,

@@ -56,6 +56,16 @@ def the_draft(office):
     return path
 
 
+def a_map():
+    square = [[132.0, 34.0], [132.1, 34.0], [132.1, 34.1], [132.0, 34.1], [132.0, 34.0]]
+    town = {
+        "properties": {"N03_007": CITY},
+        "geometry": {"type": "Polygon", "coordinates": [square]},
+    }
+    towns = {"type": "FeatureCollection", "features": [{"type": "Feature", **town}]}
+    return io.BytesIO(json.dumps(towns).encode()), "map.geojson"
+
+
 def acts(officer):
     return [(line.who, line.act) for line in officer.desk.logbook.lines()]
 
@@ -135,6 +145,28 @@ def test_the_board_knows_what_commands_have_left_undone(office, officer):
     assert "まだ送信していません" in officer.go("/").text
     office.write("bulletins/bad.yaml", f'area: "{AREA}"\ntype: flood\nlevel: 9\n')
     assert "読めない発表あり" in officer.go("/").text and "bulletins/bad.yaml" in officer.text
+
+
+def test_the_board_knows_of_a_map_or_a_setting_that_readers_do_not_have_yet(office, officer):
+    def is_behind():
+        return "公開サイトは古いまま" in officer.go("/").text
+
+    drafted(officer).issue()
+    officer.go("/real/setup/unattended").press("保存して次へ", {"alert_minutes": "9"})
+    assert not is_behind()
+    for page, button, typed in (
+        ("map", "読み込む", {"map": a_map(), "credit": "見本"}),
+        ("", "保存して次へ", {"footer": "お問い合わせ先"}),
+    ):
+        assert (
+            "「作成して送信する」を押します"
+            in officer.go(f"/real/setup/{page}").press(button, typed).text
+        )
+        assert is_behind()
+        office.build(now="2026-07-10 15:05")
+        assert is_behind()
+        officer.press("作成して送信する").desk.publisher.wait()
+        assert not is_behind()
 
 
 def test_the_board_knows_of_a_drill_that_is_built_and_not_sent(office, officer):
@@ -225,6 +257,27 @@ def test_an_edit_does_not_silently_undo_anothers(office, officer):
     assert path.read_text("utf-8") == theirs
     assert officer.post(address, data).status == 200
     assert "直した" in path.read_text("utf-8")
+
+
+def test_a_second_warning_for_a_station_is_offered_the_draft_that_waits(office, officer):
+    start = f"/real/start/{AREA}/flood_fighting/next"
+    first = (
+        officer.go(start).draft({"station": "上橋", "stage": "prepare", "values:": "1.5"}).address
+    )
+    before = the_draft(office).read_bytes()
+    officer.go(start).draft({"station": "上橋", "stage": "dispatch", "values:": "2.5"})
+    assert "すでにあります" in officer.text and "下書きの「段階」：準備" in officer.text
+    assert the_draft(office).read_bytes() == before
+    again = officer.form("文案を作り直す")
+    assert officer.follow("その下書きを開く").address == first
+    assert officer.post(*again).page.forms[0].fields["stage"] == "dispatch"
+
+
+def test_readings_of_two_stations_from_two_screens_are_both_kept(officer):
+    drafted(officer).press("back")
+    late = officer.form("文案を作り直す", {"values:下橋": "2.5"})
+    fields = officer.press("文案を作り直す", {UPPER: "4.4"}).post(*late).page.forms[0].fields
+    assert (fields["stations.0.values"], fields["stations.1.values"]) == ("4.4", "2.5")
 
 
 def test_overflow_districts_rainfall_and_attachments_are_fields(office, officer):

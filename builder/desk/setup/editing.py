@@ -33,6 +33,7 @@ def file_of(role: str, area: str = "") -> str:
 
 
 def saved(message: str) -> None:
+    desk.read()
     if desk.site.built and desk.public_state().state is Stage.UNBUILT:
         message += "公開サイトに反映するには、「作成して送信する」を押します。"
     elif desk.site.built and not desk.settings.has_host:
@@ -104,7 +105,6 @@ class ContentEditor(SetupEditor):
             raise UnsavedError
         put_away(broken)
         self._write(data)
-        desk.read()
         saved("保存しました。")
 
     def _refusals(self, _form: Form, _data: bytes) -> list[Remark]:
