@@ -65,7 +65,8 @@ def _trouble(cause: str | list[str]) -> str:
 def show() -> Response | str:
     content, now = desk.content, desk.clock.now()
     if not (content.areas or content.problems):
-        return redirect(url_for("desk.setup.tables"))
+        step = "tables" if desk.settings.publisher else "site"
+        return redirect(url_for(f"desk.setup.{step}"))
     cards = sorted((_card(a, now) for a in content.present.areas), key=lambda c: c.state.urgency)
     names = waiting(content)
     drafts = [Draft(desk.root, name) for name in names]

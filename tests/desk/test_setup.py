@@ -10,7 +10,7 @@ from typing import get_type_hints
 import pytest
 import yaml
 
-from builder.imports.new_site import launchers
+from builder.imports.new_site import launchers, scaffold
 from builder.model.places import Municipality, River
 from builder.model.site import Fetch, Heartbeat, Mail, Settings
 from builder.sources.yaml_files import shape_keys
@@ -237,7 +237,21 @@ def test_a_new_area_replaces_none_and_needs_its_municipalities(office, officer):
         .read_text("utf-8")
         .startswith("code: shira\nname: 白川\n")
     )
-    assert "白川の白橋に、対象の市区町村がありません" in officer.go("/real/setup/check").text
+    lacks = [words(item) for item in officer.go("/real/setup/check").page.find_class("ill")]
+    assert lacks[:3] == [
+        "未了掲載する機関の名前がありません。名前を入れる",
+        "未了白川の白橋に、対象の市区町村がありません。市区町村を入れる",
+        "未了白川の白橋に、基準水位がありません。基準水位を入れる",
+    ]
+
+
+def test_a_new_desk_opens_at_the_first_step_that_is_left(tmp_path):
+    scaffold(tmp_path / "content")
+    with open_desk(tmp_path) as opened:
+        officer = Officer(*opened).go("/")
+        assert officer.page.findtext(".//h1") == "サイトの設定"
+        officer.press(NEXT, {"publisher": "青川事務所"}).go("/")
+        assert officer.page.findtext(".//h1") == "区域を登録する"
 
 
 def test_drills_make_way_for_a_change_and_real_records_do_not(office, officer):

@@ -1,15 +1,17 @@
 """The last step: it publishes a drill, looks for it at the public address, and runs `doctor`'s checks."""
 
 import threading
+from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 from flask import current_app, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
 
 from builder.desk.desk import Desk, desk, officer
-from builder.desk.setup.rivers import described_rivers, without_towns
+from builder.desk.setup.rivers import described_rivers, without_thresholds, without_towns
 from builder.doctor.checkup import checkup
 from builder.doctor.drill import the_drill
 from builder.doctor.findings import MARKS, Finding
@@ -26,6 +28,14 @@ from builder.system.files import create_file
 from builder.system.network.visiting import VisitingNetwork
 
 _WORDS = "これは、サイトの公開を確かめるための訓練です。"
+
+
+class Lack(NamedTuple):
+    """Something without which set-up is not complete."""
+
+    words: str
+    address: str
+    link: str
 
 
 @dataclass
@@ -67,10 +77,25 @@ def check() -> Response | str:
     return render_template(
         "setup_check.html",
         rivers=rivers,
-        unplaced=[(river, names) for river in rivers if (names := without_towns(river))],
+        lacks=list(_lacks(rivers, settings)),
         check=last if last and last.subject == (rivers, settings) else None,
         marks=MARKS,
     )
+
+
+def _lacks(rivers: list[River], settings: Settings) -> Iterator[Lack]:
+    if not settings.publisher:
+        yield Lack("掲載する機関の名前がありません。", url_for(".site"), "名前を入れる")
+    if not rivers:
+        yield Lack("区域がありません。", url_for(".tables"), "区域を足す")
+    for river in rivers:
+        form = url_for(".river", code=river.code)
+        if names := "、".join(without_towns(river)):
+            yield Lack(
+                f"{river.name}の{names}に、対象の市区町村がありません。", form, "市区町村を入れる"
+            )
+        if names := "、".join(without_thresholds(river)):
+            yield Lack(f"{river.name}の{names}に、基準水位がありません。", form, "基準水位を入れる")
 
 
 def _start(rivers: list[River], settings: Settings) -> None:

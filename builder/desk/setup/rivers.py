@@ -26,6 +26,12 @@ def without_towns(river: River) -> list[str]:
     return [gauge.name for gauge in gauges if not gauge.municipalities]
 
 
+def without_thresholds(river: River) -> list[str]:
+    """No level can be suggested at these stations."""
+    gauges = river.stations if river.carried and not river.retired else ()
+    return [gauge.name for gauge in gauges if not gauge.marks]
+
+
 def _towns(river: River) -> str:
     by_prefecture: dict[str, dict[str, None]] = {}
     for gauge in river.gauges:
