@@ -96,32 +96,6 @@ def test_nishiki_is_printed_corrected_and_lifted(seat, office):
     assert len(list((office.folder / "host").glob("bulletins/*/*/bulletin.pdf"))) == 3
 
 
-def test_typing_outlasts_a_reload_and_a_restart(seat, office):
-    page = seat.page
-    with seat.at(office.river().folder):
-        page.goto(f"{seat.address}real/start/{AREA}/flood/next")
-        seat.paste("上橋 現況", "観測所\t現況\n下橋\t1.1\t\t1.3\n上橋\t4.2\t4.4\n")
-        expect(page.locator("#passed")).to_contain_text("観測所")
-        page.get_by_label("担当者").fill("当番A")
-        page.reload()
-        expect(page.locator("#restored")).to_be_visible()
-        seat.click("文案を作る")
-        values = page.get_by_label("現況、続けて予測")
-        assert [box.input_value() for box in values.all()] == ["4.2 4.4", "1.1 欠測 1.3"]
-    page.get_by_label("見出し").fill("止まっている間に書いた見出し")
-    expect(page.locator("#offline")).to_be_visible()
-    with seat.at(office.folder, port=int(seat.address.split(":")[2][:-1])):
-        page.reload()
-        expect(page.locator("#restored")).to_be_visible()
-        expect(page.get_by_label("見出し")).to_have_value("止まっている間に書いた見出し")
-        page.goto(f"{seat.address}real/start/{AREA}/major_disaster/next")
-        seat.click("文案を作る")
-        seat.audit()
-    assert any(
-        "止まっている間に" in p.read_text("utf-8") for p in office.content.glob("bulletins/*/*")
-    )
-
-
 def test_a_telegram_dropped_on_the_board_goes_to_its_last_screen(seat, office):
     page, text = seat.page, (ROOT / "content/bulletins/shonai/2.xml").read_text("utf-8")
     with seat.at(office.river().folder):

@@ -59,6 +59,7 @@ export function autosave(form) {
     clearTimeout(timer);
     timer = setTimeout(saveNext, PAUSE_MS);
   });
+  form.addEventListener("restored", saveNext);
   // The screen may be left before the pause ends, and the draft then changed from another.
   addEventListener("pagehide", () => dirty && navigator.sendBeacon(location.href, bodyOf(form)));
   form.addEventListener("submit", (event) => {

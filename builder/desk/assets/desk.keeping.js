@@ -63,19 +63,19 @@ function startAgain(button) {
 }
 
 async function restore(form) {
-  const kept = take(nameOf(form));
-  if (!kept) return;
+  const typed = take(nameOf(form));
+  if (!typed) return;
   const before = all(CONTROLS, form).map(stateOf);
   const isLaidOutByDesk = "opened" in form.elements;
-  if (!isLaidOutByDesk) fillIn(form, kept.typed);
-  else if (!(await layOut(form, kept.typed))) return;
+  if (!isLaidOutByDesk) fillIn(form, typed);
+  else if (!(await layOut(form, typed))) return;
   const changed = all(CONTROLS, form).filter((control) => !before.includes(stateOf(control)));
   if (!changed.length && before.length === all(CONTROLS, form).length) {
     if (isLaidOutByDesk) forgetTyping(form); // it was saved after all
     return;
   }
   changed.forEach(reveal);
-  form.dispatchEvent(new Event("input", { bubbles: true }));
+  form.dispatchEvent(new Event("restored"));
   byId("restored").hidden = false;
 }
 

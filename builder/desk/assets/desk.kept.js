@@ -6,7 +6,7 @@ const PREFIX = "typing:";
 const TAB = sessionStorage.getItem("tab") ?? String(Math.random());
 sessionStorage.setItem("tab", TAB);
 
-// Each is {key, form, page, at, typed, source}. `source` is another tab's entry that this one took over.
+// Each is {key, form, page, at, typed, source}. `source` is another tab's entry that this tab has shown.
 function entriesIn(storage) {
   const keys = Object.keys(storage).filter((key) => key.startsWith(PREFIX));
   return keys.map((key) => JSON.parse(storage.getItem(key)));
@@ -21,14 +21,14 @@ function dropWhere(isOver) {
 const keyOf = (form) => `${PREFIX}${TAB}:${form}`;
 const inThisTab = (form) => JSON.parse(sessionStorage.getItem(keyOf(form)));
 
-// This tab's typing, or else the latest of another tab, which this one then takes over.
+// This tab's typing, or else the latest of another tab.
 export function take(form) {
-  if (inThisTab(form)) return inThisTab(form);
+  if (inThisTab(form)?.typed) return inThisTab(form).typed;
   const latest = entriesIn(localStorage).filter((entry) => entry.form === form).sort((a, b) => b.at - a.at)[0];
   if (!latest) return null;
-  const taken = { ...latest, key: keyOf(form), source: { key: latest.key, at: latest.at } };
-  sessionStorage.setItem(taken.key, JSON.stringify(taken));
-  return taken;
+  const shown = { ...latest, key: keyOf(form), typed: null, source: { key: latest.key, at: latest.at } };
+  sessionStorage.setItem(shown.key, JSON.stringify(shown));
+  return latest.typed;
 }
 
 export function put(form, typed) {

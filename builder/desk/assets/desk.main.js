@@ -12,6 +12,11 @@ function showTimes(form) {
   }
 }
 
+function followTimes(form) {
+  showTimes(form);
+  for (const change of ["input", "restored"]) form.addEventListener(change, () => showTimes(form));
+}
+
 function acceptDrops(form) {
   const mark = (on) => document.body.classList.toggle("dragging", on);
   addEventListener("dragover", (event) => (event.preventDefault(), mark(true)));
@@ -51,7 +56,7 @@ all("form[data-autosave]").forEach(autosave);
 startKeeping();
 all("form[data-drop]").forEach(acceptDrops);
 all("[data-live]").forEach((part) => renew(part, part.innerHTML.trim()));
-all("form:has([data-step])").forEach((form) => (showTimes(form), form.addEventListener("input", () => showTimes(form))));
+all("form:has([data-step])").forEach(followTimes);
 all("input[data-show]").forEach((input) => show(input.dataset.show));
 all(".remark:not(.warning)").forEach(reveal);
 document.querySelector("[data-focus]")?.focus();

@@ -12,7 +12,7 @@ from werkzeug.datastructures import MultiDict
 from builder.desk.forms.field import Field
 from builder.desk.forms.form import Form
 from builder.desk.forms.towns import town_named, why_unknown
-from builder.desk.forms.trees import Tree, keys_in, rows_in, switched_on
+from builder.desk.forms.trees import Tree, keys_in, switched_on
 from builder.model.labels import Control
 from builder.model.notation import folded, narrow
 from builder.problems import quoted
@@ -66,8 +66,7 @@ class _Filling:
         return [pick for pick in self._posted.getlist(f"{field.name}:") if pick in field.options]
 
     def _rows(self, field: Field, held: Any) -> list[Tree]:
-        rows = zip(field.children, rows_in(held), strict=True)
-        return [self.tree(row.children, keys_in(item)) for row, item in rows]
+        return [self.tree(row.children, keys_in(held[int(row.key)])) for row in field.children]
 
     def _switched(self, field: Field, before: Tree) -> Any:
         """Typing in a group that is off turns it on, so that nothing typed is lost."""
@@ -85,7 +84,7 @@ class _Filling:
         return town | {"name": found["name"], "code": found.get("code", ""), "reading": ""}
 
     def _chosen_towns(self, field: Field, rows: list[Tree]) -> Any:
-        listed = {town["code"]: town for town in rows if "code" in town}
+        listed = {town["code"]: town for town in rows}
         known = {town["code"]: town for town in self._towns} | listed
         ticked = self._ticked(field)
         named = map(town_named, re.findall(r"[^\s,、，]+", self._typed(field)))

@@ -60,7 +60,7 @@ class Form:
             return replace(parent, children=children)
         return replace(
             parent,
-            children=children,
+            children=[child for child, town in zip(children, rows, strict=True) if "code" in town],
             options={town["code"]: full_name(town["code"], town["name"]) for town in self.towns},
             picked=[town["code"] for town in rows if "code" in town],
             value="、".join(town["name"] for town in rows if "code" not in town),
