@@ -43,15 +43,26 @@ class Contact(NamedTuple):
         return bool(self.body.email or (due and due.detail))
 
     @property
-    def mailed(self) -> Line | None:
-        """A mail to an address that has been mended since does not count."""
+    def mails(self) -> list[Line]:
+        """Oldest first. A mail to an address that has been mended since does not count."""
         address = address_key(self.body.email)
-        mails = (line for line in reversed(self.lines) if line.act == "mailed")
-        return next((line for line in mails if address in ("", address_key(line.detail))), None)
+        mails = (line for line in self.lines if line.act == "mailed")
+        return [line for line in mails if address in ("", address_key(line.detail))]
+
+    @property
+    def mailed(self) -> Line | None:
+        return last_of(self.mails, "mailed")
+
+    @property
+    def awaits_resending(self) -> bool:
+        """Staff have asked for its mail again, and that has neither gone nor been passed."""
+        last = self.last("resend", "mailed", "passed")
+        return last is not None and last.act == "resend"
 
     @property
     def unmailed(self) -> bool:
-        return bool(self.body.email) and not (self.mailed or self.last("passed"))
+        is_done = self.mailed or self.last("passed")
+        return bool(self.body.email) and (self.awaits_resending or not is_done)
 
 
 def logged_contact(
@@ -75,6 +86,9 @@ def no_longer_passed(contact: Contact, now: datetime) -> Contact:
 def at_its_address(contact: Contact, passed: bool, now: datetime) -> Contact:
     """A mended address gets only what still matters. For the rest, the old one stands."""
     mailed = contact.last("mailed")
-    if contact.body.email and mailed and (passed or not is_recent(mailed, now)):
-        return contact._replace(body=replace(contact.body, email=mailed.detail))
-    return contact
+    if not (contact.body.email and mailed):
+        return contact
+    still_matters = not passed and (is_recent(mailed, now) or contact.awaits_resending)
+    if still_matters:
+        return contact
+    return contact._replace(body=replace(contact.body, email=mailed.detail))

@@ -26,8 +26,8 @@ def hold_cause(
     claims = (c for area in content.present.areas if area.code == ours.area for c in area.claims)
     if any(_outweighs(claim, ours) for claim in claims):
         return HIGHER_IN_DOUBT
-    # A build has compared a new record with the host. One that stands again may be behind it by now.
-    is_sent_again = any(contact.set_aside for contact in relay.contacts)
+    # A build has compared a new record with the host. One that goes again may be behind it by now.
+    is_sent_again = any(c.set_aside or c.awaits_resending for c in relay.contacts)
     if relay.registered and not is_sent_again:
         return None
     published = _published(content, ours.area)

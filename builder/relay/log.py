@@ -50,10 +50,13 @@ class RelayLog:
     def owes_mail(self, path: str) -> bool:
         due, done = set(), set()
         for number, line in self.by_path[path]:
+            mail = line.record, self.names.today[number]
             if line.act == "due" and line.detail:
-                due.add((line.record, self.names.today[number]))
+                due.add(mail)
             elif line.act in ("mailed", "passed"):
-                done.add((line.record, self.names.today[number]))
+                done.add(mail)
+            elif line.act == "resend":
+                done.discard(mail)
         return bool(due - done)
 
 

@@ -42,7 +42,15 @@ class OwedMail(NamedTuple):
 
     @property
     def subject(self) -> str:
-        return wording.subject(self.relay.issue, self.relay.newer)
+        subject = wording.subject(self.relay.issue, self.relay.newer)
+        return f"{subject}（再送）" if self.contact.mailed else subject
+
+    @property
+    def identity(self) -> str:
+        """A mailbox may drop a message whose id it has had, so one that goes again gets another."""
+        contact = self.contact
+        first = f"{self.relay.key}{contact.body.name}{contact.set_aside or ''}"
+        return f"{first}+{len(contact.mails)}" if contact.mails else first
 
 
 class Outbox:

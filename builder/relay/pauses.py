@@ -56,6 +56,11 @@ class Pauses:
         if isinstance(failure, NoAnswerError):
             self._timed_out.add(key)
 
+    def succeeded(self, key: MailKey) -> None:
+        """Should it be sent again, its earlier failures do not count against it."""
+        self._mails.pop(key, None)
+        self._busy_replies.pop(key, None)
+
     def progressed(self, now: float) -> None:
         """A mail has gone, so the server's tries are counted anew. A pause that it asked for runs on."""
         is_running = self.server is not None and now < self.server.until

@@ -158,13 +158,11 @@ class MailQueue:
         return waited < _BUILD_SECONDS and self._building()
 
     def _message(self, mail: OwedMail) -> Message:
-        relay, contact, content = mail.relay, mail.contact, self._outbox.content
-        settings, towns, body = content.site.settings, content.present.towns, contact.body
+        relay, body, content = mail.relay, mail.contact.body, self._outbox.content
+        settings, towns = content.site.settings, content.present.towns
         text = wording.text(relay.issue, settings, towns, body.name, relay.newer)
-        # A mailbox may drop a message whose id it has had, so one that is told anew gets another.
-        identity = f"{relay.key}{body.name}{contact.set_aside or ''}"
         pdf = pdfs.printed(relay, self._options)
-        return Message(body.email, mail.subject, text, self._now(), identity, pdf)
+        return Message(body.email, mail.subject, text, self._now(), mail.identity, pdf)
 
     def _collect(self) -> None:
         while delivery := self._deliveries.next_ended():
@@ -173,6 +171,7 @@ class MailQueue:
                 self._note_failure(delivery, delivery.refusal)
                 continue
             self._outbox.note_mailed(mail)
+            self._pauses.succeeded(mail.key)
             self._note_progress()
             self._tell(progress.mailed(mail))
 

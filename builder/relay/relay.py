@@ -13,6 +13,7 @@ class Relay(NamedTuple):
     file: str
     key: str  # names it in the log
     passed: bool  # superseded by a later record, so it need not be sent any more
+    in_doubt: bool  # a record that is unread, lost or out of order may be later
     warns: bool  # a real warning of the last three days, in force, that this office passes on
     registered: bool  # a build has accepted this version
     newer: Issue | None  # what is in force instead, if this corrects an earlier serial

@@ -98,7 +98,8 @@ class Relays:
             bodies |= self._audience.due(record, informed if follows_up else {})
         missed = self._audience.missed(record, logged, bodies) if warns else {}
 
-        stands = not passed and _is_sure(series, area) and _is_standing(issue, series)
+        in_doubt = _is_in_doubt(series, area)
+        stands = not passed and not in_doubt and _is_standing(issue, series)
         is_anothers = is_caught_up(sourced) and not sourced.telegram
         misleading = {}
         if stands and (logged or is_anothers):
@@ -120,6 +121,7 @@ class Relays:
             file=sourced.origin.file,
             key=key,
             passed=passed,
+            in_doubt=in_doubt,
             warns=warns,
             registered=issue.path not in area.unregistered,
             newer=_newer(issue, series),
@@ -152,9 +154,8 @@ def _follows_up(record: Record) -> bool:
     return record.action != "issue" or bool(record.corrected_serial) or record.lifts
 
 
-def _is_sure(series: Series, area: _Area) -> bool:
-    """Nothing unread, lost or out of order may be newer than what stands."""
-    return not (area.has_lost_record or set(series.doubts) - {Doubt.WITHDRAWN})
+def _is_in_doubt(series: Series, area: _Area) -> bool:
+    return area.has_lost_record or bool(set(series.doubts) - {Doubt.WITHDRAWN})
 
 
 def _is_standing(issue: Issue, series: Series) -> bool:

@@ -28,6 +28,7 @@ ACTS = {
     "renamed": "伝達先の名称の変更",
     "mailed": "メール送信",
     "refused": "メール送信の失敗",
+    "resend": "メール再送の指示",
     "passed": "未送信のまま次の発表へ",
     "received": "受信確認",
     "receipt_undone": "受信確認の取消",

@@ -2,7 +2,11 @@
 
 from builder.model.times import parse_time
 from builder.pipeline.build import Options
+from builder.pipeline.content_reader import ContentReader
 from builder.relay.queue import MailQueue
+from builder.relay.recipients import read_recipients
+from builder.relay.relays import Relays
+from builder.relay.resending import ask_to_resend
 from builder.system.logbook import Logbook
 from tests.relay.mail_server import body
 from tests.relay.mailing import MailingOffice
@@ -59,6 +63,15 @@ class SimulatedOffice(MailingOffice):
         """Each mail since the last call: its address's name, and its subject's tags."""
         taken, self._seen = self.server.taken[self._seen :], len(self.server.taken)
         return [(mail.address.partition("@")[0], tags(mail.subject)) for mail in taken]
+
+    def relays(self):
+        """As the desk would read them now."""
+        content = ContentReader(self.content, self.out).read(self.clock.now())
+        return Relays(content, read_recipients(content), Logbook(self.content).lines()).open()
+
+    def resend(self, relay, name="city"):
+        (contact,) = (contact for contact in relay.contacts if contact.body.name == name)
+        ask_to_resend(Logbook(self.content), relay, contact, self.clock.now(), "甲")
 
     def logged(self, act):
         return [line for line in Logbook(self.content).lines() if line.act == act]

@@ -1,10 +1,13 @@
 """A body's last mail never says less than the site does, and a body stays the same body."""
 
+import contextlib
 import random
+import re
 
 import pytest
 
 from builder.output.site_folder import published_site
+from builder.problems import InvalidError
 from tests.office import Office, flood, station
 from tests.relay.mail_server import BUSY, body
 from tests.relay.simulated import said, tags
@@ -159,6 +162,7 @@ class Story:
 
     def __init__(self, office, seed):
         self.office, self.random = office, random.Random(seed)
+        self.random_of_resends = random.Random(-seed)
         self.bodies = [body(name) for name in ("a", "b", "c")]
         self.records, self.steps = [], 0
         office.recipients(*self.bodies)
@@ -169,7 +173,9 @@ class Story:
         self.issue()
         for self.steps in range(1, 16):
             self.office.watch(self.random.choice([0, 3, 70]))
+            sheets = self.office.relays()
             self.random.choice(acts)()
+            self.resend(sheets)
         self.office.server.refusing.clear()
         return self.office.watch(900)
 
@@ -209,6 +215,14 @@ class Story:
         self.random.choice(self.bodies)["email"] = f"address{self.steps}@example.jp"
         self.office.recipients(*self.bodies)
 
+    def resend(self, sheets):
+        """From a sheet that was read before the last step."""
+        relay = self.random_of_resends.choice([sheet for sheet in sheets if not sheet.passed])
+        for contact in relay.contacts:
+            if self.random_of_resends.random() < 0.5:
+                with contextlib.suppress(InvalidError):
+                    self.office.resend(relay, contact.body.name)
+
     def refuse(self):
         self.office.server.refusing = {self.random.choice(self.bodies)["email"]: BUSY}
 
@@ -222,7 +236,20 @@ class Story:
         self.office.queue = self.office.new_queue()
 
 
-@pytest.mark.parametrize("seed", [2, 55, 61])
+def resent_after_a_later_bulletin(taken, never_withdrawn):
+    """A 訂正 or 取消 of an earlier serial is left out, since it gives the present level."""
+    latest, stale = {}, []
+    for mail in taken:
+        serial = int(re.search(r"第(\d+)号", mail.subject)[1])
+        is_resent_bulletin = mail.subject.endswith("（再送）") and tags(mail.subject).isdigit()
+        if is_resent_bulletin and serial < latest.get(mail.address, 0):
+            stale.append(mail)
+        if serial in never_withdrawn:
+            latest[mail.address] = max(serial, latest.get(mail.address, 0))
+    return stale
+
+
+@pytest.mark.parametrize("seed", [2, 4, 55, 61])
 def test_whatever_happens_each_last_mail_agrees_with_the_present_and_none_goes_twice(
     simulated, seed
 ):
@@ -238,5 +265,9 @@ def test_whatever_happens_each_last_mail_agrees_with_the_present_and_none_goes_t
             assert f"東市：警戒レベル{present[-1]['level']}" in last.text
         else:
             assert str(present[-1]["level"]) in tags(last.subject)
-    statements = [(mail.address, mail.text.partition("宛先：")[0]) for mail in taken]
+    unasked = [mail for mail in taken if not mail.subject.endswith("（再送）")]
+    statements = [(mail.address, mail.text.partition("宛先：")[0]) for mail in unasked]
     assert len(set(statements)) == len(statements)
+    assert len(taken) - len(unasked) <= len(simulated.logged("resend"))
+    assert len(set(simulated.server.ids)) == len(taken)
+    assert resent_after_a_later_bulletin(taken, {record["serial"] for record in present}) == []

@@ -3,10 +3,7 @@
 import pytest
 
 from builder.pipeline.content import Content
-from builder.pipeline.content_reader import ContentReader
 from builder.relay import receipts
-from builder.relay.recipients import read_recipients
-from builder.relay.relays import Relays
 from builder.relay.unconfirmed import unconfirmed
 from builder.system.logbook import Logbook
 from tests.office import flood
@@ -18,9 +15,7 @@ HOURS = 3600
 
 
 def calls(office):
-    content, log = ContentReader(office.content).read(office.clock.now()), Logbook(office.content)
-    relays = Relays(content, read_recipients(content), log.lines()).open()
-    return unconfirmed(relays, office.clock.now())
+    return unconfirmed(office.relays(), office.clock.now())
 
 
 @pytest.mark.parametrize(
