@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from flask import Blueprint, Response, abort, g, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response as Reply
@@ -9,20 +10,26 @@ from werkzeug.wrappers import Response as Reply
 from builder.desk.desk import desk, officer, require_mode
 from builder.model.times import stamp
 from builder.pipeline.content import Content
-from builder.problems import InvalidError, Problem, errors_in
-from builder.relay import flood_log, receipts
+from builder.problems import InvalidError, Problem, errors_in, last_key
+from builder.relay import flood_log
+from builder.relay.calls import Means, call_in
+from builder.relay.contacts import Contact
+from builder.relay.receipts import CallLog
 from builder.relay.recipients import read_recipients
 from builder.relay.relay import Relay
 from builder.relay.relays import Relays
+from builder.relay.resending import ask_to_resend, obstacle_to_resending
 from builder.relay.unconfirmed import Unconfirmed, unconfirmed
 from builder.relay.wording import subject
 from builder.sources.folder import recipient_files
 
 screens = Blueprint("relay", __name__, url_prefix="/relay")
 screens.add_app_template_filter(subject, "subject")
+screens.add_app_template_global(call_in)
 _BLANK_LOG = re.compile(r"<!--relay-->.*?<!--/relay-->", re.DOTALL)
 _COPY_POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:"
 _LISTED = 100
+_CHANGED = "発表か伝達先が変わったため、記録していません。\n画面を開き直してください。入力した内容は残ります。"
 
 
 @screens.app_template_global()
@@ -56,6 +63,11 @@ def unconfirmed_relays() -> list[Unconfirmed]:
 
 
 @screens.app_template_global()
+def can_resend(relay: Relay, contact: Contact) -> bool:
+    return not (relay.owes(contact) or obstacle_to_resending(relay, contact, desk.clock.now()))
+
+
+@screens.app_template_global()
 def recipient_errors() -> list[Problem]:
     return errors_in(read_recipients(desk.content).problems)
 
@@ -78,36 +90,57 @@ def every() -> str:
     return render_template("relays.html", relays=relays[:_LISTED], total=len(relays))
 
 
+class Refusal(NamedTuple):
+    """Why a press on the sheet recorded nothing."""
+
+    text: str
+    body: str = ""  # whose row it is about, if it is about one
+    field: str = ""
+
+
 @screens.route("/calls/<path:name>", methods=["GET", "POST"])
 def calls(name: str) -> Reply | tuple[str, int]:
-    relay, error = _required(name), ""
-    if request.method == "POST":
-        try:
-            _act(relay)
-            return redirect(url_for(".calls", name=name), 303)
-        except InvalidError as failure:
-            error = failure.text.ja
-    return render_template("relay.html", relay=relay, error=error), 422 if error else 200
+    relay = _required(name)
+    refusal = _act(relay) if request.method == "POST" else None
+    if request.method == "POST" and not refusal:
+        return redirect(url_for(".calls", name=name), 303)
+    return render_template("relay.html", relay=relay, refusal=refusal), 422 if refusal else 200
 
 
-def _act(relay: Relay) -> None:
+def _act(relay: Relay) -> Refusal | None:
+    """A button's value is its act and the body's name: confirm:見本市."""
     act, _, body = request.form.get("act", "").partition(":")
     if act == "mail":
-        return desk.publisher.mail()
-    contact = next((own for own in relay.contacts if own.body.name == body), None)
+        desk.publisher.mail()
+        return None
+    contact = next((contact for contact in relay.contacts if contact.body.name == body), None)
     if not contact or request.form.get("key") != relay.key:
-        raise InvalidError(
-            "The record or the list has changed. Nothing was recorded.\nOpen the screen again.",
-            "発表か伝達先が変わったため、記録していません。\n画面を開き直してください。",
-        )
-    who, now = officer(), desk.clock.now()
-    # A second click, or a colleague's, leaves the first time as it is.
-    if act == "confirm" and not contact.receipt:
-        taker = request.form.get(f"taker:{body}", "")
-        receipts.confirm(desk.logbook, relay, body, now, who, taker)
-    elif act == "undo" and contact.receipt:
-        receipts.undo(desk.logbook, relay, body, now, who)
+        return Refusal(_CHANGED)
+    try:
+        who = officer()
+    except InvalidError as failure:
+        return Refusal(failure.text.ja, field="who")
+    try:
+        _act_on_row(act, relay, contact, who)
+    except InvalidError as failure:
+        return Refusal(failure.text.ja, body, f"{last_key(failure.place)}:{body}")
     return None
+
+
+def _act_on_row(act: str, relay: Relay, contact: Contact, who: str) -> None:
+    body, now = contact.body.name, desk.clock.now()
+    taker, time = request.form.get(f"taker:{body}", ""), request.form.get(f"time:{body}", "")
+    means = Means.named(request.form.get(f"means:{body}", ""))
+    log = CallLog(desk.logbook, relay, contact, who, now)
+    if act == "confirm":
+        log.confirm(taker, time, means)
+    elif act == "no_answer":
+        log.no_answer(time, means)
+    elif act.startswith("undo-"):
+        log.undo(act.removeprefix("undo-"))
+    elif act == "resend":
+        ask_to_resend(desk.logbook, relay, contact, now, who)
+        desk.publisher.mail()
 
 
 @screens.get("/copy/<path:name>")

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
+from builder.relay.calls import Call, calls_in
 from builder.relay.hold_causes import HOLD_CAUSES
 from builder.relay.log import NumberedLine, is_recent, last_of, unnumbered
 from builder.relay.recipients import Recipient, address_key
@@ -23,9 +24,13 @@ class Contact(NamedTuple):
         return last_of(self.lines, *acts)
 
     @property
-    def receipt(self) -> Line | None:
-        last = self.last("received", "receipt_undone")
-        return last if last and last.act == "received" else None
+    def calls(self) -> list[Call]:
+        return calls_in(self.lines)
+
+    @property
+    def receipt(self) -> Call | None:
+        """The call that somebody answered. Without one, the body is still to be told."""
+        return next((call for call in self.calls if call.taker), None)
 
     @property
     def refusal(self) -> str:

@@ -6,11 +6,15 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from builder.relay.calls import call_in
 from builder.relay.log import path_in
 from builder.relay.relay import Relay
 from builder.relay.wording import subject
 from builder.rules.timeline.floods import LAPSE
 from builder.system.logbook import ACTS, Line
+
+_HEADINGS = "日時", "発表", "伝達先", "内容", "相手の氏名", "担当者", "備考", "連絡した日時", "手段"
+_EXCEL_TIME = "%Y/%m/%d %H:%M:%S"
 
 
 def same_flood(relay: Relay, of_area: Iterable[Relay]) -> list[Relay]:
@@ -32,7 +36,7 @@ def flood_csv(flood: Sequence[Relay], log: Iterable[Line]) -> bytes:
     by_file = {relay.file: relay for relay in flood}
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(["日時", "発表", "伝達先", "内容", "相手の氏名", "担当者", "備考"])
+    writer.writerow(_HEADINGS)
     for line in log:
         named = by_path.get(path_in(line)) or by_file.get(line.file)
         carried = [by_path[path] for path in line.carried if path in by_path]
@@ -41,8 +45,14 @@ def flood_csv(flood: Sequence[Relay], log: Iterable[Line]) -> bytes:
             is_replaced = line.record not in ("", relay.key)
             title = subject(relay.issue) + ("（変更前の版）" if is_replaced else "")
             cells = title, line.body, ACTS.get(line.act, line.act), taker, line.who, note
-            writer.writerow([f"{line.time:%Y/%m/%d %H:%M:%S}", *map(_never_a_formula, cells)])
+            logged = line.time.strftime(_EXCEL_TIME)
+            writer.writerow([logged, *map(_never_a_formula, cells), *_call_cells(line)])
     return text.getvalue().encode("utf-8-sig")
+
+
+def _call_cells(line: Line) -> tuple[str, str]:
+    call = call_in(line)
+    return (call.time.strftime(_EXCEL_TIME), call.means.label) if call else ("", "")
 
 
 def _never_a_formula(cell: str) -> str:

@@ -53,11 +53,13 @@ class Recipient(Shape):
     drills: Annotated[Flag, Label("訓練")] = False
 
     @property
+    def has_only_fax(self) -> bool:
+        return bool(self.fax) and not self.phone
+
+    @property
     def number(self) -> str:
         """What to dial."""
-        if self.fax and not self.phone:
-            return f"FAX {self.fax}"
-        return self.phone
+        return f"FAX {self.fax}" if self.has_only_fax else self.phone
 
     @property
     def name_and_number(self) -> str:

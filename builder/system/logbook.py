@@ -32,6 +32,8 @@ ACTS = {
     "passed": "未送信のまま次の発表へ",
     "received": "受信確認",
     "receipt_undone": "受信確認の取消",
+    "unanswered": "応答なし",
+    "unanswered_undone": "応答なしの取消",
     "trial": "試験メール",
 }
 
@@ -47,6 +49,8 @@ class Line(NamedTuple):
     body: str = ""  # and the name of the body that is told
     carried: Sequence[str] = ()  # for a send: the address of each record that was news in it
     phone: str = ""  # of a body that is not mailed, to know it by if its name is mended
+    called: str = ""  # for a call: when it was made, which may be before it was entered
+    means: str = ""  # and how: phone or fax
 
     @property
     def time(self) -> datetime:

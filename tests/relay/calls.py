@@ -51,8 +51,8 @@ class Calls:
 
     def click(self, name):
         self.clicks += 1
-        own = self.page.get_by_role("button", name=name)
-        own.or_(self.page.get_by_role("link", name=name)).first.click()
+        button = self.page.get_by_role("button", name=name)
+        button.or_(self.page.get_by_role("link", name=name)).first.click()
         self.page.wait_for_load_state()
 
     def says(self, words, selector="main"):
@@ -61,9 +61,12 @@ class Calls:
     def row(self, index):
         return self.page.locator(".calls tbody tr").nth(index)
 
+    def taker(self, index):
+        return self.row(index).get_by_label("相手の名前")
+
     def call(self, index):
-        self.row(index).get_by_role("textbox").fill(TAKERS[index])
-        self.row(index).get_by_role("button", name="受信を確認").click()
+        self.taker(index).fill(TAKERS[index])
+        self.taker(index).press("Enter")
         expect(self.row(index)).to_contain_text(TAKERS[index])
 
     def the_list_is_pasted_and_tried(self):
@@ -98,15 +101,19 @@ class Calls:
         self.look("reach")
         self.click("発表する")
         assert self.clicks == 4
-        self.row(1).get_by_role("textbox").fill("入力中")
+        self.taker(1).fill("入力中")
         expect(self.row(2)).to_contain_text("未送信")
         expect(page.locator(".calls .told")).to_have_count(4)
-        expect(self.row(1).get_by_role("textbox")).to_have_value("入力中")
+        expect(self.taker(1)).to_have_value("入力中")
 
     def two_are_called_and_the_rest_grow_late(self):
         self.desk.clock.passes(2)
         self.call(0)
+        self.row(1).get_by_label("時刻").fill("1406")
+        self.row(1).get_by_label("手段").select_option("fax")
         self.call(1)
+        self.row(3).get_by_role("button", name="応答なし").click()
+        expect(self.row(3)).to_contain_text("✕ 10日14時07分")
         self.says("残り3", "#calls")
         self.look("calls", "#calls")
         self.desk.clock.passes(9)
@@ -118,10 +125,11 @@ class Calls:
     def the_rest_are_called(self):
         self.click("伝達へ")
         self.row(2).get_by_role("button", name="受信を確認").click()
-        self.says("名前がありません", "#calls-error")
-        self.row(2).get_by_role("textbox").fill("聞き違い")
+        expect(self.row(2)).to_contain_text("名前がありません")
+        self.taker(2).fill("聞き違い")
         self.row(2).get_by_role("button", name="受信を確認").click()
         self.row(2).get_by_role("button", name="取り消す").click()
+        expect(self.row(2)).to_contain_text("未確認")
         for index in (2, 3, 4):
             self.call(index)
         self.server.refusing.clear()

@@ -2,6 +2,8 @@
 
 import yaml
 
+from builder.relay.receipts import CallLog
+from builder.system.logbook import Logbook
 from tests.office import Office
 
 
@@ -16,3 +18,11 @@ class MailingOffice(Office):
     def notify(self, time, status=0, day=10):
         now = f"2026-07-{day} {time}"
         return self.run("notify", "--out", self.out, "--now", now, status=status).output
+
+    def calling(self, relay, name, now, officer="甲"):
+        return CallLog(Logbook(self.content), relay, contact_of(relay, name), officer, now)
+
+
+def contact_of(relay, name):
+    (contact,) = (contact for contact in relay.contacts if contact.body.name == name)
+    return contact

@@ -9,7 +9,7 @@ from builder.relay.relays import Relays
 from builder.relay.resending import ask_to_resend
 from builder.system.logbook import Logbook
 from tests.relay.mail_server import body
-from tests.relay.mailing import MailingOffice
+from tests.relay.mailing import MailingOffice, contact_of
 from tests.season.clock import FakeClock
 from tests.season.mail import SETTINGS, StandInMailServer
 
@@ -70,8 +70,7 @@ class SimulatedOffice(MailingOffice):
         return Relays(content, read_recipients(content), Logbook(self.content).lines()).open()
 
     def resend(self, relay, name="city"):
-        (contact,) = (contact for contact in relay.contacts if contact.body.name == name)
-        ask_to_resend(Logbook(self.content), relay, contact, self.clock.now(), "甲")
+        ask_to_resend(Logbook(self.content), relay, contact_of(relay, name), self.clock.now(), "甲")
 
     def logged(self, act):
         return [line for line in Logbook(self.content).lines() if line.act == act]

@@ -58,8 +58,8 @@ def test_five_bodies_are_told_and_confirmed_and_no_name_reaches_the_site(
     assert {subject for _, subject in told} == {"【出動】錦川 臥龍橋 水防警報 第1号"}
     paper = "".join(pages(printed))
     assert f"10日14時05分{OFFICER}" in paper
-    assert "通知先見本市危機管理課10日14時05分10日14時07分宿直A" in paper
-    assert "通知先見本警察署10日14時16分10日14時16分当直C" in paper
+    assert "10日14時05分10日14時07分電話宿直A" in paper
+    assert "通知先見本警察署電話000-000-000310日14時16分10日14時16分電話当直C" in paper
     assert all(taker in paper for taker in TAKERS) and "聞き違い" not in paper
     assert all(act in csv.decode() for act in ("起案", "聞き違い", "受信確認の取消", BUSY))
 
@@ -107,7 +107,9 @@ def test_a_second_click_or_a_changed_record_records_no_call(office, officer):
     officer.post(*first).post(*first)
     office.write("bulletins/000.yaml", fighting(stage="待機", **FRESH))
     assert "記録していません" in officer.post(*other).text
-    assert [own.body for own in officer.desk.logbook.lines() if own.act == "received"] == ["city"]
+    assert [line.body for line in officer.desk.logbook.lines() if line.act == "received"] == [
+        "city"
+    ]
 
 
 def test_set_up_tells_of_a_trial_that_fails(officer, server):

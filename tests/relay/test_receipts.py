@@ -6,7 +6,7 @@ import pytest
 from builder.model.times import parse_time
 from builder.pipeline.content_reader import ContentReader
 from builder.problems import InvalidError
-from builder.relay import receipts
+from builder.relay.calls import Means
 from builder.relay.flood_log import flood_csv, same_flood
 from builder.relay.recipients import read_recipients
 from builder.relay.relays import Relays
@@ -34,14 +34,16 @@ def test_the_unconfirmed_are_worst_first_and_late_after_ten_minutes(office, serv
     office.write("site.yaml", {"title": "電話だけの事務所"})
     office.issue(fighting(stage="待機")).notify("01:10")
     office.issue(flood(1, 4)).notify("01:15")
-    both, log = ["city", "police"], Logbook(office.content)
+    both = ["city", "police"]
     assert waiting(office, at("01:20")) == [("flood", both, False), ("flood_fighting", both, True)]
     worst = relays(office, at("01:20")).open()[0]
     with pytest.raises(InvalidError):
-        receipts.confirm(log, worst, "city", at("01:21"), "甲", "　")
-    receipts.confirm(log, worst, "city", at("01:21"), "甲", "乙")
+        office.calling(worst, "city", at("01:21")).confirm("　")
+    office.calling(worst, "city", at("01:21")).confirm("乙")
+    office.calling(worst, "police", at("01:22")).no_answer()
     assert waiting(office, at("09:00"))[0] == ("flood", ["police"], True)
-    receipts.undo(log, worst, "city", at("09:01"), "甲")
+    city = office.calling(relays(office, at("09:01")).open()[0], "city", at("09:01"))
+    city.undo(city.contact.receipt.key)
     assert waiting(office, at("09:02"))[0] == ("flood", both, True)
     assert waiting(office, at("01:30", day=13)) == []
     office.settings(server)
@@ -72,11 +74,14 @@ def test_a_floods_csv_has_every_kind_no_other_flood_and_no_formula(office):
     earlier = {"issued": "2026-07-01 01:10", "observed": "2026-07-01 01:00"}
     office.issue(flood(**earlier)).notify("01:20", day="01")
     office.issue(flood(), fighting()).notify("01:20")
-    log, own = Logbook(office.content), relays(office, at("01:30"))
-    worst = own.open()[0]
-    receipts.confirm(log, worst, "city", at("01:30"), "＝1+1", '=HYPERLINK("x"),髙')
-    data = flood_csv(same_flood(worst, own.of_area(AREA)), log.lines())
-    assert data.startswith("\ufeff日時,発表,伝達先,内容,相手の氏名,担当者,備考\r\n".encode())
+    log, found = Logbook(office.content), relays(office, at("01:30"))
+    worst = found.open()[0]
+    city = office.calling(worst, "city", at("01:30"), officer="＝1+1")
+    city.confirm('=HYPERLINK("x"),髙', "1:25", Means.FAX)
+    data = flood_csv(same_flood(worst, found.of_area(AREA)), log.lines())
+    assert data.startswith(
+        "\ufeff日時,発表,伝達先,内容,相手の氏名,担当者,備考,連絡した日時,手段\r\n".encode()
+    )
     _, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig")))
     assert {row[0][:10] for row in rows} == {"2026/07/10"}
     assert [row[3] for row in rows].count("メール送信") == 4
@@ -88,4 +93,6 @@ def test_a_floods_csv_has_every_kind_no_other_flood_and_no_formula(office):
         '\'=HYPERLINK("x"),髙',
         "'＝1+1",
         "",
+        "2026/07/10 01:25:00",
+        "FAX",
     ]

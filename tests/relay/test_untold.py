@@ -3,9 +3,7 @@
 import pytest
 
 from builder.pipeline.content import Content
-from builder.relay import receipts
 from builder.relay.unconfirmed import unconfirmed
-from builder.system.logbook import Logbook
 from tests.office import flood
 from tests.relay.mail_server import body, fighting
 from tests.relay.simulated import said
@@ -61,11 +59,12 @@ def test_a_warning_first_seen_after_three_hours_is_an_alert_until_each_body_is_c
         simulated.issue(flood(1, 4)).settle().untold
     )
     (waiting,) = calls(simulated)
-    log, now = Logbook(simulated.content), simulated.clock.now()
-    receipts.confirm(log, waiting.relay, "city", now, "甲", "乙")
+    now = simulated.clock.now()
+    simulated.calling(waiting.relay, "city", now).confirm("乙")
+    simulated.calling(waiting.relay, "police", now).no_answer()
     simulated.recipients(body("東市", email="city@example.jp"), body("police"))
     assert "not mailed to: police" in said(simulated.settle().untold)
-    receipts.confirm(log, waiting.relay, "police", now, "甲", "丙")
+    simulated.calling(waiting.relay, "police", now).confirm("丙")
     assert simulated.watch(1, woken=False).untold == ()
     assert (calls(simulated), simulated.news()) == ([], [])
 
@@ -92,8 +91,7 @@ def test_a_body_whose_name_is_mended_is_listed_once_with_its_receipt(simulated, 
     simulated.recipients(body("city"), {"name": "消防段", line: "000-000-0002"})
     simulated.issue(flood()).settle()
     (waiting,) = calls(simulated)
-    log, now = Logbook(simulated.content), simulated.clock.now()
-    receipts.confirm(log, waiting.relay, "消防段", now, "甲", "乙")
+    simulated.calling(waiting.relay, "消防段", simulated.clock.now()).confirm("乙")
     simulated.recipients(
         body("東市", email="city@example.jp"), {"name": "消防団", line: "000-000-0002"}
     )
