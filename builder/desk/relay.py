@@ -29,7 +29,8 @@ screens.add_app_template_global(call_in)
 _BLANK_LOG = re.compile(r"<!--relay-->.*?<!--/relay-->", re.DOTALL)
 _COPY_POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:"
 _LISTED = 100
-_CHANGED = "発表か伝達先が変わったため、記録していません。\n画面を開き直してください。入力した内容は残ります。"
+_RECORD_CHANGED = "発表の内容が変わったため、記録していません。\n画面を開き直してください。入力した内容は残ります。"
+_BODY_GONE = "その機関は一覧から外れたか、名称が変わったため、記録していません。\n名称が変わったのなら、新しい行に入れ直してください。"
 
 
 @screens.app_template_global()
@@ -45,10 +46,10 @@ def _relays(content: Content) -> Relays:
 def relay_of(file: str, content: Content | None = None) -> Relay | None:
     """`content` may suppose that a draft has been issued."""
     content = content or desk.content
-    own = content.files.get(file)
-    if not (has_recipients() and own and own.area in content.areas):
+    found = content.files.get(file)
+    if not (has_recipients() and found and found.area in content.areas):
         return None
-    return next((r for r in _relays(content).of_area(own.area) if r.file == file), None)
+    return next((r for r in _relays(content).of_area(found.area) if r.file == file), None)
 
 
 @screens.app_template_global()
@@ -113,9 +114,11 @@ def _act(relay: Relay) -> Refusal | None:
     if act == "mail":
         desk.publisher.mail()
         return None
+    if request.form.get("key") != relay.key:
+        return Refusal(_RECORD_CHANGED)
     contact = next((contact for contact in relay.contacts if contact.body.name == body), None)
-    if not contact or request.form.get("key") != relay.key:
-        return Refusal(_CHANGED)
+    if not contact:
+        return Refusal(_BODY_GONE)
     try:
         who = officer()
     except InvalidError as failure:
@@ -147,7 +150,7 @@ def _act_on_row(act: str, relay: Relay, contact: Contact, who: str) -> None:
 def office_copy(name: str) -> Response:
     """The names go in after the sheet is rendered, so no layout and no cache ever has them."""
     relay = _required(name)
-    issued = [own for own in desk.logbook.lines() if (own.file, own.act) == (name, "issued")]
+    issued = [line for line in desk.logbook.lines() if (line.file, line.act) == (name, "issued")]
     filled = render_template("relay_copy.html", relay=relay, issued=issued[-1] if issued else None)
     tools = render_template("relay_copy_tools.html", relay=relay)
     sheet = desk.preview(desk.content, relay.issue.path)

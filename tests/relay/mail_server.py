@@ -82,8 +82,8 @@ class MailServer:
         return "250 OK"
 
     def settings(self, **keys):
-        own = {"server": "127.0.0.1", "port": self.port, "security": self.security}
-        return own | {"sender": SENDER} | keys
+        address = {"server": "127.0.0.1", "port": self.port, "security": self.security}
+        return address | {"sender": SENDER} | keys
 
     def news(self):
         """What has come since the last call, as each address's name and the subject."""

@@ -105,8 +105,11 @@ def test_a_second_click_or_a_changed_record_records_no_call(office, officer):
     first = officer.go(CALLS).form("confirm:city", {"who": "甲", "taker:city": "乙"})
     other = officer.form("confirm:police", {"who": "甲", "taker:police": "丙"})
     officer.post(*first).post(*first)
+    office.recipients(body("city"), body("警察署", email="police@example.jp"))
+    assert "名称が変わったため、記録していません" in officer.post(*other).text
+    office.recipients(body("city"), body("police"))
     office.write("bulletins/000.yaml", fighting(stage="待機", **FRESH))
-    assert "記録していません" in officer.post(*other).text
+    assert "内容が変わったため、記録していません" in officer.post(*other).text
     assert [line.body for line in officer.desk.logbook.lines() if line.act == "received"] == [
         "city"
     ]

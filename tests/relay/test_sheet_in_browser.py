@@ -92,3 +92,16 @@ def test_typing_outlasts_another_rows_call_a_colleagues_receipt_and_a_change_of_
     for (field, name), text in (typed | {("means", "police"): "fax"}).items():
         expect(sheet.field(field, name)).to_be_visible()
         expect(sheet.field(field, name)).to_have_value(text)
+
+
+def test_typing_is_back_after_a_reload_and_on_the_other_screen_but_a_recorded_call_is_not(sheet):
+    sheet.field("taker", "police").fill("丙")
+    sheet.field("means", "police").select_option("fax")
+    sheet.field("time", "city").fill("14:03")
+    sheet.row("city").get_by_role("button", name="応答なし").click()
+    expect(sheet.field("time", "city")).to_have_value("")
+    for address in (sheet.page.url, sheet.page.url.replace("relay/calls", "issued")):
+        sheet.page.goto(address)
+        expect(sheet.field("taker", "police")).to_have_value("丙")
+        expect(sheet.field("means", "police")).to_have_value("fax")
+        expect(sheet.field("time", "city")).to_have_value("")
