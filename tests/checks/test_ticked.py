@@ -85,7 +85,9 @@ def test_the_desk_remembers_a_tick_and_a_correction_is_asked_afresh(office):
         assert "大きく変わっています" in officer.text
         assert "大きく変わっています" not in officer.issue().go("/real/").text
         now = officer.desk.clock.now().isoformat()
-    output = office.run("new", "correction", "--out", office.out, "--now", now, typed="\n").output
+    output = office.run(
+        "new", "correction", "--out", office.out, "--now", now, typed="見出し\n"
+    ).output
     assert JUMP in output
     assert (
         sum(TICK in path.read_text("utf-8") for path in office.content.glob("bulletins/**/*.yaml"))
