@@ -11,6 +11,7 @@ CANNOT_BE_PRIVATE = error(
     ("public",),
     "A record that states a level cannot be private: the site would show the level before it.\nDelete the line “public: false”.",
     "警戒レベル相当を伝える発表は、非公開にできません。サイトが前のレベルのままになるためです。\n「public: false」の行を消してください。",
+    "警戒レベル相当を伝える発表は、非公開にできません。サイトが前のレベルのままになるためです。",
 )
 
 

@@ -74,4 +74,5 @@ def times_do_not_match(station: Place) -> Fault:
         (*station, "times"),
         "times does not match values.\nGive one time for each value, earliest first.",
         "times と values が対応していません。\n値と同じ数の時刻を、早い順に書いてください。",
+        "時刻と値が対応していません。\n値と同じ数の時刻を、早い順に入力してください。",
     )

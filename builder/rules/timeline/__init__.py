@@ -210,6 +210,7 @@ def _no_such_area(code: str) -> Fault:
         ("area",),
         f"No file in rivers/ has the code {code}.\nCorrect the code, add the river, or give area_name.",
         f"コード {code} の河川が rivers にありません。\nコードを直すか、河川を足すか、area_name を書いてください。",
+        f"コード {code} の区域がありません。\n「設定」で区域を足してください。",
     )
 
 
