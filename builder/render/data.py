@@ -1,8 +1,6 @@
-"""The JSON and CSV files. docs/data.md and assets/schema.json describe them."""
+"""The JSON files, and status.csv. docs/data.md and assets/schema.json describe them."""
 
-import csv
 import hashlib
-import io
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import is_dataclass, replace
@@ -15,6 +13,7 @@ from builder.model.published import SiteState
 from builder.model.site import Settings
 from builder.render.answer_words import action, doubts_text, headline, town_words
 from builder.render.prose import as_text, without_markup
+from builder.render.spreadsheet import Cell, spreadsheet
 from builder.render.views import HomeView, RecordView
 from builder.rules.bulletin.table import Column
 from builder.rules.present.answer import Answer
@@ -23,7 +22,6 @@ from builder.rules.state import State
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
 
 _LEFT_OUT = {"area", "issued", "sent", "markup", "draft", "attachments", "stations", "step_minutes"}
-_FORMULA_SIGNS = tuple("=+-@＝＋－＠")  # a spreadsheet runs a cell that begins with one
 
 
 def to_json(value: object) -> bytes:
@@ -245,29 +243,35 @@ def site_latest_json(settings: Settings, state: SiteState) -> bytes:
 
 
 def status_csv(settings: Settings, towns: Sequence[TownStatus]) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(
-        ["市区町村コード", "都道府県", "市区町村", "レベル", "状況", "河川", "発表日時", "備考"]
-    )
-    for answer in map(Answer, towns):
-        town, state, cause = answer.town, answer.state, answer.leading
-        notes = ["見本"] * settings.sample
-        if state.doubts:
-            doubt = doubts_text(answer).removeprefix(f"{cause.area.name}：")  # it has a column
-            notes += [
-                "不明の河川あり",
-                f"{doubt}公式の洪水予報（{settings.official_url}）を確認してください。",
-            ]
-        cells = [
-            town.code,
-            town.prefecture,
-            town.name,
-            "不明" if state.level is None else str(state.level),
-            town_words(answer),
-            cause.area.name,
-            f"{cause.entry.issued:%Y/%m/%d %H:%M}" if cause.entry else "",
-            "・".join(notes),
+    headings = [
+        "市区町村コード",
+        "都道府県",
+        "市区町村",
+        "レベル",
+        "状況",
+        "河川",
+        "発表日時",
+        "備考",
+    ]
+    return spreadsheet(headings, (_status_row(Answer(status), settings) for status in towns))
+
+
+def _status_row(answer: Answer, settings: Settings) -> list[Cell]:
+    town, state, cause = answer.town, answer.state, answer.leading
+    notes = ["見本"] if settings.sample else []
+    if state.doubts:
+        doubt = doubts_text(answer).removeprefix(f"{cause.area.name}：")  # it has a column
+        notes += [
+            "不明の河川あり",
+            f"{doubt}公式の洪水予報（{settings.official_url}）を確認してください。",
         ]
-        writer.writerow("'" + c if c.lstrip().startswith(_FORMULA_SIGNS) else c for c in cells)
-    return text.getvalue().encode("utf-8-sig")  # without a BOM, Excel assumes CP932
+    return [
+        town.code,
+        town.prefecture,
+        town.name,
+        "不明" if state.level is None else state.level,
+        town_words(answer),
+        cause.area.name,
+        cause.entry.issued if cause.entry else "",
+        "・".join(notes),
+    ]

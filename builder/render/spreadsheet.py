@@ -1,0 +1,37 @@
+"""CSV that Japanese Excel opens with a double click."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from decimal import Decimal
+
+from builder.model.times import JST
+
+Cell = str | int | Decimal | datetime | None
+# Excel runs a cell that begins with one of these as a formula, in either width.
+_FORMULA_SIGNS = tuple("=+-@＝＋－＠−﹦﹢﹣﹫")
+
+
+def spreadsheet(headings: Sequence[str], rows: Iterable[Iterable[Cell]]) -> bytes:
+    """A whole file. Without its byte-order mark, Excel would take it for Shift_JIS."""
+    return "\ufeff".encode() + csv_lines([headings]) + csv_lines(rows)
+
+
+def csv_lines(rows: Iterable[Iterable[Cell]]) -> bytes:
+    """Rows that may be added to the end of a `spreadsheet`."""
+    text = io.StringIO()
+    csv.writer(text).writerows(map(_shown, row) for row in rows)
+    return text.getvalue().encode()
+
+
+def _shown(cell: Cell) -> object:
+    """A number keeps its sign, since only text can be a formula."""
+    if isinstance(cell, str):
+        return f"'{cell}" if cell.lstrip().startswith(_FORMULA_SIGNS) else cell
+    return time_cell(cell) if isinstance(cell, datetime) else cell
+
+
+def time_cell(time: datetime) -> str:
+    t = time.astimezone(JST)
+    return f"{t.year}/{t.month:02}/{t.day:02} {t.hour:02}:{t.minute:02}"
