@@ -182,11 +182,24 @@ def _faults(body: Recipient, earlier: dict[str, Recipient], content: Content) ->
             f"{quoted(body.name)} is listed twice.\nGive each entry a name of its own.",
             f"{quoted(body.name)} が2回あります。\n「○○課（夜間）」のように、別の名前にしてください。",
         )
+    yield from _area_faults(body, content)
+
+
+def _area_faults(body: Recipient, content: Content) -> Iterator[Fault]:
+    """A river whose code was changed by hand may live on under the old one, in its old bulletins."""
     fetch = content.site.settings.fetch
+    namesakes = [{area.code for area in group} for group in content.present.namesake_areas]
     for index, code in enumerate(body.areas):
         if code not in content.areas and not (fetch and code in fetch.areas):
             yield warning(
                 ("areas", index),
                 f"No area here has the code {code}.\nCorrect it, or this recipient will not be notified.",
                 f"コード {code} の区域がありません。\n直さないと、この伝達先には伝わりません。",
+            )
+        same_river = {other for group in namesakes if code in group for other in group}
+        for other in sorted(same_river.difference(body.areas)):
+            yield warning(
+                ("areas", index),
+                f"The river with the code {code} seems to have the code {other} too.\nAdd that, or this recipient will not be notified of its records.",
+                f"コード {code} の川は、コード {other} でも登録されているようです。\n{other} も加えないと、その発表はこの伝達先に伝わりません。",
             )

@@ -16,7 +16,7 @@ from builder.render.prose import without_markup
 from builder.system.clock import Clock
 from builder.watch.alerts import Alerter
 from tests.office import AREA, CITY, NOW, ROOT, flood, gauge, snapshot, station
-from tests.relay.mail_server import BUSY, SENDER, MailServer
+from tests.relay.mail_server import BUSY, SENDER, MailServer, body
 
 
 def read(office):
@@ -171,6 +171,16 @@ def test_a_bad_list_is_told_by_line_stops_no_build_and_is_never_published(office
     assert not any(data and b"a@example.jp" in data for data in snapshot(office.out).values())
     office.issue(flood(2, attachments=[{"file": "recipients.yaml", "title": "名簿"}]))
     assert "is not a file in the content folder" in office.build(status=1)
+
+
+def test_check_names_a_body_that_is_left_behind_when_a_rivers_code_is_changed_by_hand(office):
+    new = "990000000900"
+    office.recipients(body("city", areas=[AREA]), body("police", areas=[AREA, new]), body("all"))
+    (office.content / f"rivers/{AREA}.yaml").unlink()
+    assert office.river(code=new).check().count(f"No area here has the code {AREA}") == 1
+    office.issue(flood(area_name="青川", stations=[gauge("上橋", CITY) | {"level": 2}]))
+    (warned,) = re.findall(r"recipients.yaml:.*", office.check())
+    assert warned.startswith("recipients.yaml:5:") and warned.endswith(f"the code {new} too.")
 
 
 def test_a_list_that_is_not_yet_saved_has_each_problem_placed_in_its_row(office):
