@@ -1,8 +1,5 @@
 """One flood's part of the log, for Excel."""
 
-import csv
-import io
-import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -10,11 +7,12 @@ from builder.relay.calls import call_in
 from builder.relay.log import path_in
 from builder.relay.relay import Relay
 from builder.relay.wording import subject
+from builder.render.spreadsheet import spreadsheet
 from builder.rules.timeline.floods import LAPSE
 from builder.system.logbook import ACTS, Line
 
 _HEADINGS = "日時", "発表", "伝達先", "内容", "相手の氏名", "担当者", "備考", "連絡した日時", "手段"
-_EXCEL_TIME = "%Y/%m/%d %H:%M:%S"
+_WITH_SECONDS = "%Y/%m/%d %H:%M:%S"
 
 
 def same_flood(relay: Relay, of_area: Iterable[Relay]) -> list[Relay]:
@@ -31,30 +29,21 @@ def same_flood(relay: Relay, of_area: Iterable[Relay]) -> list[Relay]:
 
 
 def flood_csv(flood: Sequence[Relay], log: Iterable[Line]) -> bytes:
-    """With a byte-order mark, without which Japanese Excel takes it for Shift_JIS."""
     by_path = {relay.issue.path: relay for relay in flood}
     by_file = {relay.file: relay for relay in flood}
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(_HEADINGS)
+    rows: list[list[str]] = []
     for line in log:
         named = by_path.get(path_in(line)) or by_file.get(line.file)
         carried = [by_path[path] for path in line.carried if path in by_path]
-        for relay in carried or filter(None, [named]):
-            taker, note = (line.detail, "") if line.act == "received" else ("", line.detail)
-            is_replaced = line.record not in ("", relay.key)
-            title = subject(relay.issue) + ("（変更前の版）" if is_replaced else "")
-            cells = title, line.body, ACTS.get(line.act, line.act), taker, line.who, note
-            logged = line.time.strftime(_EXCEL_TIME)
-            writer.writerow([logged, *map(_never_a_formula, cells), *_call_cells(line)])
-    return text.getvalue().encode("utf-8-sig")
+        rows += (_row(line, relay) for relay in carried or filter(None, [named]))
+    return spreadsheet(_HEADINGS, rows)
 
 
-def _call_cells(line: Line) -> tuple[str, str]:
+def _row(line: Line, relay: Relay) -> list[str]:
+    is_replaced = line.record not in ("", relay.key)
+    title = subject(relay.issue) + ("（変更前の版）" if is_replaced else "")
+    taker, note = (line.detail, "") if line.act == "received" else ("", line.detail)
     call = call_in(line)
-    return (call.time.strftime(_EXCEL_TIME), call.means.label) if call else ("", "")
-
-
-def _never_a_formula(cell: str) -> str:
-    start = unicodedata.normalize("NFKC", cell).lstrip()[:1]
-    return f"'{cell}" if start in ("=", "+", "-", "@", "−") else cell
+    called, means = (call.time.strftime(_WITH_SECONDS), call.means.label) if call else ("", "")
+    logged, act = line.time.strftime(_WITH_SECONDS), ACTS.get(line.act, line.act)
+    return [logged, title, line.body, act, taker, line.who, note, called, means]
