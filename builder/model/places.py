@@ -314,11 +314,18 @@ class River(Shape):
     starting_rain: Annotated[
         tuple[StartingRain, ...], Label("予報を始める基準雨量", control=Control.GRID)
     ] = ()
-    criteria: Annotated[tuple[Criterion, ...], Label("発表の基準", control=Control.GRID)] = ()
+    criteria: Annotated[
+        tuple[Criterion, ...], Label("発表の基準", control=Control.GRID, shown=Shown.FOLDED)
+    ] = ()
     #: Published on the river's page. Mail goes by recipients.yaml, and not by this.
     notified: Annotated[
         tuple[Recipient, ...],
-        Label("伝達先", "川のページに公開します。個人名は入れません", control=Control.GRID),
+        Label(
+            "伝達先",
+            "川のページに公開します。個人名は入れません",
+            control=Control.GRID,
+            shown=Shown.FOLDED,
+        ),
     ] = ()
     links: Annotated[
         tuple[Link, ...], Label("参考リンク", "この区域だけのもの", control=Control.GRID)

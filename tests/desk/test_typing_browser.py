@@ -211,6 +211,18 @@ def test_a_photograph_is_attached_as_soon_as_it_is_chosen(screen):
     path.unlink()
 
 
+def test_wording_can_be_copied_after_its_draft_has_gone(screen):
+    screen.open()
+    screen.field("上橋 現況").fill("4.2")
+    screen.field("担当者").fill("当番")
+    screen.press("文案を作る")
+    (screen.office.content / screen.page.url.partition("/draft/")[2]).unlink()
+    screen.field("注意事項").fill("私の注意")
+    expect(screen.page.locator("#saved")).to_have_text("保存できていません")
+    screen.press("確認へ進む")
+    expect(screen.field("この画面で入力した内容")).to_have_value("私の注意")
+
+
 def test_wording_is_saved_when_its_screen_is_left_at_once(screen):
     screen.open()
     screen.field("上橋 現況").fill("4.2")

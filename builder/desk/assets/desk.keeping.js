@@ -1,5 +1,5 @@
 // Keeps what is typed in any form until the desk has accepted it, and puts it back after an interruption.
-import { forget, forgetDraft, forgetOld, put, take } from "./desk.kept.js";
+import { editsOn, forget, forgetDraft, forgetOld, put, take } from "./desk.kept.js";
 import { all, byId, load, reveal } from "./desk.page.js";
 
 const FORMS = "form[method=post]";
@@ -14,7 +14,9 @@ const typedIn = (form) => [...new FormData(form)].filter(([name, value]) => type
 const isTick = (control) => control.matches("[type=checkbox], [type=radio]");
 const stateOf = (control) => JSON.stringify([control.name, control.value, control.checked]);
 
-export const keepTyping = (form) => put(nameOf(form), typedIn(form));
+const editsIn = (form) => all("input:not([type]), textarea", form).filter((box) => box.value !== box.defaultValue).map((box) => box.value);
+
+export const keepTyping = (form) => put(nameOf(form), typedIn(form), editsIn(form));
 export const forgetTyping = (form) => forget(nameOf(form));
 
 export function startKeeping() {
@@ -30,6 +32,14 @@ export function startKeeping() {
   document.addEventListener("submit", noteSent);
   document.addEventListener("click", ({ target }) => target.matches("[data-forget]") && startAgain(target));
   resume(document);
+  if (byId("stranded")) showStranded(byId("stranded"));
+}
+
+// The screen could not be opened, as when another tab has issued its draft. What was typed can still be copied.
+function showStranded(note) {
+  const texts = editsOn(location.pathname);
+  note.querySelector("textarea").value = texts.join("\n");
+  note.hidden = !texts.length;
 }
 
 export function resume(part) {
@@ -69,12 +79,12 @@ async function restore(form) {
   const isLaidOutByDesk = "opened" in form.elements;
   if (!isLaidOutByDesk) fillIn(form, typed);
   else if (!(await layOut(form, typed))) return;
-  const changed = all(CONTROLS, form).filter((control) => !before.includes(stateOf(control)));
-  if (!changed.length && before.length === all(CONTROLS, form).length) {
+  const controls = all(CONTROLS, form);
+  if (controls.map(stateOf).join() === before.join()) {
     if (isLaidOutByDesk) forgetTyping(form); // it was saved after all
     return;
   }
-  changed.forEach(reveal);
+  controls.filter((control) => !before.includes(stateOf(control))).forEach(reveal);
   form.dispatchEvent(new Event("restored"));
   byId("restored").hidden = false;
 }

@@ -6,7 +6,7 @@ const PREFIX = "typing:";
 const TAB = sessionStorage.getItem("tab") ?? String(Math.random());
 sessionStorage.setItem("tab", TAB);
 
-// Each is {key, form, page, at, typed, source}. `source` is another tab's entry that this tab has shown.
+// Each is {key, form, page, at, typed, edits, source}. `source` is another tab's entry that this tab has shown.
 function entriesIn(storage) {
   const keys = Object.keys(storage).filter((key) => key.startsWith(PREFIX));
   return keys.map((key) => JSON.parse(storage.getItem(key)));
@@ -31,8 +31,8 @@ export function take(form) {
   return latest.typed;
 }
 
-export function put(form, typed) {
-  const entry = { key: keyOf(form), form, page: location.pathname, at: Date.now(), typed, source: inThisTab(form)?.source };
+export function put(form, typed, edits) {
+  const entry = { key: keyOf(form), form, page: location.pathname, at: Date.now(), typed, edits, source: inThisTab(form)?.source };
   for (const storage of [sessionStorage, localStorage]) storage.setItem(entry.key, JSON.stringify(entry));
 }
 
@@ -42,5 +42,6 @@ export function forget(form) {
   dropWhere((entry) => entry.key === keyOf(form) || (entry.key === source?.key && entry.at === source.at));
 }
 
+export const editsOn = (page) => entriesIn(sessionStorage).filter((entry) => entry.page === page).flatMap((entry) => entry.edits);
 export const forgetDraft = (name) => dropWhere((entry) => decodeURIComponent(entry.page).endsWith(`/${name}`));
 export const forgetOld = () => dropWhere((entry) => Date.now() - entry.at > KEEP_MS);

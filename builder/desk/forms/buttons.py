@@ -33,7 +33,7 @@ def pressed() -> Button:
 
 def rearrange(form: Form, tree: Tree, button: Button) -> str:
     """Changes the tree's rows as the button asks. Gives the name of the field to go to."""
-    if not button.place:
+    if button.verb not in (Verb.ADD, Verb.REMOVE, Verb.MOVE):
         return ""
     *steps, last = button.place.split(".")
     holder: Any = tree
