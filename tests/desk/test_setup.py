@@ -121,7 +121,9 @@ def one_row_each(shape):
     lists = {
         key: inner for key, inner in shape_keys(shape).items() if inner and is_list(shape, key)
     }
-    return {key: [{"name": "名", **one_row_each(inner)}] for key, inner in lists.items()}
+    return {
+        key: [{"name": "名", "code": CITY, **one_row_each(inner)}] for key, inner in lists.items()
+    }
 
 
 def test_every_key_but_a_command_has_its_field(officer):
