@@ -131,6 +131,7 @@ def test_every_key_but_a_command_has_its_field(officer):
         names = set()
         for page in pages:
             data = {"token": officer.go(page).form("save")[1]["token"], "opened": "{}"}
+            data |= {f"{key}.0.municipalities:": CITY for key in ("stations", "other_stations")}
             officer.post(page, data | {"tree": json.dumps(one_row_each(shape)), "act": "restore"})
             names |= {name.rstrip(":") for name in officer.page.xpath("//form//@name")}
             labels = map(words, officer.page.xpath("//form//label | //form//th | //form//summary"))
