@@ -1,0 +1,184 @@
+"""Each station's readings and forecasts over one flood."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from builder.model.flood import Station
+from builder.model.notation import Gap
+from builder.model.places import Gauge, Mark
+from builder.model.station_record import StationRecord
+from builder.rules.bulletin import coverage
+from builder.rules.bulletin.gauge import Scale
+from builder.rules.report.course import Step
+from builder.rules.timeline.issue import Issue
+
+Point = tuple[datetime, Decimal | Gap]
+
+
+class Statement(NamedTuple):
+    """What one record says of one station."""
+
+    gauge: Gauge  # with the thresholds of that day
+    reading: Point | None
+    forecasts: tuple[Point, ...]
+    level: int | None  # None where it is unknown, or the kind states none
+
+
+def statements(issue: Issue) -> Iterator[Statement]:
+    record = issue.record
+    if issue.table:
+        for column in issue.table.columns:
+            points = tuple(zip(column.station.times, column.station.values, strict=False))
+            yield Statement(column.station, points[0] if points else None, points[1:], column.level)
+    elif isinstance(record, StationRecord) and record.gauge:
+        time, value = record.observed, record.water_level
+        if time and isinstance(value, Decimal):
+            yield Statement(record.gauge, (time, value), (), None)
+
+
+class Row(NamedTuple):
+    """A record's values for a station, put into words against that record's own thresholds."""
+
+    path: str
+    label: str  # the kind of record, unless it is a flood bulletin
+    serial: int
+    number: str
+    reading: Point | None
+    reached: Mark | None
+    forecasts: tuple[Point, ...]
+    marks: tuple[Mark, ...]
+
+    @property
+    def highest_forecast(self) -> tuple[datetime, Decimal] | None:
+        return max(_known(self.forecasts), key=lambda point: point[1], default=None)
+
+
+class Announcement(NamedTuple):
+    time: datetime
+    number: str
+    level: int | None  # the station's; None if the bulletin does not tell, or was taken back
+    follows_a_gap: bool  # the serial before it is missing
+
+
+class Hydrograph(NamedTuple):
+    station: Station  # as the flood's last bulletin names and describes it
+    rows: tuple[Row, ...]  # in the order of their readings
+    readings: tuple[Point, ...]  # one for each time
+    forecasts: tuple[Point, ...]  # the last bulletin's. Sites' copies of older layouts read this
+    announcements: tuple[Announcement, ...]
+
+    @property
+    def known_readings(self) -> list[tuple[datetime, Decimal]]:
+        return _known(self.readings)
+
+    @property
+    def highest(self) -> tuple[datetime, Decimal] | None:
+        """The highest reading, when it was first read."""
+        return max(self.known_readings, key=lambda point: point[1], default=None)
+
+    @property
+    def around_highest(self) -> tuple[datetime | None, datetime | None]:
+        """The times of the readings next to the highest. The river may have been higher between."""
+        times = [None, *(time for time, _ in self.known_readings), None]
+        index = times.index(self.highest[0]) if self.highest else 1
+        return times[index - 1], times[min(index + 1, len(times) - 1)]
+
+    @property
+    def thresholds_changed(self) -> bool:
+        return len({row.marks for row in self.rows if row.marks}) > 1
+
+    def reached(self, value: Decimal, time: datetime) -> Mark | None:
+        """The highest threshold that a value has reached, among those that stood at its time."""
+        marks = [mark for mark in self.marks_at(time) if mark.value <= value]
+        return max(marks, key=lambda mark: (mark.value, mark.band or 0), default=None)
+
+    def marks_at(self, time: datetime) -> tuple[Mark, ...]:
+        earlier = [row for row in self.rows if row.reading and row.reading[0] <= time and row.marks]
+        later = [row for row in self.rows if row.marks]
+        return earlier[-1].marks if earlier else later[0].marks if later else ()
+
+
+def _known(points: Iterable[Point]) -> list[tuple[datetime, Decimal]]:
+    return [(time, value) for time, value in points if isinstance(value, Decimal)]
+
+
+def hydrographs(flood: Sequence[Step], notices: Sequence[Issue]) -> list[Hydrograph]:
+    """For each station of the flood's bulletins that has any value. Notices add their readings."""
+    stations = _Stations()
+    for step in reversed(flood):
+        if step.has_sound_values:
+            stations.note(step.issue, may_add=True)
+    for notice in notices:
+        if not (notice.record.withdrawn or notice.state == "withdrawn" or notice.taken_back):
+            stations.note(notice, may_add=False)
+    graphs = (
+        _hydrograph(station, said, flood, notices)
+        for station, said in zip(stations.known, stations.said, strict=True)
+    )
+    return [graph for graph in graphs if graph.known_readings or _has_forecasts(graph)]
+
+
+def _has_forecasts(graph: Hydrograph) -> bool:
+    return any(row.highest_forecast for row in graph.rows)
+
+
+class _Stations:
+    """Gathers what the records say of each station, under any of its names."""
+
+    def __init__(self) -> None:
+        self.known: list[Station] = []
+        self.said: list[dict[str, Statement]] = []  # for each station, by the record's path
+
+    def note(self, issue: Issue, may_add: bool) -> None:
+        found = [*statements(issue)]
+        codes = [statement.gauge.code for statement in found]
+        earlier = [*self.known]
+        for statement in found:
+            gauge = statement.gauge
+            # A discharge is never drawn among water levels.
+            alike = [station for station in earlier if station.measure == gauge.measure]
+            if same := coverage.find(gauge, alike, shared_code=codes.count(gauge.code) > 1):
+                index = next(n for n, station in enumerate(earlier) if station is same)
+                self.said[index][issue.path] = statement
+            elif may_add and isinstance(gauge, Station):
+                self.known.append(gauge)
+                self.said.append({issue.path: statement})
+
+
+def _hydrograph(
+    station: Station, said: dict[str, Statement], flood: Sequence[Step], notices: Sequence[Issue]
+) -> Hydrograph:
+    issues = [*notices, *(step.issue for step in flood)]
+    rows = [_row(issue, said[issue.path]) for issue in issues if issue.path in said]
+    read = [(row.reading, row) for row in rows if row.reading]
+    # Where two records give one time, the later bulletin counts, unless it has no value.
+    readings = dict(reading for reading, _ in read) | dict(_known(reading for reading, _ in read))
+    last = said.get(flood[-1].issue.path)
+    return Hydrograph(
+        station=station,
+        rows=tuple(row for _, row in sorted(read, key=lambda pair: pair[0][0])),
+        readings=tuple(sorted(readings.items())),
+        forecasts=last.forecasts if last else (),
+        announcements=tuple(_announcement(step, said.get(step.issue.path)) for step in flood),
+    )
+
+
+def _row(issue: Issue, statement: Statement) -> Row:
+    gauge, reading, forecasts, _ = statement
+    return Row(
+        path=issue.path,
+        label="" if issue.flood else issue.record.LABEL,
+        serial=issue.record.serial,
+        number=issue.record.number,
+        reading=reading,
+        reached=Scale(gauge).reached(reading[1])[1] if reading else None,
+        forecasts=forecasts,
+        marks=tuple(gauge.marks),
+    )
+
+
+def _announcement(step: Step, statement: Statement | None) -> Announcement:
+    level = statement.level if statement else None
+    return Announcement(step.time, step.issue.record.number, level, bool(step.missing_before))
