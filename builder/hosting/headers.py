@@ -49,6 +49,7 @@ RULES = (
             "/rivers/*",
             "/prefectures/*",
             "/hayamihyo/*",
+            "/history/*",
             "/warnings/*",
             "/pages/*",
             "/municipalities/",

@@ -90,6 +90,18 @@ def era_date(time: datetime) -> str:
     return f"{name}{'元' if year == 1 else year}年{time.month}月{time.day}日"
 
 
+def fiscal_year(time: datetime) -> int:
+    """It begins on 1 April."""
+    local = time.astimezone(JST)
+    return local.year if local.month >= 4 else local.year - 1
+
+
+def fiscal_year_name(year: int) -> str:
+    """By its era in December, so that 2019 is 令和元年度, as the government has it."""
+    name, number = _era(date(year, 12, 31))
+    return f"{name}{'元' if number == 1 else number}年度"
+
+
 def era_time(time: datetime) -> str:
     return era_date(time) + clock_time(time)
 

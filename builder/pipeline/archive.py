@@ -12,9 +12,10 @@ from builder.problems import Problem
 from builder.register.area import Register
 from builder.register.identity import record_path
 from builder.render.area_views import EarlierRecords
-from builder.render.floods import floods as flood_reports
-from builder.rules.timeline import AreaRecords, Timelines, stand_alone, timelines
+from builder.rules.report.periods import notices_by_flood, periods
+from builder.rules.timeline import AreaRecords, Timeline, Timelines, stand_alone, timelines
 from builder.rules.timeline.lifted import FORECASTS, LiftedFloods, lifted_long_ago
+from builder.rules.timeline.summary import Entry, entry
 from builder.sources.attachments import AttachableFile, content_path
 
 
@@ -28,12 +29,13 @@ class Archive(NamedTuple):
     area_name: str
     lifted: LiftedFloods
     listed: EarlierRecords
+    notices: dict[str, list[Entry]]  # those in each flood's report
     pages: dict[str, str]
     problems: tuple[Problem, ...]
     named_in: dict[str, Origin]
 
 
-NO_ARCHIVE = Archive(None, {}, {}, {}, "", LiftedFloods(), EarlierRecords(), {}, (), {})
+NO_ARCHIVE = Archive(None, {}, {}, {}, "", LiftedFloods(), EarlierRecords(), {}, {}, (), {})
 
 
 class ReadArea(NamedTuple):
@@ -86,7 +88,20 @@ def _said_of(path: str, register: Register) -> object:
 def _still_fits(archive: Archive, found: Timelines) -> bool:
     series, summary = found.public.series.get(FORECASTS), found.public.summary
     has_its_name = summary is not None and summary.name == archive.area_name
-    return has_its_name and series is not None and archive.lifted.still_fits(series)
+    return (
+        has_its_name
+        and series is not None
+        and archive.lifted.still_fits(series)
+        and archive.notices == _notices_in(archive.listed, found.public)
+    )
+
+
+def _notices_in(listed: EarlierRecords, timeline: Timeline) -> dict[str, list[Entry]]:
+    """Notices are never archived, so one may yet join an old flood's report, or leave it."""
+    archived = {period.flood: period for period in listed.periods}
+    later = (period for period in periods(timeline.issues) if period.flood not in archived)
+    found = notices_by_flood([*archived.values(), *later], timeline.issues)
+    return {flood: [*map(entry, issues)] for flood, issues in found.items() if flood in archived}
 
 
 def extend_archive(
@@ -108,7 +123,7 @@ def extend_archive(
     issues = [issue for issue in public.issues if issue.path in paths]
     files = {s.origin.file for s in read.records.records if record_path(s.value) in paths}
     asked = [content_path(attached) for issue in issues for attached in issue.record.attachments]
-    listed = archive.listed.extended(flood_reports(issues), issues)
+    listed = archive.listed.extended(issues, context.settings.sample)
     folders = paths | {flood.path for flood in listed.floods}
     extended = Archive(
         basis=_basis(context, public.register),
@@ -118,6 +133,7 @@ def extend_archive(
         area_name=public.summary.name,
         lifted=archive.lifted.extended(floods, series, public.sources),
         listed=listed,
+        notices=_notices_in(listed, public),
         pages=archive.pages | {name: key for name, key in pages.items() if name in folders},
         problems=(*archive.problems, *(problem for problem in problems if problem.file in files)),
         named_in=archive.named_in | named_in(None, public._replace(issues=issues)),

@@ -13,13 +13,15 @@ from builder.model.origin import Origin
 from builder.model.places import Gauge, Municipality
 from builder.pipeline.archive import extend_archive, read_area
 from builder.pipeline.area_files import AreaContext, AreaInput, read_timelines
+from builder.pipeline.history import KeptYear, keep_years
 from builder.pipeline.steady import Span, steady_span
 from builder.pipeline.unregistered import Unregistered, lacking_editions, unregistered
 from builder.problems import Problem
 from builder.register.area import Register
 from builder.register.comparing import PublishedRegister, register_digest
 from builder.register.lines import Line
-from builder.render.area_views import area_views, record_views
+from builder.render.area_views import EarlierRecords, area_views, record_views
+from builder.render.history import AreaYear, by_fiscal_year, past_notices
 from builder.render.standby import register_json
 from builder.render.views import FloodView, RecordView, View
 from builder.rules.bulletin.overflow import overflows
@@ -46,6 +48,7 @@ class DerivedArea(NamedTuple):
     private_sheets: dict[str, str]  # likewise, of the views that only the office may see
     unregistered: Unregistered
     changed: dict[str, list[Line]]  # the register's lines for each record that has several
+    years: dict[int, KeptYear]  # its parts of history/
 
     def stands(self, context: AreaContext) -> bool:
         attached = all(context.attachable.get(p) == own for p, own in self.attachments.items())
@@ -60,8 +63,10 @@ def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dic
     register, now = whole.register, context.now
     missing = unregistered(context, area, timelines, archive.registered)
     views: dict[str, View] = {}
+    sample = context.settings.sample
+    listed = archive.listed.extended(public.issues, sample)
     problems = [
-        *area_problems(whole, described, now, context.settings.sample, directory()),
+        *area_problems(whole, described, now, sample, directory()),
         *public.problems,
         *outdated_in_public(timelines),
         *lacking_editions(area, register),
@@ -74,13 +79,13 @@ def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dic
         words = context.town_readings.added_to(summary.readings, (*summary.towns, *towns))
         summary = summary._replace(readings=words)
         lines = [*register.lines, *missing.lines]
-        if not context.settings.sample:
+        if not sample:
             summary = summary._replace(
                 register=register_digest(PublishedRegister(lines, register.editions))
             )
-        published = register_json(lines, register.editions, context.settings.sample)
+        published = register_json(lines, register.editions, sample)
         views, unattached = area_views(
-            summary, published, archive.listed, public, context.root, context.attachable
+            summary, published, listed, public, context.root, context.attachable, sample
         )
         problems += unattached
     private_views, unattached = record_views(
@@ -110,9 +115,21 @@ def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dic
         private_sheets={path: digest(pickle.dumps(view)) for path, view in private_views.items()},
         unregistered=missing,
         changed=register.changed(),
+        years=keep_years(context.cache, area.code, _years(public, listed, sample)),
     )
     wanted = (folder for folder, key in keys.items() if area.unwanted.get(folder) != key)
     return derived, {folder: compress(pickled[folder]) for folder in wanted}
+
+
+def area_years(context: AreaContext, area: AreaInput) -> dict[int, AreaYear]:
+    """For when the cache does not have them."""
+    public, sample = read_timelines(context, area).public, context.settings.sample
+    return _years(public, EarlierRecords().extended(public.issues, sample), sample)
+
+
+def _years(public: Timeline, listed: EarlierRecords, sample: bool) -> dict[int, AreaYear]:
+    name = public.summary.name if public.summary else ""
+    return by_fiscal_year(name, [*listed.history, *past_notices(public.issues, sample)])
 
 
 def sheet_views(

@@ -12,10 +12,12 @@ from builder.model.places import River
 from builder.model.published import PublishedSite, SiteState
 from builder.model.site import PUBLIC_SETTINGS
 from builder.pipeline.area_files import AreaContext, AreaInput, read_timelines
-from builder.pipeline.areas import DerivedArea, sheet_views
+from builder.pipeline.areas import DerivedArea, area_years, sheet_views
+from builder.pipeline.history import kept_year
 from builder.pipeline.unregistered import Unregistered
 from builder.problems import Problem
 from builder.render.data import state_of_site
+from builder.render.history import AreaYear
 from builder.render.views import RecordView, Site
 from builder.rules.present import Present
 from builder.rules.timeline import Timeline
@@ -51,6 +53,16 @@ class Content:
         for code in {folder.split("/")[1] for folder in folders}:
             views |= sheet_views(self.context, self.inputs[code], folders)
         return views
+
+    def fiscal_year(self, year: int | None) -> tuple[AreaYear, ...]:
+        """The part of each area that has records in that year."""
+        cache = self.context.cache
+        return tuple(
+            kept_year(cache, code, year, area.years[year].key)
+            or area_years(self.context, self.inputs[code])[year]
+            for code, area in sorted(self.areas.items())
+            if year is not None and year in area.years
+        )
 
     def holds(self, now: datetime) -> bool:
         """Whether the content is still valid at `now`, assuming that no file has changed."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from builder.pipeline.content import Content
 from builder.pipeline.content_reader import ContentReader
+from builder.pipeline.history import KeptYear
 from builder.render import views
 from builder.render.floods import flood_path
 from builder.render.maps import Surroundings
@@ -83,6 +84,7 @@ def page_groups(content: Content, now: datetime) -> list[PageGroup]:
         PageGroup("places.js", digest(searched), Turn.CALM_PLACES, view=searched),
         *own.values(),
         *_of_towns(content, rivers),
+        *_of_history(content),
     ]
 
 
@@ -90,7 +92,13 @@ def whole_views(
     groups: list[PageGroup], reader: ContentReader, content: Content
 ) -> list[views.View | bytes]:
     packed = reader.views(content, [group.name for group in groups if group.view is None])
-    return [group.whole_view(packed) for group in groups]
+    return [_with_its_year(group.whole_view(packed), content) for group in groups]
+
+
+def _with_its_year(view: views.View | bytes, content: Content) -> views.View | bytes:
+    if isinstance(view, views.HistoryView):
+        return view._replace(areas=content.fiscal_year(view.year))
+    return view
 
 
 def _place(name: str, key: object, state: State, view: views.View | None = None) -> PageGroup:
@@ -145,6 +153,22 @@ def _of_town(status: TownStatus, rivers: dict[str, object]) -> Iterator[PageGrou
     key = digest((status.town, causes))
     yield _place(f"{folder}status.json", key, state, views.TownDataView(status))
     yield _place(folder, key, state, views.TownView(status))
+
+
+def _of_history(content: Content) -> Iterator[PageGroup]:
+    """A group for each fiscal year. The newest comes last, since it links to the others."""
+    years: dict[int, list[KeptYear]] = {}
+    for _, area in sorted(content.areas.items()):
+        for year, kept in area.years.items():
+            years.setdefault(year, []).append(kept)
+    newest = max(years, default=None)
+    earlier = sorted(years.keys() - {newest}, reverse=True)
+    for year in earlier:
+        view = views.HistoryView(year, is_newest=False)
+        yield PageGroup(f"history/{year}", digest(years[year]), Turn.ARCHIVE, view=view)
+    counts = tuple((year, sum(kept.floods for kept in years[year])) for year in earlier)
+    index = views.HistoryView(newest, is_newest=True, earlier=counts)
+    yield PageGroup("history/", digest(index, years.get(newest or 0)), Turn.ARCHIVE, view=index)
 
 
 def kept_folders(content: Content) -> tuple[str, ...]:

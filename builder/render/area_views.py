@@ -1,6 +1,6 @@
 """The view of each of an area's own pages."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -11,8 +11,10 @@ from builder.model.published import ListedRecord
 from builder.model.record import Record
 from builder.problems import InvalidError, Problem
 from builder.register.identity import changed_at
-from builder.render.floods import Flood, floods
+from builder.render.floods import Flood, floods, reported
+from builder.render.history import PastItem, past_floods
 from builder.render.views import FloodView, RecordView, RiverView, View
+from builder.rules.report.periods import Period, by_flood, notices_by_flood, periods
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.stages import board
@@ -21,34 +23,43 @@ from builder.sources.attachments import AttachableFile, read_attachment
 
 
 class EarlierRecords(NamedTuple):
-    """What the river's page and records.json list of floods whose own views are not made again."""
+    """What other pages and files list of floods whose own views are not made again."""
 
     floods: tuple[Flood, ...] = ()  # oldest first
     records: tuple[tuple[datetime, ListedRecord], ...] = ()  # each with the time that places it
+    periods: tuple[Period, ...] = ()
+    history: tuple[PastItem, ...] = ()
 
-    def extended(self, later: Iterable[Flood], issues: Iterable[Issue]) -> "EarlierRecords":
-        listed = (flood._replace(hydrographs=()) for flood in later)
+    def extended(self, issues: Sequence[Issue], sample: bool) -> "EarlierRecords":
+        later = floods(issues)
         records = (*self.records, *((issue.placed, listed_record(issue)) for issue in issues))
         return EarlierRecords(
-            (*self.floods, *listed), tuple(sorted(records, key=lambda pair: pair[0]))
+            floods=(*self.floods, *later),
+            records=tuple(sorted(records, key=lambda pair: pair[0])),
+            periods=(*self.periods, *periods(issues)),
+            history=(*self.history, *past_floods(later, issues, sample)),
         )
 
 
 def area_views(
     summary: AreaSummary,
     published_register: bytes,
-    earlier: EarlierRecords,
+    listed: EarlierRecords,
     timeline: Timeline,
     root: Path,
     attachable: Mapping[str, AttachableFile],
+    sample: bool,
 ) -> tuple[dict[str, View], list[Problem]]:
-    """Returns the views by folder, and any problems with attachments."""
+    """Returns the views by folder, and any problems with attachments. `listed` has every flood."""
     records, problems = record_views(timeline.issues, timeline, root, attachable)
     views: dict[str, View] = {**records}
-    past = floods(timeline.issues)
-    for flood in past:
-        views[flood.path] = FloodView(flood, summary.name, records[flood.entries[-1].path].readings)
-    listed = earlier.extended(past, timeline.issues)
+    bulletins = by_flood(timeline.issues)
+    during = notices_by_flood(listed.periods, timeline.issues)
+    for flood in listed.floods:
+        if issues := bulletins.get(flood.stamp):
+            whole, report = reported(flood, issues, during.get(flood.stamp, ()), sample)
+            readings = records[flood.entries[-1].path].readings
+            views[flood.path] = FloodView(whole, report, summary.name, readings)
     others = [entry(issue) for issue in reversed(timeline.issues) if not issue.flood]
     drills = tuple(e for e in others if e.path.startswith("drills/"))
     notices = tuple(e for e in others if not e.path.startswith("drills/"))

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 from decimal import Decimal
 from html import escape
 from itertools import pairwise
@@ -10,16 +10,16 @@ from typing import Any, NamedTuple
 
 from builder.model.flood import Station
 from builder.model.places import Mark
-from builder.render.floods import Point
+from builder.rules.report.hydrographs import Point
 
 # About a phone's width, so that the text is shown there at its own size.
 WIDTH, HEIGHT = 340, 300
 _TOP, _BOTTOM, _FONT, _LABEL_HEIGHT = 6, 58, 12, 36
-_RIGHT = WIDTH - 6  # the plot's edge, which leaves room for half of the last time's label
+RIGHT = WIDTH - 6  # the plot's edge, which leaves room for half of the last time's label
 _USUAL_MARGIN = 118  # the plots of one sheet line up, with room for a heading on their left
 _MOST_COLUMNS = 7  # of values side by side on A4
 _PLOT_HEIGHT = HEIGHT - _TOP - _BOTTOM
-_INK = "#111111"
+INK = "#111111"
 # Each tint is darker than the one below it, so the bands keep their order in grey.
 TINTS = {1: "#f1f6fa", 2: "#f9f3a6", 3: "#ffc2b3", 4: "#dba1db", 5: "#9d97a3"}
 _ABOVE_DESIGN = "#bf86c4"
@@ -29,79 +29,95 @@ _CHIPS = {1: "#ffffff", 2: "#f2e700", 3: "#ff2800", 4: "#aa00aa", 5: "#0c000c"}
 Trace = dict[str, Any]
 
 
-class _Label(NamedTuple):
+class Label(NamedTuple):
     x: float
     y: float
     words: str
     side: str
-    colour: str = _INK
+    colour: str = INK
+
+
+class Frame:
+    """A station's thresholds around its values. x is in pixels, and y is the gauge's scale."""
+
+    def __init__(self, station: Station, points: Sequence[Point]) -> None:
+        self._unit, self._points = station.unit, points
+        self._marks = sorted(station.marks, key=lambda mark: mark.value)
+        values = (*(mark.value for mark in self._marks), *(value for _, value in points))
+        heights = [float(value) for value in values if isinstance(value, Decimal)]
+        low, high = min(heights, default=0), max(heights, default=1)
+        pad = (high - low) * 0.11 or 0.5
+        self._low, self._high = low - pad, high + pad
+        self.per_pixel = (self._high - self._low) / _PLOT_HEIGHT
+        self.left = _margin(self._marks, points, station.unit)  # the labels are left of the plot
+
+    def below(self, pixels: float) -> float:
+        """The y that is this far below the plot."""
+        return self._low - pixels * self.per_pixel
+
+    def share_below(self, pixels: float) -> float:
+        """The same in Plotly's `paper` units, in which a shape may lie outside the plot."""
+        return -pixels / _PLOT_HEIGHT
+
+    def figure(
+        self,
+        ticks: Sequence[tuple[float, str]],
+        series: Sequence[Trace],
+        labels: Sequence[Label],
+        shapes: Sequence[Trace] = (),
+    ) -> str:
+        """The figure as JSON."""
+        marks, left, low, high = self._marks, self.left, self._low, self._high
+        wanted = [(float(mark.value) - low) / self.per_pixel for mark in marks]
+        heights = spread(wanted, _LABEL_HEIGHT, _PLOT_HEIGHT)
+        placed = [(m, low + p * self.per_pixel) for m, p in zip(marks, heights, strict=True)]
+        layout = {
+            "width": WIDTH,
+            "height": HEIGHT,
+            "margin": {"l": 0, "r": 0, "t": _TOP, "b": _BOTTOM},
+            "showlegend": False,
+            "font": {"size": _FONT, "color": INK},
+            "xaxis": {
+                "range": [0, WIDTH],
+                "tickvals": [x for x, _ in ticks],
+                "ticktext": [label for _, label in ticks],
+                "tickangle": 0,
+                "ticks": "outside",
+                "ticklen": 3,
+                "showgrid": False,
+                "zeroline": False,
+            },
+            "yaxis": {"range": [low, high], "type": "linear", "visible": False},
+            "shapes": [*_bands(marks, left, low, high), *_leaders(placed, left), *shapes],
+        }
+        lettering = [
+            *_names(placed, self._unit, left, self.per_pixel),
+            *(() if marks else _scale(self._points, self._unit, left)),
+            *labels,
+        ]
+        traces = [_chips(placed, left), *series, _lettering(lettering)]
+        return json.dumps({"data": traces, "layout": layout}, ensure_ascii=False)
 
 
 def level_chart(station: Station) -> str:
+    """A bulletin's figure: its reading, and its forecasts."""
     points = list(zip(station.times, station.values, strict=True))
-    return figure(station, points[:1], points[1:])
-
-
-def figure(station: Station, readings: Sequence[Point], forecasts: Sequence[Point]) -> str:
-    """The figure as JSON. x is in pixels, with the labels left of the plot; y is the gauge's scale."""
-    points = [*readings, *forecasts]
-    marks = sorted(station.marks, key=lambda mark: mark.value)
-    heights = [
-        float(v)
-        for v in (*(m.value for m in marks), *(v for _, v in points))
-        if isinstance(v, Decimal)
-    ]
-    low, high = min(heights, default=0), max(heights, default=1)
-    pad = (high - low) * 0.11 or 0.5
-    low, high = low - pad, high + pad
-    left = _margin(marks, points, station.unit)
-    start, end = min(t for t, _ in points), max(t for t, _ in points)
-
+    frame = Frame(station, points)
+    left, start, end = frame.left, min(station.times), max(station.times)
     # Each point is in the middle of an equal column, so that its value can stand above it.
-    inset = max((_RIGHT - left) / len(points) / 2, 15)
+    inset = max((RIGHT - left) / len(points) / 2, 15)
 
     def x(time: datetime) -> float:
         share = (time - start) / (end - start) if end > start else 0.5
-        return round(left + inset + share * (_RIGHT - left - 2 * inset), 2)
+        return round(left + inset + share * (RIGHT - left - 2 * inset), 2)
 
-    ticks = _ticks([t for t, _ in points], len(readings) == 1)
-    per_pixel = (high - low) / _PLOT_HEIGHT
-    wanted = [(float(mark.value) - low) / per_pixel for mark in marks]
-    placed = [
-        (m, low + p * per_pixel)
-        for m, p in zip(marks, spread(wanted, _LABEL_HEIGHT, _PLOT_HEIGHT), strict=True)
-    ]
-    layout = {
-        "width": WIDTH,
-        "height": HEIGHT,
-        "margin": {"l": 0, "r": 0, "t": _TOP, "b": _BOTTOM},
-        "showlegend": False,
-        "font": {"size": _FONT, "color": _INK},
-        "xaxis": {
-            "range": [0, WIDTH],
-            "tickvals": [x(time) for time, _ in ticks],
-            "ticktext": [label for _, label in ticks],
-            "tickangle": 0,
-            "ticks": "outside",
-            "ticklen": 3,
-            "showgrid": False,
-            "zeroline": False,
-        },
-        "yaxis": {"range": [low, high], "type": "linear", "visible": False},
-        "shapes": [*_bands(marks, left, low, high), *_leaders(placed, left)],
-    }
-    labels = [
-        *_names(placed, station.unit, left, per_pixel),
-        *(() if marks else _scale(points, station.unit, left)),
-        *_footer(station, bool(forecasts), low - 47 * per_pixel),
-    ]
-    if not any(isinstance(value, Decimal) for _, value in points):
+    labels = _footer(station, len(points) > 1, frame.below(47))
+    if not any(isinstance(value, Decimal) for value in station.values):
         labels.append(
-            _Label((left + _RIGHT) / 2, low + 9 * per_pixel, f"<b>{points[0][1]}</b>", "center")
+            Label((left + RIGHT) / 2, frame.below(-9), f"<b>{points[0][1]}</b>", "center")
         )
-    series = _series([(x(t), v) for t, v in readings], [(x(t), v) for t, v in forecasts])
-    traces = [_chips(placed, left), *series, _lettering(labels)]
-    return json.dumps({"data": traces, "layout": layout}, ensure_ascii=False)
+    ticks = [(x(time), label) for time, label in _ticks(station.times)]
+    return frame.figure(ticks, _series([(x(time), value) for time, value in points]), labels)
 
 
 class ValueColumns(NamedTuple):
@@ -119,7 +135,7 @@ def value_columns(
     times = [time for time, _ in points]
     if len(times) > _MOST_COLUMNS or not _are_evenly_spaced(times):
         return None
-    start = 100 * _margin(station.marks, points, station.unit) / _RIGHT
+    start = 100 * _margin(station.marks, points, station.unit) / RIGHT
     longest = max(len(str(value)) for _, value in points)
     return ValueColumns(round(start, 1), round((100 - start) / len(points) / longest, 2))
 
@@ -139,7 +155,7 @@ def _margin(marks: Sequence[Mark], points: Sequence[Point], unit: str) -> int:
 
 
 def _bands(marks: Sequence[Mark], left: int, low: float, high: float) -> list[Trace]:
-    across = {"x0": left, "x1": _RIGHT, "layer": "below"}
+    across = {"x0": left, "x1": RIGHT, "layer": "below"}
     edges = [*(float(mark.value) for mark in marks), high]
     shapes: list[Trace] = []
     band = 0
@@ -193,7 +209,7 @@ def _leaders(placed: Sequence[tuple[Mark, float]], left: int) -> list[Trace]:
 
 def _chips(placed: Sequence[tuple[Mark, float]], left: int) -> Trace:
     chips = [(y, _CHIPS[mark.band]) for mark, y in placed if mark.band]
-    square = {"symbol": "square", "size": 17, "line": {"color": _INK, "width": 0.7}}
+    square = {"symbol": "square", "size": 17, "line": {"color": INK, "width": 0.7}}
     return {
         "x": [left - 21] * len(chips),
         "y": [y for y, _ in chips],
@@ -204,61 +220,59 @@ def _chips(placed: Sequence[tuple[Mark, float]], left: int) -> Trace:
 
 def _names(
     placed: Sequence[tuple[Mark, float]], unit: str, left: int, per_pixel: float
-) -> Iterator[_Label]:
+) -> Iterator[Label]:
     for mark, y in placed:
         words = f"{escape(mark.name, quote=False)}<br><b>{mark.value}</b> {unit}"
-        yield _Label(left - 32, y + 2 * per_pixel, words, "left")
+        yield Label(left - 32, y + 2 * per_pixel, words, "left")
         if mark.band:
             ink = "#ffffff" if mark.band > 2 else "#000000"
-            yield _Label(left - 21, y, f"<b>{mark.band}</b>", "center", ink)
+            yield Label(left - 21, y, f"<b>{mark.band}</b>", "center", ink)
 
 
-def _scale(points: Sequence[Point], unit: str, left: int) -> list[_Label]:
+def _scale(points: Sequence[Point], unit: str, left: int) -> list[Label]:
     """With no threshold to read the height from, the extremes are labelled."""
     values = sorted(value for _, value in points if isinstance(value, Decimal))
     ends = dict.fromkeys(values[:1] + values[-1:])
-    return [_Label(left - 3, float(value), f"{value} {unit}", "left") for value in ends]
+    return [Label(left - 3, float(value), f"{value} {unit}", "left") for value in ends]
 
 
-def _series(
-    readings: Sequence[tuple[float, object]], forecasts: Sequence[tuple[float, object]]
-) -> list[Trace]:
+def _series(values: Sequence[tuple[float, object]]) -> list[Trace]:
     def line(points: Sequence[tuple[float, object]], **style: object) -> Trace:
         heights = [float(value) if isinstance(value, Decimal) else None for _, value in points]
         return {"x": [x for x, _ in points], "y": heights, "connectgaps": False, **style}
 
-    hollow = {"size": 8, "color": "#ffffff", "line": {"color": _INK, "width": 1.6}}
+    hollow = {"size": 8, "color": "#ffffff", "line": {"color": INK, "width": 1.6}}
     solid = {
-        "size": 12 if len(readings) == 1 else 8,
-        "color": _INK,
+        "size": 12,
+        "color": INK,
         "line": {"color": "#ffffff", "width": 1},
     }
     return [
         line(
-            [*readings[-1:], *forecasts],
+            values,
             mode="lines",
-            line={"color": _INK, "width": 1.8, "dash": "4px,3px"},
+            line={"color": INK, "width": 1.8, "dash": "4px,3px"},
         ),
-        line(forecasts, name="forecast", mode="markers", marker=hollow),
+        line(values[1:], name="forecast", mode="markers", marker=hollow),
         line(
-            readings,
+            values[:1],
             name="reading",
             mode="lines+markers",
             marker=solid,
-            line={"color": _INK, "width": 2.2},
+            line={"color": INK, "width": 2.2},
         ),
     ]
 
 
-def _footer(station: Station, forecast: bool, y: float) -> list[_Label]:
+def _footer(station: Station, forecast: bool, y: float) -> list[Label]:
     zero = station.zero_elevation
     return [
-        _Label(_RIGHT, y, "● 現況" + "　○ 予測" * forecast, "left"),
-        *([] if zero is None else [_Label(2, y, f"ゼロ点高 EL={zero}m", "right")]),
+        Label(RIGHT, y, "● 現況" + "　○ 予測" * forecast, "left"),
+        *([] if zero is None else [Label(2, y, f"ゼロ点高 EL={zero}m", "right")]),
     ]
 
 
-def _lettering(labels: Sequence[_Label]) -> Trace:
+def _lettering(labels: Sequence[Label]) -> Trace:
     """Unlike annotations, a text trace is placed without measuring the machine's fonts."""
     return {
         "x": [label.x for label in labels],
@@ -271,16 +285,8 @@ def _lettering(labels: Sequence[_Label]) -> Trace:
     }
 
 
-def _ticks(times: Sequence[datetime], at_steps: bool) -> list[tuple[datetime, str]]:
+def _ticks(times: Sequence[datetime]) -> list[tuple[datetime, str]]:
     start, end = min(times), max(times)
-    if not at_steps:
-        hours = (end - start) / timedelta(hours=1)
-        step = timedelta(
-            hours=next((h for h in (1, 2, 3, 6, 12) if hours / h < 4), 24 * (hours // 96 + 1))
-        )
-        midnight = start.replace(hour=0, minute=0, second=0)
-        first = midnight - (midnight - start) // step * step
-        times = [first + step * n for n in range(5) if first + step * n <= end] or [start]
     ticks, day, last = [], None, None
     for time in times:
         label = ""

@@ -15,6 +15,7 @@ from builder.model import fighting, flood, places, record, times
 from builder.model.reports import Pending
 from builder.render import answer_words, charts, gauge_rows, languages, maps, wording
 from builder.render.compiling import QuickCodeGenerator, QuickContext
+from builder.render.flood_chart import label_room
 from builder.render.floods import flood_path
 from builder.render.overriding import CompletedTemplate, loader
 from builder.render.prose import as_html, as_text
@@ -23,6 +24,7 @@ from builder.render.staff_gauge import staff_gauge
 from builder.rules.bulletin import gauge
 from builder.rules.present.answer import Answer
 from builder.rules.present.towns import Cause, TownStatus
+from builder.rules.report.lead_times import lead_times
 from builder.rules.timeline.floods import LAPSE
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
 from builder.system.cache import code_version, digest, shared, shared_cache
@@ -90,6 +92,9 @@ def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2
         "ruby": _with_ruby,
         "prose": _prose,
         "base_text": as_text,
+        "era_date": times.era_date,
+        "fiscal_year_name": times.fiscal_year_name,
+        "day_digits": gauge_rows.day_digits,
         "era_time": times.era_time,
         "month_time": times.month_time,
         "day_time": times.day_time,
@@ -130,6 +135,8 @@ def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2
         "value_rows": gauge_rows.value_rows,
         "bar_rows": gauge_rows.bar_rows,
         "value_columns": charts.value_columns,
+        "label_room": label_room,
+        "lead_times": lead_times,
         "staff_gauge": staff_gauge,
         "MAP_WIDTH": maps.WIDTH,
         "flood_path": flood_path,

@@ -1,35 +1,78 @@
-"""One flood over time: its bulletins, each municipality's levels and each station's readings."""
+"""A flood as lists name it, and its report."""
 
 from collections.abc import Sequence
 from datetime import datetime
-from decimal import Decimal
 from typing import NamedTuple
 
-from builder.model.flood import Station
-from builder.model.notation import Gap
 from builder.model.places import Municipality
+from builder.render.flood_csv import flood_csv
 from builder.rules.bulletin import coverage
+from builder.rules.report.course import TownCourse, steps, town_courses
+from builder.rules.report.hydrographs import Hydrograph, hydrographs
+from builder.rules.report.periods import by_flood
 from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.summary import Entry, entry
-
-Point = tuple[datetime, Decimal | Gap]
-
-
-class Hydrograph(NamedTuple):
-    station: Station
-    readings: tuple[Point, ...]
-    forecasts: tuple[Point, ...]
 
 
 class Flood(NamedTuple):
     path: str
     entries: tuple[Entry, ...]  # oldest first
     towns: tuple[Municipality, ...]
-    hydrographs: tuple[Hydrograph, ...]
+    hydrographs: tuple[Hydrograph, ...] = ()  # only on its own page
+
+    @property
+    def bulletins(self) -> list[Entry]:
+        """One for each bulletin: a telegram and not its typed copy, a 取消 and not what it withdrew."""
+        return [*{(e.placed, e.serial): e for e in self.entries if e.state != "withdrawn"}.values()]
+
+    @property
+    def copies(self) -> list[Entry]:
+        """The records that tell of a bulletin a second time, as a typed copy of a telegram does."""
+        counted = {bulletin.path for bulletin in self.bulletins}
+        return [e for e in self.entries if not (e.path in counted or e.withdrawn)]
+
+    @property
+    def issuers(self) -> list[str]:
+        return [*dict.fromkeys(name for bulletin in self.bulletins for name in bulletin.issuers)]
+
+    @property
+    def overflow_sites(self) -> dict[str, Entry]:
+        """Each with the first bulletin that gave it and was not taken back."""
+        sites: dict[str, Entry] = {}
+        for bulletin in self.bulletins:
+            for overflow in () if bulletin.taken_back else bulletin.overflows:
+                if overflow.site:
+                    sites.setdefault(overflow.site, bulletin)
+        return sites
 
     @property
     def peak(self) -> int | None:
-        return max((e.level for e in self.entries if e.level is not None), default=None)
+        return max((e.level for e in self.bulletins if e.level is not None), default=None)
+
+    @property
+    def stamp(self) -> str:
+        return self.entries[0].flood
+
+    @property
+    def began(self) -> datetime:
+        return self.entries[0].placed
+
+    @property
+    def lifted(self) -> datetime | None:
+        return self.entries[-1].placed if self.entries[-1].level == 0 else None
+
+
+class Report(NamedTuple):
+    """What a flood's page has beyond the flood itself."""
+
+    courses: tuple[TownCourse, ...]
+    notices: tuple[Entry, ...]  # the other public records of its time
+    missing: tuple[range, ...]  # serials
+    csv: bytes
+
+    def timeline(self, flood: Flood) -> list[Entry]:
+        """Oldest first."""
+        return sorted((*flood.entries, *self.notices), key=lambda listed: listed.issued)
 
 
 def flood_path(area: str, flood: str) -> str:
@@ -38,30 +81,29 @@ def flood_path(area: str, flood: str) -> str:
 
 def floods(issues: Sequence[Issue]) -> list[Flood]:
     """Oldest first."""
-    groups: dict[str, list[Issue]] = {}
-    for issue in issues:
-        if issue.flood and issue.state != "corrected":
-            groups.setdefault(issue.flood, []).append(issue)
-    return [_flood(group) for group in groups.values()]
+    return [_flood(of_flood) for of_flood in by_flood(issues).values()]
 
 
-def _flood(issues: list[Issue]) -> Flood:
-    tables = [issue.table for issue in issues if issue.table]
-    sound = [
-        i.table for i in issues if i.table and i.state != "withdrawn" and not i.record.withdrawn
-    ]
+def _flood(issues: Sequence[Issue]) -> Flood:
+    bulletins = [issue for issue in issues if issue.state != "corrected"]
+    tables = [issue.table for issue in bulletins if issue.table]
     towns = coverage.united(*((row.municipality for row in table.rows) for table in tables))
-    graphs = []
-    for column in sound[-1].columns if sound else ():
-        found = (coverage.find(column.station, [c.station for c in t.columns]) for t in sound)
-        readings = {s.times[0]: s.values[0] for s in found if s and s.values}
-        latest = column.station if sound[-1] is tables[-1] else None
-        forecasts = tuple(zip(latest.times[1:], latest.values[1:], strict=False)) if latest else ()
-        if any(isinstance(value, Decimal) for value in readings.values()):
-            graphs.append(Hydrograph(column.station, tuple(sorted(readings.items())), forecasts))
     return Flood(
-        flood_path(issues[0].record.area, issues[0].flood),
-        tuple(map(entry, issues)),
+        flood_path(bulletins[0].record.area, bulletins[0].flood),
+        tuple(map(entry, bulletins)),
         tuple(town for town in towns if town.has_code),
-        tuple(graphs),
     )
+
+
+def reported(
+    flood: Flood, issues: Sequence[Issue], notices: Sequence[Issue], sample: bool
+) -> tuple[Flood, Report]:
+    """The flood with its hydrographs, and its report. `issues` are all of its bulletins' versions."""
+    course = steps(issues)
+    report = Report(
+        courses=tuple(town_courses(course)),
+        notices=tuple(map(entry, notices)),
+        missing=tuple(step.missing_before for step in course if step.missing_before),
+        csv=flood_csv([*issues, *notices], [copy.path for copy in flood.copies], sample),
+    )
+    return flood._replace(hydrographs=tuple(hydrographs(course, notices))), report

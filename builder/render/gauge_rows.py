@@ -8,8 +8,8 @@ from typing import NamedTuple
 from builder.model.flood import Station
 from builder.model.notation import Gap
 from builder.model.times import clock_time, day_time
-from builder.render.floods import Point
 from builder.rules.bulletin.gauge import Scale, trend
+from builder.rules.report.hydrographs import Point
 
 _Wording = Callable[[datetime], str]
 
@@ -41,9 +41,9 @@ def value_rows(
     points, past, scale = [*readings, *forecasts], len(readings), Scale(station)
     for first, last in _runs(points):
         start, value = points[first]
-        when = _day_and_digits(start)
+        when = day_digits(start)
         if last > first:
-            when += _until(start, points[last][0], _day_and_digits, _digits)
+            when += _until(start, points[last][0], day_digits, _digits)
         band, mark = scale.reached(value)
         reached = mark.name if mark else ""
         yield ValueRow(when, first < past, last >= past, last - first + 1, value, band, reached)
@@ -87,5 +87,5 @@ def _digits(time: datetime) -> str:
     return f"{time.hour:02}:{time.minute:02}"
 
 
-def _day_and_digits(time: datetime) -> str:
+def day_digits(time: datetime) -> str:
     return f"{time.day}日{_digits(time)}"

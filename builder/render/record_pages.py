@@ -7,6 +7,7 @@ from datetime import UTC
 from builder.model.flood import FloodBulletin, untagged
 from builder.render import charts, data, views
 from builder.render.exported import exported
+from builder.render.flood_chart import flood_figure
 from builder.render.floods import flood_path
 from builder.render.layouts import Layouts, Rendered
 from builder.render.prose import without_markup
@@ -20,7 +21,7 @@ from builder.rules.timeline.summary import Entry, entry
 def figures(view: views.View) -> list[str]:
     """The Plotly figures that the view's page shows, in order."""
     if isinstance(view, views.FloodView):
-        return [charts.figure(*graph) for graph in view.flood.hydrographs]
+        return [flood_figure(graph) for graph in view.flood.hydrographs]
     record = view.issue.record if isinstance(view, views.RecordView) else None
     if isinstance(record, FloodBulletin) and record.form == "chart":
         return [charts.level_chart(station) for station in record.stations if station.values]
@@ -99,6 +100,7 @@ def lost_record_page(layouts: Layouts, lost: Entry) -> dict[str, bytes]:
 def flood_pages(layouts: Layouts, view: views.FloodView, svgs: Sequence[str | None]) -> Rendered:
     revision = data.record_revision(view.flood.entries[-1], view.area)
     path = f"{view.flood.path}index.html"
-    return Rendered(
-        layouts.file("flood.html", path, view.readings, view=view, charts=svgs, revision=revision)
+    page = layouts.file(
+        "flood.html", path, view.readings, view=view, charts=svgs, revision=revision
     )
+    return Rendered({f"{view.flood.path}flood.csv": view.report.csv} | page)

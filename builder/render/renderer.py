@@ -18,6 +18,8 @@ def render(layouts: Layouts, view: views.View, drawn: Sequence[str] = ()) -> Ren
             return record_pages.flood_pages(layouts, view, svgs)
         case views.RiverView():
             return place_pages.river_pages(layouts, view)
+        case views.HistoryView():
+            return site_pages.history_pages(layouts, view)
         case views.TownView():
             return place_pages.town_pages(layouts, view)
         case views.TownDataView(status):

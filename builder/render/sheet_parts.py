@@ -6,12 +6,12 @@ from typing import NamedTuple
 from builder.model.flood import Basin, FloodBulletin, Station
 from builder.model.places import Link
 from builder.model.site import Settings
-from builder.render.floods import Point
 from builder.render.lookup_sheet import ShownLookup, shown_lookup
 from builder.render.main_texts import HeadedText, headed_texts
 from builder.render.sheet_links import default_links
 from builder.render.views import RecordView
 from builder.rules.bulletin.table import Table
+from builder.rules.report.hydrographs import Point
 
 
 class MeasuredStation(NamedTuple):

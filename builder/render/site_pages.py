@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from markupsafe import Markup
 
 from builder.model.times import JST, era_date
-from builder.render import data, maps, search, views
+from builder.render import data, history, maps, search, views
 from builder.render.languages import languages
 from builder.render.layouts import FEED_LENGTH, Layouts, Rendered
 from builder.render.ruby import once_a_paragraph
@@ -95,6 +95,14 @@ def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
             "latest.json": data.site_latest_json(settings, view.state),
         }
     )
+
+
+def history_pages(layouts: Layouts, view: views.HistoryView) -> Rendered:
+    items = history.in_order_of_time(view.areas)
+    floods = [(name, item) for name, item in reversed(items) if item.flood]
+    files = {f"history/{view.year}.csv": history.year_csv(items)} if view.year else {}
+    path = "history/index.html" if view.is_newest else f"history/{view.year}.html"
+    return Rendered(files | layouts.file("history.html", path, view=view, floods=floods))
 
 
 def standing_pages(layouts: Layouts) -> Rendered:

@@ -10,7 +10,8 @@ from builder.model.places import Link, Municipality, River
 from builder.model.published import ListedRecord, SiteState
 from builder.model.record import Record
 from builder.model.site import Page, Settings
-from builder.render.floods import Flood
+from builder.render.floods import Flood, Report
+from builder.render.history import AreaYear
 from builder.rules.present.towns import TownStatus
 from builder.rules.state import State
 from builder.rules.timeline.issue import Issue
@@ -56,6 +57,7 @@ class RecordView(NamedTuple):
 
 class FloodView(NamedTuple):
     flood: Flood
+    report: Report
     area_name: str
     readings: dict[str, str]
     area: AreaSummary | None = None  # as for a record
@@ -69,6 +71,15 @@ class RiverView(NamedTuple):
     drills: tuple[Entry, ...]
     records: tuple[ListedRecord, ...] = ()
     register: bytes = b""  # register.json; empty for an area that is gone from the content
+
+
+class HistoryView(NamedTuple):
+    """One fiscal year over all rivers. The newest is the index of history/, and lists the others."""
+
+    year: int | None  # None while the site has no record
+    is_newest: bool
+    earlier: tuple[tuple[int, int], ...] = ()  # each year with its number of floods, newest first
+    areas: tuple[AreaYear, ...] = ()  # read only when the year is to be rendered
 
 
 class TownView(NamedTuple):
@@ -147,6 +158,7 @@ View = (
     RecordView
     | FloodView
     | RiverView
+    | HistoryView
     | TownView
     | TownDataView
     | PrefectureView

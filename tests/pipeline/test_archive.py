@@ -57,6 +57,13 @@ def test_a_new_bulletin_derives_only_the_recent_floods(old_river, monkeypatch):
     old_river.assert_same_as_fresh()
 
 
+def test_a_notice_that_is_entered_late_joins_an_old_floods_report(old_river):
+    old_river.write("bulletins/late.yaml", dated(fighting(3, "下橋", "出動"), 0))
+    old_river.build()
+    assert "下橋水防警報（出動）" in old_river.text(f"rivers/{AREA}/20260110-0110/index.html")
+    old_river.assert_same_as_fresh()
+
+
 def disturb(office, rng):
     number, serial = rng.randrange(FLOODS), rng.randrange(1, len(COURSE))
     record = dated(flood(serial, rng.choice((2, 3, 4))), number)

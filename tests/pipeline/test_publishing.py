@@ -185,7 +185,7 @@ def test_one_bulletin_changes_the_pages_of_its_own_places_and_a_fixed_few(office
     assert {path for path in changed if not path.startswith(own)} == {
         *(f"{name}/index.html" for name in ("hayamihyo", "municipalities", "rivers", "warnings")),
         *("index.html", "feed.xml", "latest.json", "status.csv", "status.json", ".hayami-files"),
-        *("easy.html", "en.html"),
+        *("easy.html", "en.html", "history/index.html", "history/2026.csv"),
     }
     made = [office.json(f"municipalities/0{n}201/status.json")["generated_at"] for n in (1, 2)]
     assert [time[11:16] for time in made] == ["23:40", "23:30"]

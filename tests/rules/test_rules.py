@@ -14,6 +14,8 @@ from builder.model.times import parse_time
 from builder.render.floods import floods
 from builder.rules.bulletin import coverage
 from builder.rules.bulletin import gauge as reading
+from builder.rules.report.course import steps
+from builder.rules.report.hydrographs import hydrographs
 from tests.office import AREA, CITY, THRESHOLDS, TOWN, VILLAGE, flood, gauge, station
 
 NORTH = {"code": "35999", "name": "北村"}
@@ -230,7 +232,7 @@ def test_a_flood_has_its_bulletins_in_order_and_no_withdrawn_reading(evidence):
         ("第2号", True),
         ("第3号", False),
     ]
-    (graph,) = first.hydrographs
+    (graph,) = hydrographs(steps(evidence.timeline().issues[:-1]), ())
     assert [str(value) for _, value in (*graph.readings, *graph.forecasts)] == ["2.1", "3.1", "3.2"]
 
 

@@ -1,0 +1,58 @@
+"""flood.csv: every reading and forecast that a flood's records gave. docs/data.md describes it."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from builder.render.spreadsheet import Cell, spreadsheet
+from builder.rules.bulletin.gauge import Scale
+from builder.rules.report.hydrographs import statements
+from builder.rules.timeline.issue import Issue
+
+_HEADINGS = (
+    *("区域", "発表の種類", "番号", "発表日時", "観測所", "観測所コード", "観測所のレベル"),
+    *("区分", "日時", "値", "単位", "達した基準", "備考"),
+)
+
+
+def flood_csv(issues: Sequence[Issue], copies: Sequence[str], sample: bool) -> bytes:
+    """`issues` include those that were corrected or withdrawn, and 備考 says so."""
+    in_order = sorted(issues, key=lambda issue: issue.record.issued)
+    rows = (row for issue in in_order for row in _rows(issue, remarks(issue, copies, sample)))
+    return spreadsheet(_HEADINGS, rows)
+
+
+def remarks(issue: Issue, copies: Sequence[str], sample: bool) -> str:
+    """Why a row may not count. `copies` are the paths of typed copies of telegrams."""
+    holds = {
+        "見本": sample,
+        "下書き": issue.record.draft,
+        "訂正": issue.record.action == "correction",
+        "訂正前": issue.state == "corrected" or issue.taken_back,
+        "取消": issue.record.withdrawn,
+        "取消済み": issue.state == "withdrawn",
+        "控え": issue.path in copies,
+    }
+    return "・".join(word for word, is_true in holds.items() if is_true)
+
+
+def _rows(issue: Issue, remark: str) -> Iterator[list[Cell]]:
+    record = issue.record
+    of_record: list[Cell] = [record.area_name, record.LABEL, record.serial, record.issued]
+    for gauge, reading, forecasts, level in statements(issue):
+        if not reading:
+            continue
+        scale = Scale(gauge)
+        stated = "不明" if level is None and issue.table else level
+        for index, (time, value) in enumerate((reading, *forecasts)):
+            mark = scale.reached(value)[1]
+            is_known = isinstance(value, Decimal)
+            yield [
+                *of_record,
+                *(gauge.name, gauge.code, stated),
+                "予測" if index else "現況",
+                time,
+                value if is_known else None,
+                gauge.unit,
+                mark.name if mark else "",
+                remark if is_known else "・".join(filter(None, (str(value), remark))),
+            ]

@@ -1,0 +1,106 @@
+"""history/: each fiscal year's floods over all rivers, and its records as CSV."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from itertools import groupby
+from typing import NamedTuple
+
+from builder.model.times import fiscal_year
+from builder.render.flood_csv import remarks
+from builder.render.floods import Flood
+from builder.render.spreadsheet import Cell, csv_lines, spreadsheet
+from builder.rules.report.periods import by_flood
+from builder.rules.timeline.issue import Issue
+
+_HEADINGS = (
+    *(
+        "発表日時",
+        "区域コード",
+        "区域",
+        "洪水の始まり",
+        "発表の種類",
+        "番号",
+        "名称",
+        "区域のレベル",
+    ),
+    *("市区町村コード", "都道府県", "市区町村", "市区町村のレベル", "ページ", "備考"),
+)
+
+
+class ListedFlood(NamedTuple):
+    path: str
+    lifted: datetime | None
+    peak: int | None
+    bulletins: int
+    towns: tuple[str, ...]  # the names of those that it warned
+
+
+class PastItem(NamedTuple):
+    """A flood, or a record that is part of none. Its rows are kept as they are written."""
+
+    began: datetime
+    rows: bytes
+    flood: ListedFlood | None = None
+
+
+class AreaYear(NamedTuple):
+    """One area's part of one fiscal year."""
+
+    name: str
+    items: tuple[PastItem, ...]  # oldest first
+
+
+def past_floods(floods: Sequence[Flood], issues: Sequence[Issue], sample: bool) -> list[PastItem]:
+    by_stamp = by_flood(issues)
+    return [_past_flood(flood, by_stamp[flood.stamp], sample) for flood in floods]
+
+
+def _past_flood(flood: Flood, issues: Sequence[Issue], sample: bool) -> PastItem:
+    copies, bulletins = [copy.path for copy in flood.copies], flood.bulletins
+    warned = {code for entry in bulletins for code, level in entry.levels.items() if level}
+    towns = tuple(town.name for town in flood.towns if town.code in warned)
+    rows = (row for i in issues for row in _rows(i, flood.began, remarks(i, copies, sample)))
+    listed = ListedFlood(flood.path, flood.lifted, flood.peak, len(bulletins), towns)
+    return PastItem(flood.began, csv_lines(rows), listed)
+
+
+def past_notices(issues: Sequence[Issue], sample: bool) -> list[PastItem]:
+    return [
+        PastItem(issue.placed, csv_lines(_rows(issue, None, remarks(issue, (), sample))))
+        for issue in issues
+        if not (issue.flood or issue.record.drill)
+    ]
+
+
+def _rows(issue: Issue, began: datetime | None, remark: str) -> Iterator[list[Cell]]:
+    """One for each municipality. A record that names none has a single row."""
+    record, table = issue.record, issue.table
+    of_record: list[Cell] = [record.issued, record.area, record.area_name, began, record.LABEL]
+    of_record += [record.serial or None, record.title, _level(table.level) if table else None]
+    if not (table and table.rows):
+        yield [*of_record, None, None, None, None, issue.path, remark]
+    for row in table.rows if table else ():
+        town = row.municipality
+        code = town.code if town.has_code else None
+        yield [*of_record, code, town.prefecture, town.name, _level(row.level), issue.path, remark]
+
+
+def _level(level: int | None) -> Cell:
+    return "不明" if level is None else level
+
+
+def by_fiscal_year(name: str, items: Sequence[PastItem]) -> dict[int, AreaYear]:
+    """A flood stays whole in the year in which it began."""
+    in_order = sorted(items, key=lambda item: (item.began, item.rows))
+    years = groupby(in_order, lambda item: fiscal_year(item.began))
+    return {year: AreaYear(name, tuple(of_year)) for year, of_year in years}
+
+
+def in_order_of_time(areas: Sequence[AreaYear]) -> list[tuple[str, PastItem]]:
+    """Each with its area's name."""
+    items = [(area.name, item) for area in areas for item in area.items]
+    return sorted(items, key=lambda pair: pair[1].began)
+
+
+def year_csv(items: Sequence[tuple[str, PastItem]]) -> bytes:
+    return b"".join([spreadsheet(_HEADINGS, ()), *(item.rows for _, item in items)])
