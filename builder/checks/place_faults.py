@@ -1,6 +1,7 @@
 """What staff are told by the checks of stations and municipalities."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from builder.model.places import Mark
 from builder.problems import Fault, Place, quoted, warning
@@ -31,6 +32,14 @@ def thresholds_out_of_order(station: Place, low: Mark, high: Mark) -> Fault:
         (*station, "thresholds", high.key),
         f"Thresholds are out of order: {high.name} {high.value} is below {low.name} {low.value}.\nCheck both.",
         f"基準値の順が逆です。{high.name} {high.value} が {low.name} {low.value} より低くなっています。\n両方を確かめてください。",
+    )
+
+
+def crest_too_high(place: Place, value: Decimal, top: Mark) -> Fault:
+    return warning(
+        place,
+        f"The crest {value} is far above {top.name} {top.value}.\nCheck its decimal point and its unit ({top.unit}).",
+        f"最高の値 {value} が、{top.name} {top.value} より桁違いに高くなっています。\n小数点と単位（{top.unit}）を確かめてください。",
     )
 
 

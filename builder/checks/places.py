@@ -16,12 +16,15 @@ from builder.rules.bulletin import coverage
 from builder.rules.bulletin.places import misfit
 from builder.rules.timeline.issue import Issue
 
+_INCREDIBLE = 5  # times the highest threshold: a crest that has lost its decimal point
+
 
 def in_river(river: River, directory: Directory) -> Iterator[Fault]:
     for key, gauges in (("stations", river.stations), ("other_stations", river.other_stations)):
         yield from _in_municipalities(gauges, key, directory)
         for index, gauge in enumerate(gauges):
             yield from in_thresholds(gauge, (key, index))
+            yield from _in_crests(gauge, (key, index))
 
 
 def in_record(
@@ -62,6 +65,13 @@ def in_thresholds(gauge: Gauge, place: Place) -> Iterator[Fault]:
     for low, high in (*pairwise(marks), *pairwise(design)):
         if high.value < low.value:
             yield place_faults.thresholds_out_of_order(place, low, high)
+
+
+def _in_crests(gauge: Gauge, place: Place) -> Iterator[Fault]:
+    top = max(gauge.marks, key=lambda mark: mark.value, default=None)
+    for index, crest in enumerate(gauge.crests):
+        if top and crest.value > _INCREDIBLE * top.value > 0:
+            yield place_faults.crest_too_high((*place, "crests", index, "value"), crest.value, top)
 
 
 def without_readings(

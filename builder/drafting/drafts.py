@@ -16,6 +16,7 @@ from builder.model.record import Record
 from builder.model.station_record import StationRecord
 from builder.model.times import parse_time, stamp
 from builder.problems.language import Text
+from builder.register.identity import facts_digest
 from builder.rules.timeline.issue import Issue
 from builder.sources.yaml_text import yaml_text
 from builder.system.files import create_file
@@ -64,7 +65,8 @@ def _correction(area: Area, request: Request) -> NewDraft:
 def _as_of_today(area: Area, issue: Issue) -> tuple[Record, list[Text]]:
     """The record as it was written, with today's names and without any station that has been removed."""
     written = area.timeline.sources[issue.path].value
-    if issue.edition == area.timeline.register.today:
+    editions, today = area.timeline.register.editions, area.timeline.register.today
+    if facts_digest(editions[issue.edition]) == facts_digest(editions[today]):
         return written, []
     remark = remarks.river_revised_since(written.number)
     if isinstance(written, StationRecord):

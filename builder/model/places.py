@@ -17,9 +17,11 @@ from builder.model.fields import (
     Prose,
     Shape,
     Threshold,
+    Time,
     Typed,
     Url,
     choice,
+    number_in,
 )
 from builder.model.labels import Control, Label, Shown
 from builder.model.municipal_codes import PLACEHOLDER, PREFECTURES
@@ -129,6 +131,15 @@ class Section(Shape):
         return [*self.text.splitlines(), *(f"{bank}：{span}" for bank, span in banks if span)]
 
 
+class Crest(Shape):
+    """The highest that the river stood in one flood."""
+
+    time: Annotated[Time, Label("日時", "例：2005-09-07 01:00")]
+    #: In metres, or in m³/s at a discharge station.
+    value: Annotated[Decimal, number_in("m|m3/s"), Label("最高の値", "m か m³/s")]
+    name: Annotated[Line, Label("洪水の名前", "例：台風14号")] = ""
+
+
 class Gauge(Shape):
     name: Annotated[Name, Label("観測所名")]
     code: Annotated[Code, Label("観測所コード")] = ""
@@ -163,6 +174,11 @@ class Gauge(Shape):
     ] = ()
     #: The same places as one list of addresses, as a telegram gives them.
     flood_zone: Annotated[tuple[Name, ...], Label("浸水想定地区", "「、」で区切ります")] = ()
+    #: The peaks of past floods, in a river's file alone. They change no issued record.
+    crests: Annotated[
+        tuple[Crest, ...],
+        Label("過去の洪水の最高水位", "発表済みの記録は変わりません", control=Control.GRID),
+    ] = ()
 
     @property
     def measure(self) -> str:

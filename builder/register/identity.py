@@ -26,7 +26,8 @@ from builder.system.cache import digest
 TYPED_COPY_WITHIN = timedelta(hours=3)
 CAUGHT_UP = "-caught-up-"
 _ANOTHER_FLOOD = timedelta(days=1)
-_NOT_FACTS = ("reading", "readings", "file")  # an attachment counts by its bytes, wherever they lie
+# An attachment counts by its bytes, wherever they lie.
+_NOT_FACTS = ("reading", "readings", "crests", "file")
 _RANK = {"issue": 0, "correction": 1, "cancel": 2}
 
 
@@ -56,7 +57,7 @@ def version(written: Record) -> str:
 
 
 def facts_digest(*facts: object) -> str:
-    """The register holds it, so it leaves out furigana and any key that has its default.
+    """The register holds it, so it leaves out furigana, crests and any key that has its default.
 
     A mended reading then changes no record's digest, and neither does a key that a later release adds.
     """

@@ -14,7 +14,7 @@ from builder.register.identity import changed_at
 from builder.render.floods import Flood, floods, reported
 from builder.render.history import PastItem, past_floods
 from builder.render.views import FloodView, RecordView, RiverView, View
-from builder.rules.report.periods import Period, by_flood, notices_by_flood, periods
+from builder.rules.report.periods import Period, by_flood, notices_by_flood, over_by, periods
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.stages import board
@@ -57,7 +57,8 @@ def area_views(
     during = notices_by_flood(listed.periods, timeline.issues)
     for flood in listed.floods:
         if issues := bulletins.get(flood.stamp):
-            whole, report = reported(flood, issues, during.get(flood.stamp, ()), sample)
+            end, river = over_by(flood.stamp, listed.periods), timeline.register.river
+            whole, report = reported(flood, issues, during.get(flood.stamp, ()), river, end, sample)
             readings = records[flood.entries[-1].path].readings
             views[flood.path] = FloodView(whole, report, summary.name, readings)
     others = [entry(issue) for issue in reversed(timeline.issues) if not issue.flood]

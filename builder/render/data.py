@@ -8,7 +8,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
-from builder.model.places import Mark
+from builder.model.places import Gauge, Mark
 from builder.model.published import SiteState
 from builder.model.site import Settings
 from builder.render.answer_words import action, doubts_text, headline, town_words
@@ -33,6 +33,8 @@ def _plain(value: object) -> object:
         return value.isoformat()
     if isinstance(value, Decimal):  # a string keeps the digits issued
         return str(value)
+    if isinstance(value, Gauge):  # crests are no part of a record
+        return {key: held for key, held in vars(value).items() if key != "crests"}
     assert is_dataclass(value), value
     return vars(value)
 

@@ -50,7 +50,11 @@ def label_room(graph: Hydrograph) -> int:
 
 def _points(graph: Hydrograph) -> list[Point]:
     forecasts = (point for row in graph.rows for point in row.forecasts)
-    return [*graph.readings, *(point for point in forecasts if isinstance(point[1], Decimal))]
+    return [
+        *graph.readings,
+        *graph.observations,
+        *(point for point in forecasts if isinstance(point[1], Decimal)),
+    ]
 
 
 def flood_figure(graph: Hydrograph) -> str:
@@ -60,7 +64,7 @@ def flood_figure(graph: Hydrograph) -> str:
     strip, strip_labels = _level_strip(graph, frame, axis)
     return frame.figure(
         ticks=[*axis.ticks()],
-        series=[_forecasts(graph, axis), _readings(graph, axis)],
+        series=[_forecasts(graph, axis), _readings(graph, axis), _crests(graph, axis)],
         labels=[*_serials(graph, frame, axis), *strip_labels],
         shapes=strip,
     )
@@ -95,6 +99,17 @@ def _readings(graph: Hydrograph, axis: _TimeAxis) -> Trace:
         "y": [float(value) for _, value in graph.known_readings],
         "mode": "markers",
         "marker": {"size": 8, "color": INK, "line": {"color": "#ffffff", "width": 1}},
+    }
+
+
+def _crests(graph: Hydrograph, axis: _TimeAxis) -> Trace:
+    outline = {"color": "#ffffff", "width": 1}
+    return {
+        "name": "crest",
+        "x": [axis.x(crest.time) for crest in graph.crests],
+        "y": [float(crest.value) for crest in graph.crests],
+        "mode": "markers",
+        "marker": {"symbol": "triangle-up", "size": 12, "color": INK, "line": outline},
     }
 
 

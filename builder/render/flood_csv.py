@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from builder.render.spreadsheet import Cell, spreadsheet
 from builder.rules.bulletin.gauge import Scale
-from builder.rules.report.hydrographs import statements
+from builder.rules.report.hydrographs import Hydrograph, statements
 from builder.rules.timeline.issue import Issue
 
 _HEADINGS = (
@@ -14,11 +14,14 @@ _HEADINGS = (
 )
 
 
-def flood_csv(issues: Sequence[Issue], copies: Sequence[str], sample: bool) -> bytes:
+def flood_csv(
+    issues: Sequence[Issue], copies: Sequence[str], graphs: Sequence[Hydrograph], sample: bool
+) -> bytes:
     """`issues` include those that were corrected or withdrawn, and 備考 says so."""
     in_order = sorted(issues, key=lambda issue: issue.record.issued)
     rows = (row for issue in in_order for row in _rows(issue, remarks(issue, copies, sample)))
-    return spreadsheet(_HEADINGS, rows)
+    crests = _crest_rows(in_order[-1].record.area_name, graphs, sample)
+    return spreadsheet(_HEADINGS, (*rows, *crests))
 
 
 def remarks(issue: Issue, copies: Sequence[str], sample: bool) -> str:
@@ -55,4 +58,19 @@ def _rows(issue: Issue, remark: str) -> Iterator[list[Cell]]:
                 gauge.unit,
                 mark.name if mark else "",
                 remark if is_known else "・".join(filter(None, (str(value), remark))),
+            ]
+
+
+def _crest_rows(area: str, graphs: Sequence[Hydrograph], sample: bool) -> Iterator[list[Cell]]:
+    """No record gave them, so the columns of a record are empty."""
+    for graph in graphs:
+        station = graph.station
+        for crest in graph.crests:
+            mark = graph.reached(crest.value, crest.time)
+            yield [
+                *(area, None, None, None),
+                *(station.name, station.code, None),
+                *("最高", crest.time, crest.value, station.unit),
+                mark.name if mark else "",
+                "・".join(filter(None, ("見本" if sample else "", crest.name))),
             ]

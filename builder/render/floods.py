@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from builder.model.places import Municipality
+from builder.model.places import Municipality, River
 from builder.render.flood_csv import flood_csv
 from builder.rules.bulletin import coverage
 from builder.rules.report.course import TownCourse, steps, town_courses
-from builder.rules.report.hydrographs import Hydrograph, hydrographs
+from builder.rules.report.hydrographs import Hydrograph, hydrographs, with_crests
 from builder.rules.report.periods import by_flood
 from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.summary import Entry, entry
@@ -96,14 +96,22 @@ def _flood(issues: Sequence[Issue]) -> Flood:
 
 
 def reported(
-    flood: Flood, issues: Sequence[Issue], notices: Sequence[Issue], sample: bool
+    flood: Flood,
+    issues: Sequence[Issue],
+    notices: Sequence[Issue],
+    river: River | None,
+    over_by: datetime,
+    sample: bool,
 ) -> tuple[Flood, Report]:
     """The flood with its hydrographs, and its report. `issues` are all of its bulletins' versions."""
     course = steps(issues)
+    of_stations = (with_crests(graph, river, over_by) for graph in hydrographs(course, notices))
+    graphs = tuple(graph for graph in of_stations if graph.has_values)
+    copies = [copy.path for copy in flood.copies]
     report = Report(
         courses=tuple(town_courses(course)),
         notices=tuple(map(entry, notices)),
         missing=tuple(step.missing_before for step in course if step.missing_before),
-        csv=flood_csv([*issues, *notices], [copy.path for copy in flood.copies], sample),
+        csv=flood_csv([*issues, *notices], copies, graphs, sample),
     )
-    return flood._replace(hydrographs=tuple(hydrographs(course, notices))), report
+    return flood._replace(hydrographs=graphs), report

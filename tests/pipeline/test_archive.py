@@ -64,6 +64,12 @@ def test_a_notice_that_is_entered_late_joins_an_old_floods_report(old_river):
     old_river.assert_same_as_fresh()
 
 
+def test_a_crest_that_is_entered_late_is_an_old_floods_peak(old_river):
+    crests = [{"time": "2026-01-10 03:30", "value": "4.56"}]
+    old_river.river(gauge("上橋", CITY, TOWN, crests=crests), LOWER).build()
+    assert "最高水位は4.56m" in old_river.text(f"rivers/{AREA}/20260110-0110/index.html")
+
+
 def disturb(office, rng):
     number, serial = rng.randrange(FLOODS), rng.randrange(1, len(COURSE))
     record = dated(flood(serial, rng.choice((2, 3, 4))), number)

@@ -8,7 +8,8 @@ import pytest
 from lxml import etree
 
 from builder.render.flood_chart import flood_figure
-from builder.render.floods import floods, reported
+from builder.rules.report.course import steps
+from builder.rules.report.hydrographs import hydrographs
 from tests.office import (
     AREA,
     CITY,
@@ -145,8 +146,7 @@ def test_the_chart_joins_no_readings_and_breaks_a_forecast_at_its_gap(evidence):
     evidence.issue(
         upper(1, 2, "2.1", "2.2", "欠測", "2.4"), upper(6, 3, "3.1", "3.2") | {"serial": 2}
     )
-    issues = evidence.at().timeline().issues
-    (graph,) = reported(floods(issues)[0], issues, (), False)[0].hydrographs
+    graph, _ = hydrographs(steps(evidence.at().timeline().issues), ())
     traces = {trace.get("name"): trace for trace in json.loads(flood_figure(graph))["data"]}
     assert (traces["reading"]["mode"], traces["reading"]["y"]) == ("markers", [2.1, 3.1])
     assert traces["forecast"]["y"] == [2.1, 2.2, None, 2.4, None, 3.1, 3.2, None]

@@ -232,7 +232,7 @@ def test_a_flood_has_its_bulletins_in_order_and_no_withdrawn_reading(evidence):
         ("第2号", True),
         ("第3号", False),
     ]
-    (graph,) = hydrographs(steps(evidence.timeline().issues[:-1]), ())
+    graph, _ = hydrographs(steps(evidence.timeline().issues[:-1]), ())
     assert [str(value) for _, value in (*graph.readings, *graph.forecasts)] == ["2.1", "3.1", "3.2"]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from builder.model.labels import labels
-from builder.model.places import Gauge, Municipality, River, Thresholds
+from builder.model.places import Crest, Gauge, Municipality, River, Thresholds
 from builder.model.plain import plain
 from builder.pipeline.content import Content
 from builder.rules.bulletin import coverage
@@ -49,6 +49,8 @@ def _row_changes(before: Sequence[Any], after: Sequence[Any], label: str) -> Ite
 def _earlier(row: Any, rows: Sequence[Any]) -> Any:
     if isinstance(row, Gauge):
         return coverage.find(row, rows)
+    if isinstance(row, Crest):  # it may have no name
+        return next((old for old in rows if old.time == row.time), None)
     return next((old for old in rows if old.name == row.name), None)
 
 

@@ -16,6 +16,7 @@ from builder.desk.setup.river_changes import effects_now, river_changes
 from builder.model.places import River
 from builder.pipeline.content import Content
 from builder.pipeline.files import parse_file
+from builder.register.identity import facts_digest
 from builder.relay.recipients import read_recipients
 from builder.system.cache import digest, unpack
 
@@ -91,8 +92,10 @@ class RevisionEditor(RiverEditor):
 
     def _is_agreed(self, data: bytes, after: Content | None) -> bool:
         river, key = self._river(data), digest(data)
+        # Furigana and crests are not facts of a record, so a change in them revises nothing.
+        is_revision = self.has_real_records and facts_digest(river) != facts_digest(self._before)
         changes = river_changes(self._before, river)
-        if not (self.has_real_records and changes and after) or request.form.get("revision") == key:
+        if not (is_revision and changes and after) or request.form.get("revision") == key:
             return True
         self.revision = Revision(
             changes, [*effects_now(desk.content, after, self._before, river)], key

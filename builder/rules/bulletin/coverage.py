@@ -9,7 +9,7 @@ from builder.model.notation import station_key
 from builder.model.places import Gauge, Municipality
 
 G = TypeVar("G", bound=Gauge)
-STATION_FACTS = [f for f in fields(Gauge) if f.name not in ("name", "municipalities")]
+STATION_FACTS = [f for f in fields(Gauge) if f.name not in ("name", "municipalities", "crests")]
 _UNSET: tuple[object, ...] = (None, "", ())
 
 
@@ -48,7 +48,8 @@ def filled(own: G, known: Gauge) -> G:
     gaps: dict[str, Any] = {
         f.name: getattr(known, f.name) for f in STATION_FACTS if getattr(own, f.name) in _UNSET
     }
-    return replace(own, **gaps, municipalities=united(known.municipalities, own.municipalities))
+    towns = united(known.municipalities, own.municipalities)
+    return replace(own, **gaps, municipalities=towns, crests=own.crests or known.crests)
 
 
 def each_once(gauges: Iterable[Gauge]) -> tuple[Gauge, ...]:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from builder.model.flood import Station
 from builder.model.notation import Gap
-from builder.model.places import Gauge, Mark
+from builder.model.places import Crest, Gauge, Mark, River
 from builder.model.station_record import StationRecord
-from builder.rules.bulletin import coverage
+from builder.rules.bulletin import coverage, crests
 from builder.rules.bulletin.gauge import Scale
 from builder.rules.report.course import Step
 from builder.rules.timeline.issue import Issue
@@ -68,6 +68,18 @@ class Hydrograph(NamedTuple):
     readings: tuple[Point, ...]  # one for each time
     forecasts: tuple[Point, ...]  # the last bulletin's. Sites' copies of older layouts read this
     announcements: tuple[Announcement, ...]
+    crests: tuple[Crest, ...] = ()  # those that fall in the flood, oldest first
+
+    @property
+    def crest(self) -> Crest | None:
+        """The flood's true peak, if staff have entered it."""
+        return crests.highest(self.crests)
+
+    @property
+    def observations(self) -> list[tuple[datetime, Decimal]]:
+        """The readings and the crests, oldest first."""
+        known = dict(self.known_readings) | {crest.time: crest.value for crest in self.crests}
+        return sorted(known.items())
 
     @property
     def known_readings(self) -> list[tuple[datetime, Decimal]]:
@@ -84,6 +96,10 @@ class Hydrograph(NamedTuple):
         times = [None, *(time for time, _ in self.known_readings), None]
         index = times.index(self.highest[0]) if self.highest else 1
         return times[index - 1], times[min(index + 1, len(times) - 1)]
+
+    @property
+    def has_values(self) -> bool:
+        return bool(self.observations) or any(row.highest_forecast for row in self.rows)
 
     @property
     def thresholds_changed(self) -> bool:
@@ -105,7 +121,7 @@ def _known(points: Iterable[Point]) -> list[tuple[datetime, Decimal]]:
 
 
 def hydrographs(flood: Sequence[Step], notices: Sequence[Issue]) -> list[Hydrograph]:
-    """For each station of the flood's bulletins that has any value. Notices add their readings."""
+    """For each station of the flood's bulletins. Notices add their readings."""
     stations = _Stations()
     for step in reversed(flood):
         if step.has_sound_values:
@@ -113,15 +129,17 @@ def hydrographs(flood: Sequence[Step], notices: Sequence[Issue]) -> list[Hydrogr
     for notice in notices:
         if not (notice.record.withdrawn or notice.state == "withdrawn" or notice.taken_back):
             stations.note(notice, may_add=False)
-    graphs = (
+    return [
         _hydrograph(station, said, flood, notices)
         for station, said in zip(stations.known, stations.said, strict=True)
-    )
-    return [graph for graph in graphs if graph.known_readings or _has_forecasts(graph)]
+    ]
 
 
-def _has_forecasts(graph: Hydrograph) -> bool:
-    return any(row.highest_forecast for row in graph.rows)
+def with_crests(graph: Hydrograph, river: River | None, over_by: datetime) -> Hydrograph:
+    """A flood begins with its first reading or its first bulletin, whichever is earlier."""
+    start = min([graph.announcements[0].time, *(time for time, _ in graph.readings)])
+    found = crests.between(crests.crests_of(graph.station, river), start, over_by)
+    return graph._replace(crests=tuple(found))
 
 
 class _Stations:

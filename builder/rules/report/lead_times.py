@@ -61,7 +61,7 @@ class LeadTime(NamedTuple):
 
 def lead_times(graph: Hydrograph) -> list[LeadTime]:
     """For each threshold of level 2 or more that was reached, or whose level was announced."""
-    readings = [(Reading(*point), graph.marks_at(point[0])) for point in graph.known_readings]
+    readings = [(Reading(*point), graph.marks_at(point[0])) for point in graph.observations]
     marks = (mark for mark in graph.station.marks if mark.band and mark.band >= 2)
     found = (_lead_time(mark, readings, graph.announcements) for mark in marks)
     return [lead for lead in found if lead.reached or lead.announced]

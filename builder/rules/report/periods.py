@@ -44,6 +44,14 @@ def _lifts(bulletin: Issue) -> bool:
     return bulletin.table is not None and bulletin.table.level == 0
 
 
+def over_by(flood: str, floods: Sequence[Period]) -> datetime:
+    """Its all-clear. Without one, it lasts until it lapses or the next flood begins."""
+    period = next(period for period in floods if period.flood == flood)
+    if period.is_lifted:
+        return period.end
+    return min([period.end + LAPSE, *(later.start for later in floods if later.start > period.end)])
+
+
 def notices_by_flood(floods: Sequence[Period], issues: Iterable[Issue]) -> dict[str, list[Issue]]:
     """Each real record that is no flood bulletin goes to the nearest flood that reaches it."""
     found: dict[str, list[Issue]] = {}

@@ -10,7 +10,7 @@ from builder.model.origin import Sourced
 from builder.model.places import Gauge, River
 from builder.model.record import Record
 from builder.register.area import Register
-from builder.rules.bulletin import coverage
+from builder.rules.bulletin import coverage, crests
 from builder.rules.bulletin.gauge import GaugeNow, gauge_now
 from builder.rules.state import Doubt
 from builder.rules.timeline.covered_towns import covered_towns, former_towns, mentions
@@ -70,7 +70,7 @@ def summarise(
         recent=tuple(map(entry, recent)),
         complete_since=_complete_since(levelled, {issue.path for issue in recent}),
         drills=tuple(map(entry, [i for i in reversed(issues) if i.record.drill][:RECENT])),
-        stations=_stations_now(gauges, standing, levelled),
+        stations=_stations_now(river, standing, levelled),
         offices=tuple(o.name for o in river.offices if o.role == "river") if river else (),
         gauges=() if retired else tuple(gauge.name for gauge in gauges),
         floods=tuple(s.issue.flood for s in standing if s.issue and s.issue.flood),
@@ -200,8 +200,9 @@ def _claim(stands: Standing, towns: Sequence[str], gauges: Sequence[Gauge]) -> C
 
 
 def _stations_now(
-    gauges: Sequence[Gauge], standing: Sequence[Standing], issues: Sequence[Issue]
+    river: River | None, standing: Sequence[Standing], issues: Sequence[Issue]
 ) -> tuple[StationNow, ...]:
+    gauges = river.stations if river else ()
     stations: dict[tuple[str, str], StationNow] = {}
     shown: dict[str, Gauge] = {}
     announced = max((stands.unread_level for stands in standing), default=0)
@@ -221,10 +222,10 @@ def _stations_now(
             lifted = issue.table.level == 0
             withdrawal_has_lapsed = issue.record.withdrawn and not stands.doubts
             level = 0 if withdrawal_has_lapsed else column.level
-            stations[stands.key.kind, name] = _station_now(station, level, reading, lifted)
+            stations[stands.key.kind, name] = _station_now(station, river, level, reading, lifted)
             shown[name] = station
     silent = [gauge for gauge in gauges if not coverage.find(gauge, [*shown.values()])]
-    known = (*stations.values(), *(_station_now(gauge, 0, None, False) for gauge in silent))
+    known = (*stations.values(), *(_station_now(gauge, river, 0, None, False) for gauge in silent))
     # Any station may be the one at the level that an unread telegram has announced.
     return tuple(s._replace(level=None) if (s.level or 0) < announced else s for s in known)
 
@@ -237,7 +238,10 @@ def _stations_before(issue: Issue, issues: Sequence[Issue]) -> list[Station]:
 
 
 def _station_now(
-    gauge: Gauge, level: int | None, reading: GaugeNow | None, lifted: bool
+    gauge: Gauge, river: River | None, level: int | None, reading: GaugeNow | None, lifted: bool
 ) -> StationNow:
     districts = {town.code: "、".join(town.districts) for town in gauge.municipalities}
-    return StationNow(gauge.name, gauge.rivers, level, districts, reading, lifted, gauge.position)
+    crest = crests.highest(crests.crests_of(gauge, river))
+    return StationNow(
+        gauge.name, gauge.rivers, level, districts, reading, lifted, gauge.position, crest
+    )

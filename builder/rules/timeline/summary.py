@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from builder.model.flood import FloodedPlace, Overflow
-from builder.model.places import Gauge, Municipality, River
+from builder.model.places import Crest, Gauge, Municipality, River
 from builder.register.area import Register
 from builder.register.identity import changed_at, series_tag
 from builder.register.lines import Line
@@ -94,6 +94,7 @@ class StationNow(NamedTuple):
     gauge: GaugeNow | None
     lifted: bool  # the reading is the all-clear's, and may be long past
     position: str
+    crest: Crest | None = None  # the highest that today's river lists
 
 
 class AreaSummary(NamedTuple):
