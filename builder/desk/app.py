@@ -10,7 +10,7 @@ from werkzeug.datastructures import ImmutableMultiDict
 from werkzeug.exceptions import HTTPException
 from werkzeug.wrappers import Response as Reply
 
-from builder.desk import board, editing, issuing, outcome, relay, setup, starting, words
+from builder.desk import board, editing, floods, issuing, outcome, relay, setup, starting, words
 from builder.desk.desk import Desk, desk, end_turn, last_officer
 from builder.desk.server import local_app
 from builder.desk.site_files import site_file
@@ -43,7 +43,7 @@ def create_app(own: Desk) -> Flask:
     app.jinja_env.globals.update(desk=desk, words=words, last_officer=last_officer)
     app.jinja_env.filters.update(day_time=day_time, month_time=month_time, as_text=as_text)
     screens = Blueprint("desk", __name__, url_prefix="/<any(real, drill):mode>")
-    for part in (board, starting, editing, issuing, outcome, relay, setup):
+    for part in (board, starting, editing, issuing, outcome, relay, floods, setup):
         screens.register_blueprint(part.screens)
     screens.url_value_preprocessor(_take_mode)
     screens.before_request(_compose_form)

@@ -14,7 +14,7 @@ from builder.drafting.waiting import Draft, waiting
 from builder.hosting.send_log import Occasion
 from builder.model.site import Settings
 from builder.output.site_folder import SiteFolder
-from builder.pipeline.build import Builder, Options
+from builder.pipeline.build import Builder, FloodReport, Options
 from builder.pipeline.content import Content
 from builder.pipeline.content_reader import ContentReader
 from builder.problems import InvalidError, UsageError, os_cause
@@ -88,6 +88,10 @@ class Desk:
         """A record's page with its chart, as HTML that needs no other file."""
         end_turn()  # a chart may take seconds, and other screens need not wait for it
         return self._preview_thread.submit(self._previews.sheet, content, folder).result().html
+
+    def flood_report(self, content: Content, folder: str) -> FloodReport:
+        end_turn()
+        return self._preview_thread.submit(self._previews.flood_report, content, folder).result()
 
     def is_private(self, folder: str) -> bool:
         return any(folder in area.private_sheets for area in self.content.areas.values())

@@ -16,6 +16,7 @@ from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.from_host import NOTHING_FROM_HOST, FromHost
 from builder.pipeline.issued_pdfs import IssuedPdfs
 from builder.pipeline.memo import Memo
+from builder.pipeline.pages import flood_view
 from builder.pipeline.printing import PrintReport, print_groups
 from builder.pipeline.private_sheets import PrivateSheets
 from builder.pipeline.registering import Registered, news_in, register_build, restore_from_site
@@ -51,6 +52,12 @@ class Options:
 class RecordSheet(NamedTuple):
     html: str  # with nothing left to load
     pdf: bytes | None  # None unless it was asked for and the browser worked
+
+
+class FloodReport(NamedTuple):
+    html: str
+    pdf: bytes | None  # None unless the browser worked
+    csv: bytes
 
 
 class Outcome(NamedTuple):
@@ -251,8 +258,15 @@ class Builder:
 
     def sheet(self, content: Content, folder: str, with_pdf: bool = False) -> RecordSheet:
         """The sheet of the record at `folder`, public or private. The site is not touched."""
-        view, now = content.sheet_views([folder])[folder], content.context.now
-        has_browser = self._options.charts
+        return self._sheet(content, folder, content.sheet_views([folder])[folder], with_pdf)
+
+    def flood_report(self, content: Content, folder: str) -> FloodReport:
+        """The flood's page as the site has it, and printed. The site is not touched."""
+        view = flood_view(folder, self._reader, content)._replace(with_pdf=True)
+        return FloodReport(*self._sheet(content, folder, view, with_pdf=True), view.report.csv)
+
+    def _sheet(self, content: Content, folder: str, view: View, with_pdf: bool) -> RecordSheet:
+        now, has_browser = content.context.now, self._options.charts
         renderer = GroupRenderer.of(
             content.site, now, self._prints, has_browser, has_browser and with_pdf
         )

@@ -15,6 +15,12 @@ def issued_name(view: View) -> str:
     return f"{view.issue.path}{history.number}-{view.issue.digest[:8]}.pdf"
 
 
+def issued_pdfs(content: Path, record: str) -> dict[str, bytes]:
+    """Those that are kept of the record at this path, by their files' names."""
+    kept = sorted((logs_folder(content) / "issued" / record).glob("*.pdf"))
+    return {file.name: pdf for file in kept if (pdf := file.read_bytes())}
+
+
 class IssuedPdfs:
     def __init__(self, content: Path) -> None:
         self._logs = logs_folder(content)

@@ -95,6 +95,14 @@ def whole_views(
     return [_with_its_year(group.whole_view(packed), content) for group in groups]
 
 
+def flood_view(folder: str, reader: ContentReader, content: Content) -> views.FloodView:
+    groups = [group for group in page_groups(content, content.context.now) if group.name == folder]
+    (view,) = whole_views(groups, reader, content)
+    found = unpack(view) if isinstance(view, bytes) else view
+    assert isinstance(found, views.FloodView), folder
+    return found
+
+
 def _with_its_year(view: views.View | bytes, content: Content) -> views.View | bytes:
     if isinstance(view, views.HistoryView):
         return view._replace(areas=content.fiscal_year(view.year))

@@ -39,8 +39,9 @@ class RenderedGroup(NamedTuple):
         return not (self.undrawn or self.unprinted)
 
     def pdf(self, folder: str) -> bytes | None:
-        """Of the record at `folder`."""
-        return self.files.get(f"{folder}notice.pdf") or self.files.get(f"{folder}bulletin.pdf")
+        """Of the record or the flood at `folder`."""
+        found = (self.files.get(f"{folder}{name}.pdf") for name in ("notice", "bulletin", "report"))
+        return next(filter(None, found), None)
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ as a 訂正. Its `facts_digest` changes with anything that it says, even a mende
 
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, replace
 from datetime import datetime, timedelta
@@ -18,7 +19,7 @@ from builder.model.origin import Sourced
 from builder.model.plain import plain
 from builder.model.published import ListedRecord, PublishedRecord
 from builder.model.record import Record
-from builder.model.times import stamp
+from builder.model.times import JST, stamp
 from builder.problems import Fault, error
 from builder.system.cache import digest
 
@@ -40,6 +41,15 @@ def record_path(record: Record) -> str:
         name = "-".join(filter(None, parts))
     section = "bulletins" if of_bulletin else "notices"
     return f"{'drills' if record.drill else section}/{record.area}/{name}/"
+
+
+def issued_by_path(path: str) -> datetime | None:
+    """A record's issue time, to the minute. It can be told even when the record's file is gone."""
+    stamped = re.search(r"\d{8}-\d{4}", path.split("/")[2])
+    try:
+        return datetime.strptime(stamped[0] if stamped else "", "%Y%m%d-%H%M").replace(tzinfo=JST)
+    except ValueError:  # a register may have come from a host
+        return None
 
 
 def series_tag(record: Record) -> str:

@@ -103,4 +103,6 @@ def flood_pages(layouts: Layouts, view: views.FloodView, svgs: Sequence[str | No
     page = layouts.file(
         "flood.html", path, view.readings, view=view, charts=svgs, revision=revision
     )
-    return Rendered({f"{view.flood.path}flood.csv": view.report.csv} | page)
+    updated = view.flood.entries[-1].updated
+    sheet = layouts.sheet(view.flood.path, "report.pdf", updated) if view.with_pdf else None
+    return Rendered({f"{view.flood.path}flood.csv": view.report.csv} | page, sheet)

@@ -61,6 +61,7 @@ class FloodView(NamedTuple):
     area_name: str
     readings: dict[str, str]
     area: AreaSummary | None = None  # as for a record
+    with_pdf: bool = False  # only for the office's files: the site has no PDF of a flood
 
 
 class RiverView(NamedTuple):

@@ -58,14 +58,16 @@ def notices_by_flood(floods: Sequence[Period], issues: Iterable[Issue]) -> dict[
     for issue in issues:
         if issue.flood or issue.record.drill or issue.state == "corrected":
             continue
-        if nearest := _nearest(floods, issue.placed):
-            found.setdefault(nearest.flood, []).append(_as_past(issue))
+        if flood := nearest_flood(floods, issue.placed):
+            found.setdefault(flood, []).append(_as_past(issue))
     return found
 
 
-def _nearest(floods: Sequence[Period], time: datetime) -> Period | None:
+def nearest_flood(floods: Sequence[Period], time: datetime) -> str:
+    """Empty if none reaches that time."""
     reaching = (period for period in floods if period.reaches(time))
-    return min(reaching, key=lambda period: period.distance(time), default=None)
+    nearest = min(reaching, key=lambda period: period.distance(time), default=None)
+    return nearest.flood if nearest else ""
 
 
 def _as_past(notice: Issue) -> Issue:
