@@ -1,4 +1,4 @@
-"""The lines of site.yaml for hosts that need a command, as docs/hosting.md gives them."""
+"""The lines of site.yaml for hosts that need a command, as docs/tasks/hosting.md gives them."""
 
 COMMAND_EXAMPLES = {
     "SSH（rsync）": """\

@@ -18,7 +18,7 @@ from builder.hosting.headers import (
 from builder.model.site import Settings
 from builder.problems import UsageError, quoted
 
-_ORIGIN = "Written by hayami headers. Hayami's docs/hosting.md explains these rules."
+_ORIGIN = "Written by hayami headers. Hayami's docs/tasks/hosting.md explains these rules."
 _FRESH = "A warning must never be shown from a stale cache."
 _NO_304 = "Never 304: a file's size and time cannot tell apart two builds within one second."
 _PRIVATE = "/" + re.escape(PRIVATE_PREFIX)

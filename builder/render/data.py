@@ -1,4 +1,4 @@
-"""The JSON files, and status.csv. docs/data.md and assets/schema.json describe them."""
+"""The JSON files, and status.csv. docs/reference/data.md and assets/schema.json describe them."""
 
 import hashlib
 import json

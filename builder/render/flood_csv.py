@@ -1,4 +1,4 @@
-"""flood.csv: every reading and forecast that a flood's records gave. docs/data.md describes it."""
+"""flood.csv: every reading and forecast that a flood's records gave. docs/reference/data.md describes it."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal

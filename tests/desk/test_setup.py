@@ -299,7 +299,7 @@ def test_the_last_step_tells_a_failed_send_and_makes_one_drill(office, officer):
 
 
 def test_the_lines_to_paste_are_those_of_the_manual(officer):
-    manual = (ROOT / "docs/hosting.md").read_text("utf-8")
+    manual = (ROOT / "docs/tasks/hosting.md").read_text("utf-8")
     blocks = [yaml.safe_load(block.text) for block in officer.go(HOST).page.iter("pre")]
     assert len(blocks) == 3 and all(block["publish_command"] in manual for block in blocks)
     assert "Cache-Control" in officer.client.get(f"{HOST}/iis").text

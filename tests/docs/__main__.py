@@ -24,7 +24,10 @@ def main():
     os.environ[language.VARIABLE] = "en"  # a command's help is worded as it is imported
     from tests.docs import commands, keys
 
-    references = {DOCS / "commands.md": commands.reference(), DOCS / "keys.md": keys.reference()}
+    references = {
+        DOCS / "reference/commands.md": commands.reference(),
+        DOCS / "reference/keys.md": keys.reference(),
+    }
     wanted = {page: with_reference(page, text) for page, text in references.items()}
     wanted |= {page: with_snippets_of(english, page) for page, english in TRANSLATIONS.items()}
     for page, text in wanted.items():

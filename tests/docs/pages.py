@@ -3,12 +3,14 @@
 import re
 from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).resolve().parents[2]
 DOCS = ROOT / "docs"
-PAGES = sorted([*ROOT.glob("README*.md"), *DOCS.glob("*.md")])
+JAPANESE = DOCS / "ja"
+PAGES = sorted([*ROOT.glob("README*.md"), *DOCS.rglob("*.md")])
 # Each Japanese page, with the English one that its snippets come from.
 TRANSLATIONS = {
-    page: page.with_name(page.name.replace(".ja.", ".")) for page in PAGES if ".ja." in page.name
+    ROOT / "README.ja.md": ROOT / "README.md",
+    **{page: DOCS / page.relative_to(JAPANESE) for page in JAPANESE.rglob("*.md")},
 }
 SNIPPET = re.compile(r"^```(?P<info>.*)\n(?P<text>(?s:.*?))^```$", re.M)
 
@@ -40,4 +42,4 @@ def links(page):
 
 
 def pictures(page):
-    return [page.parent / link for link in links(page) if link.endswith(".png")]
+    return [(page.parent / link).resolve() for link in links(page) if link.endswith(".png")]

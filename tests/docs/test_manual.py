@@ -28,7 +28,7 @@ def test_the_first_steps_print_what_the_page_shows(first_steps):
 
 
 def test_a_webmaster_is_shown_the_snippets_and_keys_that_the_site_gives(first_steps):
-    town, page = first_steps[0] / "www/municipalities/35208", DOCS / "embedding.md"
+    town, page = first_steps[0] / "www/municipalities/35208", DOCS / "tasks/embedding.md"
     offered = html.unescape(read(town / "share.html"))
     offered = re.sub(r"http://127\.0\.0\.1:\d+/", "https://flood.example.jp/", offered)
     frame, badge = snippets(page, "html")
@@ -40,8 +40,8 @@ def test_a_webmaster_is_shown_the_snippets_and_keys_that_the_site_gives(first_st
 def test_the_example_list_and_record_make_a_site(tmp_path):
     office = Office(tmp_path)
     (stations,), (record,) = (
-        snippets(DOCS / "rivers.md", "csv"),
-        snippets(DOCS / "content.md", "yaml"),
+        snippets(DOCS / "tasks/rivers.md", "csv"),
+        snippets(DOCS / "reference/content.md", "yaml"),
     )
     (tmp_path / "stations.csv").write_text(stations, "utf-8")
     assert "warning" not in office.run("import-stations", tmp_path / "stations.csv").output
@@ -75,12 +75,12 @@ def test_every_picture_is_shown():
 
 def test_every_page_is_in_the_contents():
     contents = DOCS / "README.md"
-    assert set(DOCS.glob("*.md")) - {DOCS / link for link in links(contents)} == {contents}
+    assert set(DOCS.rglob("*.md")) - {DOCS / link for link in links(contents)} == {contents}
 
 
 def test_the_pages_that_messages_and_comments_name_are_there():
     patterns = ("builder/**/*.py", "layouts/**/*.html", "assets/*.js")
     sources = [path for pattern in patterns for path in ROOT.glob(pattern)]
-    named = {name for path in sources for name in re.findall(r"docs/[\w.-]+\.md", read(path))}
+    named = {name for path in sources for name in re.findall(r"docs/[\w./-]+\.md", read(path))}
     assert named
     assert [name for name in named if not (ROOT / name).exists()] == []

@@ -319,7 +319,9 @@ def test_the_sub_path_is_never_guessed(office):
 
 
 def documented(tool):
-    blocks = re.findall(r"(?s)```yaml\n(.*?)```", (ROOT / "docs/hosting.md").read_text("utf-8"))
+    blocks = re.findall(
+        r"(?s)```yaml\n(.*?)```", (ROOT / "docs/tasks/hosting.md").read_text("utf-8")
+    )
     (lines,) = [yaml.safe_load(block) for block in blocks if f"publish_command: {tool} " in block]
     return lines["publish_command"], lines["heartbeat"]["command"]
 

@@ -105,7 +105,7 @@ def test_a_login_that_the_provider_has_withdrawn_is_named_as_the_cause(
     """The replies are Microsoft 365's and Google's."""
     server.login_refusal = reply
     said = office.issue(flood()).notify("01:20", status=3)
-    assert said.count(words) == 1 and "docs/relay.md" in said
+    assert said.count(words) == 1 and "docs/tasks/relay.md" in said
     assert "Check mail.user" not in said and "check the address" not in said
 
 

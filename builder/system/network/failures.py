@@ -9,7 +9,7 @@ from builder.problems import HayamiError
 from builder.system.network.proxies import is_pac_file, system_pac_file, without_password
 
 _WINDOWS_SIGN_INS = {"ntlm": "NTLM", "negotiate": "Negotiate", "kerberos": "Kerberos"}
-_ASK_FOR_PROXY_EN = "Ask the network's staff for an HTTP proxy's host and port, and put them in HTTPS_PROXY (docs/networks.md)."
+_ASK_FOR_PROXY_EN = "Ask the network's staff for an HTTP proxy's host and port, and put them in HTTPS_PROXY (docs/tasks/networks.md)."
 _ASK_FOR_PROXY_JA = "ネットワークの担当者に HTTP プロキシのホスト名とポート番号を聞き、環境変数 HTTPS_PROXY に設定してください。"
 
 
@@ -85,7 +85,7 @@ def _needs_windows_sign_in(sign_ins: Set[str]) -> NetworkError:
     names = "/".join(name for scheme, name in _WINDOWS_SIGN_INS.items() if scheme in sign_ins)
     return NetworkError(
         f"The proxy asks for a Windows sign-in ({names}), which Hayami cannot give.\n"
-        "Ask the network's staff to let this machine through without one, or for an account with Basic authentication (docs/networks.md).",
+        "Ask the network's staff to let this machine through without one, or for an account with Basic authentication (docs/tasks/networks.md).",
         f"プロキシが Windows 認証（{names}）を求めていますが、Hayami は対応していません。\n"
         "このパソコンを認証なしで通すか、Basic 認証のアカウントを発行するよう、ネットワークの担当者に依頼してください。",
     )
