@@ -7,9 +7,11 @@ from hypothesis import settings
 from playwright.sync_api import expect, sync_playwright
 
 from builder.browser.locate import find_chromium
+from builder.pipeline import files as content_files
+from tests.agency import running_agency
 from tests.evidence import Evidence
 from tests.hosting.machines import Machines
-from tests.office import Office
+from tests.office import Office, flood
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -72,3 +74,21 @@ def browser():
         browser = playwright.chromium.launch(executable_path=find_chromium())
         yield browser
         browser.close()
+
+
+@pytest.fixture
+def warned_office(office):
+    return office.river().issue(flood(1, 4))
+
+
+@pytest.fixture
+def jma():
+    """A stand-in for JMA, which no site.yaml names yet."""
+    with running_agency() as server:
+        yield server
+
+
+@pytest.fixture
+def new_files_are_trusted(monkeypatch):
+    """So that the files of a test are old enough to be skipped by their signature."""
+    monkeypatch.setattr(content_files, "_SETTLED_NS", 20_000_000)

@@ -9,7 +9,7 @@ from builder.hosting.headers import expected_headers
 
 
 class WithHeaders(SimpleHTTPRequestHandler):
-    """As a server does that has the settings from `hayami headers`. test_hosts.py shows that of real ones."""
+    """As a server does that has the settings from `hayami headers`. test_server_files.py shows that of real ones."""
 
     def end_headers(self):
         for header in expected_headers(self.path.partition("?")[0]).items():

@@ -3,7 +3,7 @@
 import json
 import re
 
-from tests.office import AREA, CITY, THRESHOLDS, TOWN, VILLAGE, gauge, words
+from tests.office import AREA, CITY, THRESHOLDS, TOWN, VILLAGE, broken_links, gauge, words
 
 NEWCOMER = "35203"  # a municipality that the river does not cover at first
 RAISED = THRESHOLDS | {"danger": "4.70"}
@@ -68,3 +68,28 @@ def arrival(serial, station, level, **keys):
     return notice(
         "water_level", serial, station, level=level, event=event, observed=observed, **keys
     )
+
+
+NEXT_DAY = "2026-07-11T03:00"
+
+
+def assert_no_longer_covered(office, town):
+    status = office.json(f"municipalities/{town}/status.json")
+    assert (status["level"], status["doubts"]) == (None, ["not_carried"])
+    assert "対象ではなくなりました" in status["headline"]
+    for name in ("index.html", "embed.html"):
+        assert "対象ではなくなりました" in office.one(f"municipalities/{town}/{name}").read_text(
+            "utf-8"
+        )
+    for name in ("index.html", "embed.html", "badge.svg", "feed.xml", "status.json"):
+        assert "発表なし" not in office.one(f"municipalities/{town}/{name}").read_text("utf-8")
+    assert broken_links(office.out) == []
+
+
+FIRST = f"bulletins/{AREA}/20260710-0110-1/"
+LATER, LATER_STILL = "2026-07-10T23:40", "2026-07-10T23:50"
+
+
+def edit(office, record, now=LATER, **keys):
+    office.write("bulletins/000.yaml", record)
+    return office.build(now=now, **keys)

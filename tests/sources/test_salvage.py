@@ -5,7 +5,25 @@ import json
 import pytest
 
 from builder.sources.files import read_file
+from builder.sources.salvage import salvage
 from tests.office import AREA, CITY, SOON, flood
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("type：洪水予報\narea: '12'\nserial: 第３号 # 注\nstatus: 訓練\n: [", ("12", "flood", True, 3)),
+        ("{type: water_level, area: 12, serial: 2,\n x}", ("12", "water_level", False, 2)),
+        ("area: 12\nserial: 1", ("12", "", False, 0)),
+        ("area: 12\nserial: 1\nstatus: drill\n---\narea: 12\nserial: 2\n", ("12", "", False, 0)),
+        ("<Report><Control><Status>訓練</Status></Control><EventID>12</EventID><Serial>4<", ("12", "", True, 4)),
+        ("area: 12\n# 'https://a.example/20260710052000_0_VXKO55_050000.xml'\n", ("12", "flood", False, 0)),
+    ],
+)  # fmt: skip
+def test_only_what_is_certain_is_taken_from_an_unreadable_file(text, expected):
+    found = salvage(text)
+    assert (found.area, found.kind, found.drill, found.serial) == expected
+
 
 KEYS = {"type": "flood_fighting", "area": "12", "serial": "3", "station": "上橋", "stage": "準偏"}
 PLAIN = "".join(f"{key}: {value}\n" for key, value in KEYS.items())

@@ -1,0 +1,226 @@
+from datetime import timedelta
+
+import pytest
+
+from builder.rules.bulletin.table import CALM, lookup_table, marked
+from tests.office import CITY, TOWN, VILLAGE, by, flood, station
+from tests.rules.tables import NORTH, rows, tables
+
+
+def test_a_row_that_an_unknown_breakdown_lacked_is_not_new(evidence):
+    table = evidence.issue(flood(1, 3)).at().timeline().issues[0].table
+    assert marked(table, CALM).rows[0].mark == "new"
+    assert marked(table, lookup_table(3, ())).rows[0].mark == "updated"
+    assert marked(table, lookup_table(3, ())._replace(breakdown_known=True)).rows[0].mark == "new"
+
+
+def with_heights(serial, upper, lower, **keys):
+    heights = {0: "1.50", 2: "2.50", 3: "3.50", 4: "4.50", 5: "5.50"}
+    stations = (station("上橋", upper, heights[upper]), station("下橋", lower, heights[lower]))
+    stations[0]["flooding"] = "confirmed" if upper == 5 else ""
+    return flood(serial, max(upper, lower), *stations, **keys)
+
+
+def over(n):
+    return f"{n}（レベル{n}水位超過）"
+
+
+# The cells of JMA's 2026 sheets, with the levels of the bulletin before each.
+OFFICIAL = {
+    "16_08_03": (None, (2, 0), ["新着", ""], ["2", ""], [over(2), ""], ["新着", "新着", ""]),
+    "16_09_03": (
+        (2, 2),
+        (3, 2),
+        ["更新", ""],
+        ["3", "2"],
+        [over(3), over(2)],
+        ["更新", "更新", ""],
+    ),
+    "16_10_03": (
+        (3, 3),
+        (4, 3),
+        ["更新", ""],
+        ["4", "3"],
+        [over(4), over(3)],
+        ["更新", "更新", ""],
+    ),
+    "16_11_04": (
+        (4, 3),
+        (5, 3),
+        ["更新", ""],
+        ["5", "3"],
+        ["5（氾濫の確認）", over(3)],
+        ["更新", "更新", ""],
+    ),
+    "16_14_02": ((2, 2), (0, 0), ["更新", "更新"], ["", ""], ["", ""], ["更新", "更新", "更新"]),
+}
+
+
+@pytest.mark.parametrize("sheet", OFFICIAL)
+def test_table_matches_the_official_sheet_cell_for_cell(office, sheet):
+    before, now, marks, (upper, lower), present, row_marks = OFFICIAL[sheet]
+    records = (
+        [with_heights(1, *before), with_heights(2, *now)] if before else [with_heights(1, *now)]
+    )
+    office.river().issue(*records).build()
+    assert office.lookup(len(records)) == [
+        ["新着・更新", *marks],
+        ["基準観測所名", "上橋", "下橋"],
+        ["対象河川", "青川", "青川"],
+        ["警戒レベル（）相当", upper, lower],
+        ["水位又は流量現況", *present],
+        ["水位又は流量予測", "", ""],
+        [row_marks[0], "東市", upper, "-"],
+        [row_marks[1], "西市", upper, lower],
+        [row_marks[2], "南町", "-", lower],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("level", "values", "present", "forecast"),
+    [
+        (3, "2.1 2.5 2.9 3.2 3.5 3.9 4.00", over(2), "3（6時間後までにレベル4水位超過）"),
+        (3, "0.5 4.2", "", "3（1時間後までにレベル4水位超過）"),
+        (2, "3.5 4.5", over(2), ""),
+        (4, "4.00 5.5", over(4), ""),
+        (4, "3.2 4.1 5.0", over(3), "4（2時間後までにレベル5水位超過）"),
+        (3, "欠測 欠測", "", ""),
+        (0, "4.5 4.6", "", ""),
+    ],
+)
+def test_present_and_forecast_never_exceed_what_was_announced(
+    office, level, values, present, forecast
+):
+    office.river().issue(flood(1, level, station("上橋", level, *values.split()))).build()
+    assert [row[1] for row in office.lookup(1)[4:6]] == [present, forecast]
+    assert office.bulletin(1)["stations"][0]["level"] == level
+
+
+@pytest.mark.parametrize(
+    ("text", "cell"),
+    [
+        ("災害が発生しているおそれがあります。", "5（氾濫のおそれ）"),
+        ("災害が発生しています。", "5（氾濫の確認）"),
+        ("命を守ってください。", "5（氾濫の発生又は切迫）"),
+    ],
+)
+def test_level_five_says_whether_flooding_is_confirmed(office, text, cell):
+    office.river().issue(flood(1, 5, station("上橋", 5, text=text))).build()
+    assert office.lookup(1)[4][1] == cell
+
+
+def test_without_a_breakdown_every_municipality_takes_the_areas_level(office):
+    office.river().issue(flood(1, 4, station("上橋", 2)))
+    assert office.levels() == {CITY: 4, TOWN: 4, VILLAGE: 4}
+    assert by("name", office.bulletin(1)["stations"]) == {"上橋": 2, "下橋": None}
+    assert "内訳が分かりません" in office.text("bulletins/*/*/index.html")
+
+
+def test_a_municipality_in_an_overflows_path_stays_at_five_while_the_area_does(office):
+    path = [{"code": "35999", "name": "北村"}, {"code": VILLAGE, "name": "南町"}]
+    office.river().issue(
+        with_heights(1, 5, 2, overflows=[{"site": "左岸", "municipalities": path}]),
+        with_heights(2, 5, 2),
+    )
+    assert office.levels() == {CITY: 5, TOWN: 5, VILLAGE: 5, "35999": 5}
+    assert office.lookup(2)[-1][1:] == ["北村レベル5相当※", "-", "-"]
+    assert office.issue(with_heights(3, 3, 2)).levels() == {
+        CITY: 3,
+        TOWN: 3,
+        VILLAGE: 2,
+        "35999": 3,
+    }
+
+
+def test_nothing_is_marked_when_the_previous_bulletin_is_missing(office):
+    office.river().issue(with_heights(1, 2, 0), with_heights(3, 4, 3)).build()
+    third = office.bulletin(3)
+    assert {row["mark"] for row in third["stations"] + third["municipalities"]} == {None}
+
+
+@pytest.mark.parametrize(
+    ("level", "values", "present", "forecast"),
+    [
+        (3, "2.1 2.5 3.2 4.00 5.0", 2, (3, 4, 3)),
+        (3, "2.1 3.0", 2, (3, 3, 1)),
+        (3, "2.1 2.9", 2, None),
+        (3, "3.0 4.2", 3, None),
+        (2, "1.5 2.0 3.5", None, (2, 2, 1)),
+        (2, "3.5 4.5", 2, None),
+        (4, "3.2 4.1 5.0", 3, (4, 5, 2)),
+        (5, "1.0", 5, None),
+        (3, "", None, None),
+        (0, "4.5 4.6", None, None),
+    ],
+)
+def test_the_cells_of_a_column(evidence, level, values, present, forecast):
+    (table,) = tables(evidence, flood(1, level, station("上橋", level, *values.split())))
+    own, other = table.columns
+    assert (own.level, other.level, own.present and own.present.level) == (level, 0, present)
+    assert own.forecast == (forecast and (*forecast[:2], timedelta(hours=forecast[2])))
+    assert [row.cells for row in table.rows] == [
+        ((True, level), (False, 0)),
+        ((True, level), (True, 0)),
+        ((False, 0), (True, 0)),
+    ]
+
+
+def test_without_a_breakdown_and_when_withdrawn(evidence):
+    unknown, withdrawn = tables(
+        evidence, flood(1, 4, station("上橋", 2)), flood(2, 3, action="取消")
+    )
+    assert ([c.level for c in unknown.columns], set(rows(unknown).values())) == ([2, None], {4})
+    assert ([c.level for c in withdrawn.columns], set(rows(withdrawn).values())) == (
+        [None] * 2,
+        {None},
+    )
+
+
+def test_an_overflow_holds_its_municipalities_for_its_flood_alone(evidence):
+    path = [{"site": "岸", "municipalities": [NORTH, {"code": VILLAGE, "name": "南町"}]}]
+    found = tables(
+        evidence,
+        flood(1, 5, overflows=path),
+        flood(2, 5),
+        flood(3, 3),
+        flood(4, 5),
+        flood(5, 0),
+        flood(1, 4, issued="2026-07-10 9:00"),
+    )
+    assert [(rows(t).get("35999"), rows(t)[VILLAGE]) for t in found] == [
+        (5, 5),
+        (5, 5),
+        (3, 0),
+        (5, 0),
+        (0, 0),
+        (None, 0),
+    ]
+    assert [row.overflowed for row in found[1].rows] == [False, False, True, True]
+    assert evidence.state("35999") == (4, 4)
+
+
+def test_marks_tell_what_changed_since_the_previous_serial(evidence):
+    def two(serial, upper, lower, height="2.5", **keys):
+        return flood(
+            serial,
+            max(upper, lower),
+            station("上橋", upper, height),
+            station("下橋", lower),
+            **keys,
+        )
+
+    found = tables(
+        evidence,
+        two(1, 2, 0),
+        two(2, 2, 0),
+        two(3, 3, 2),
+        two(4, 3, 2, "3.5"),
+        two(5, 3, 0, "3.5"),
+        two(7, 4, 4),
+        two(8, 4, 4, action="取消"),
+        two(9, 2, 2),
+    )
+    assert ["".join((part.mark or "-")[0] for part in (*t.columns, *t.rows)) for t in found] == [
+        *("n-nn-", "-----", "unuun", "u----", "-u-uu"),
+        *["-----"] * 3,
+    ]

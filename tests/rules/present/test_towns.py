@@ -1,0 +1,33 @@
+import pytest
+
+from tests.office import CITY, TOWN, VILLAGE, flood, gauge, station
+from tests.records import OTHER, bulletin, town_states
+
+
+@pytest.mark.parametrize(
+    ("levels", "expected"),
+    [
+        ((4, 0, 2), [(4, 4), (4, 4), (4, 4)]),
+        ((0, 5, 0), [(5, 5), (5, 5), (0, 0)]),
+        ((2, 3, 4), [(4, 4), (3, 3), (4, 4)]),
+        ((None, 0, 3), [(3, 3, "unread"), (None, 0, "unread"), (3, 3, "unread")]),
+    ],
+)
+def test_a_ward_and_its_city_have_at_least_each_others_level(evidence, levels, expected):
+    names = (("04100", "仙台市"), ("04104", "仙台市太白区"), ("04101", "青葉区"))
+    assert (
+        town_states(evidence, *((*n, level) for n, level in zip(names, levels, strict=True)))
+        == expected
+    )
+
+
+def test_one_doubt_on_an_area_is_one_cause(evidence):
+    evidence.issue(bulletin(1, 3, "10 01:00")).write("bulletins/x.yaml", "type: flood\n[")
+    assert len(evidence.at().towns()[CITY].causes) == 1
+
+
+def test_lifting_one_river_leaves_the_other(office):
+    office.river().river(gauge("白橋", CITY), code=OTHER, name="白川")
+    office.issue(flood(1, 4), flood(1, 3, station("白橋", 3), area=OTHER))
+    assert office.levels()[CITY] == 4
+    assert office.issue(flood(2, 0)).levels() == {CITY: 3, TOWN: 0, VILLAGE: 0}
