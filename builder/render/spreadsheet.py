@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 
 from builder.model.times import JST
 
@@ -29,9 +30,9 @@ def _shown(cell: Cell) -> object:
     """A number keeps its sign, since only text can be a formula."""
     if isinstance(cell, str):
         return f"'{cell}" if cell.lstrip().startswith(_FORMULA_SIGNS) else cell
-    return time_cell(cell) if isinstance(cell, datetime) else cell
+    return _time_cell(cell) if isinstance(cell, datetime) else cell
 
 
-def time_cell(time: datetime) -> str:
-    t = time.astimezone(JST)
-    return f"{t.year}/{t.month:02}/{t.day:02} {t.hour:02}:{t.minute:02}"
+@lru_cache(maxsize=256)  # the rows of one record repeat its times
+def _time_cell(time: datetime) -> str:
+    return f"{time.astimezone(JST):%Y/%m/%d %H:%M}"

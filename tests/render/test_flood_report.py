@@ -203,7 +203,10 @@ def test_a_flood_without_an_all_clear_gives_its_last_level_no_end(office):
     assert stays(page) == {"東市、西市": [("3", "2時間以上10日1時10分～3時10分以降")], "南町": []}
     assert verdicts(page)["避難判断水位"] == "到達の50分～1時間50分前に発表"
     in_colour = page.xpath("//main//*[contains(@class, 'lv3')][not(contains(@class, 'past'))]")
-    assert [words(badge.getparent()) for badge in in_colour] == ["10日3時10分警戒レベル3相当"]
+    assert [words(badge.getparent()) for badge in in_colour] == [
+        "最後の発表：警戒レベル3相当7月10日3時10分の第3号",
+        "10日3時10分警戒レベル3相当",
+    ]
 
 
 def test_a_level_that_had_been_lowered_again_gives_no_lead(office):

@@ -10,7 +10,6 @@ from builder.model.notation import Gap
 from builder.model.places import Crest, Gauge, Mark, River
 from builder.model.station_record import StationRecord
 from builder.rules.bulletin import coverage, crests
-from builder.rules.bulletin.gauge import Scale
 from builder.rules.report.course import Step
 from builder.rules.timeline.issue import Issue
 
@@ -42,7 +41,7 @@ class Row(NamedTuple):
     """A record's values for a station, put into words against that record's own thresholds."""
 
     path: str
-    label: str  # the kind of record, unless it is a flood bulletin
+    kind: str  # as it is called
     serial: int
     number: str
     reading: Point | None
@@ -107,13 +106,17 @@ class Hydrograph(NamedTuple):
 
     def reached(self, value: Decimal, time: datetime) -> Mark | None:
         """The highest threshold that a value has reached, among those that stood at its time."""
-        marks = [mark for mark in self.marks_at(time) if mark.value <= value]
-        return max(marks, key=lambda mark: (mark.value, mark.band or 0), default=None)
+        return _highest_reached(self.marks_at(time), value)
 
     def marks_at(self, time: datetime) -> tuple[Mark, ...]:
         earlier = [row for row in self.rows if row.reading and row.reading[0] <= time and row.marks]
         later = [row for row in self.rows if row.marks]
         return earlier[-1].marks if earlier else later[0].marks if later else ()
+
+
+def _highest_reached(marks: Iterable[Mark], value: Decimal | Gap) -> Mark | None:
+    reached = (mark for mark in marks if isinstance(value, Decimal) and mark.value <= value)
+    return max(reached, key=lambda mark: (mark.value, mark.band or 0), default=None)
 
 
 def _known(points: Iterable[Point]) -> list[tuple[datetime, Decimal]]:
@@ -185,15 +188,16 @@ def _hydrograph(
 
 def _row(issue: Issue, statement: Statement) -> Row:
     gauge, reading, forecasts, _ = statement
+    marks = tuple(gauge.marks)
     return Row(
         path=issue.path,
-        label="" if issue.flood else issue.record.LABEL,
+        kind=issue.record.LABEL,
         serial=issue.record.serial,
         number=issue.record.number,
         reading=reading,
-        reached=Scale(gauge).reached(reading[1])[1] if reading else None,
+        reached=_highest_reached(marks, reading[1]) if reading else None,
         forecasts=forecasts,
-        marks=tuple(gauge.marks),
+        marks=marks,
     )
 
 
