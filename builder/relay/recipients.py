@@ -176,6 +176,12 @@ def _unused_name(name: str, taken: dict[str, Recipient], repeats: Counter[str]) 
 def _faults(body: Recipient, earlier: dict[str, Recipient], content: Content) -> Iterator[Fault]:
     if body.email:
         yield from address_faults(body.email, "email")
+    if body.fax and not any(character.isdigit() for character in body.fax):
+        yield warning(
+            ("fax",),
+            f"{quoted(body.fax)} is not a FAX number.\nIf you pasted a list, check that it has a column for FAX.",
+            f"{quoted(body.fax)} は FAX 番号ではないようです。\n一覧を貼り付けたのなら、FAX の列があるかを確かめてください。",
+        )
     if body.name in earlier:
         yield error(
             ("name",),
