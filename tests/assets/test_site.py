@@ -351,10 +351,14 @@ def test_only_the_overdue_level_is_doubted_and_the_page_stays_accessible(flooded
 
 
 @pytest.mark.parametrize(
-    ("date", "overdue"), [(OVERDUE - LAPSE / 3, False), (OVERDUE - LAPSE * 2 / 3, True)]
+    ("date", "phone", "overdue"),
+    [
+        pytest.param(OVERDUE - LAPSE / 3, OVERDUE - LAPSE / 3, False, id="Date is the present"),
+        pytest.param(OVERDUE - LAPSE * 2 / 3, OVERDUE, True, id="Date is two days old"),
+    ],
 )
-def test_age_counts_towards_overdue_unless_date_is_the_present(flooded, page, date, overdue):
-    flooded.open(page, phone=OVERDUE - LAPSE / 3 * (not overdue), date=date, age="172800")
+def test_age_counts_towards_overdue_unless_date_is_the_present(flooded, page, date, phone, overdue):
+    flooded.open(page, phone=phone, date=date, age="172800")
     assert settled(page) == "current"
     assert (IN_THE_EMBED in page.inner_text(".status")) == overdue
 

@@ -3,9 +3,9 @@ from tests.office import AREA, SOON, flood, gauge, station
 
 def test_what_touches_the_present_is_said_first_and_last_and_never_cut(office):
     for number in range(12):
-        own = gauge(f"橋{number}", f"356{number:02}")
-        office.river(own, code=f"r{number}", name=f"川{number}")
-        office.issue(flood(1, 3, station(own["name"], 3), area=f"r{number}"))
+        bridge = gauge(f"橋{number}", f"356{number:02}")
+        office.river(bridge, code=f"r{number}", name=f"川{number}")
+        office.issue(flood(1, 3, station(bridge["name"], 3), area=f"r{number}"))
     office.issue(flood(2, 4, station("橋0", 4), area="r0", draft=True))
     lines = [line for line in office.build(now=SOON).splitlines() if not line.startswith("Pages: ")]
     assert "012.yaml:1: warning: This is a draft" in lines[0]

@@ -12,17 +12,32 @@ from tests.rules.tables import measured
 @pytest.mark.parametrize(
     ("before", "values", "level"),
     [
-        *((0, "1.9 2.5", 0), (0, "2.0", 2), (0, "3.0 3.0", 2), (0, "3.0 3.1", 3), (0, "3.0", 3)),
-        *((0, "1.0 1 1 4.0", 3), (0, "2.0 1 1 1 4.0", 2), (0, "3.9 5.0", 4), (0, "4.0 3", 4), (0, "5.0", 5)),
-        *((2, "1.9 2.0", 2), (2, "1.9 1.9", 0), (3, "3.2 3.1", 3), (3, "2.9 2.8", 2), (4, "3.9 3.8", 3)),
-        *((5, "3.9 3.8", 3), *((level, "欠測", level) for level in (0, 2, 3, 4, 5))),
+        pytest.param(0, "1.9 2.5", 0, id="advisory is only forecast"),
+        pytest.param(0, "2.0", 2, id="advisory is reached"),
+        pytest.param(0, "3.0 3.0", 2, id="steady at evacuation"),
+        pytest.param(0, "3.0 3.1", 3, id="rising at evacuation"),
+        pytest.param(0, "3.0", 3, id="at evacuation with no forecast"),
+        pytest.param(0, "1.0 1 1 4.0", 3, id="danger is forecast in three hours"),
+        pytest.param(0, "2.0 1 1 1 4.0", 2, id="danger is forecast in four hours"),
+        pytest.param(0, "3.9 5.0", 4, id="an overflow is forecast"),
+        pytest.param(0, "4.0 3", 4, id="falling at danger"),
+        pytest.param(0, "5.0", 5, id="overflow is reached"),
+        pytest.param(2, "1.9 2.0", 2, id="below advisory and due to return"),
+        pytest.param(2, "1.9 1.9", 0, id="below advisory to stay"),
+        pytest.param(3, "3.2 3.1", 3, id="falling but still above evacuation"),
+        pytest.param(3, "2.9 2.8", 2, id="fallen below evacuation"),
+        pytest.param(4, "3.9 3.8", 3, id="fallen below danger from level 4"),
+        pytest.param(5, "3.9 3.8", 3, id="fallen below danger from level 5"),
+        *(
+            pytest.param(level, "欠測", level, id=f"no reading at level {level}")
+            for level in (0, 2, 3, 4, 5)
+        ),
     ],
-)  # fmt: skip
+)
 def test_the_level_that_the_criteria_suggest(before, values, level):
     course = criteria.Course(before, Decimal(f"{before}.5") if before else None, before)
-    key = criteria.suggest(
-        criteria.outlook(measured(*values.split()), course, timedelta(hours=3)), course
-    )
+    outlook = criteria.outlook(measured(*values.split()), course, timedelta(hours=3))
+    key = criteria.suggest(outlook, course)
     assert (criteria.SITUATIONS[key].level if key else 0) == level
 
 
@@ -59,7 +74,7 @@ def test_the_trend_is_from_the_horizon_or_the_next_forecast_or_the_last_reading(
 def required_level(was, reached, band, peak, rising):
     """The issuing criteria, in the order in which the procedure gives them."""
     if band is None:
-        return max(was, {5: 4, 4: 3, 3: 2 + rising, 2: 2}.get(peak, 0))
+        return max(was, {5: 4, 4: 3, 3: 3 if rising else 2, 2: 2}.get(peak, 0))
     continuing = was >= 4 or (was == 3 and reached >= 3)
     conditions = {
         5: band == 5,
@@ -86,6 +101,8 @@ def test_every_previous_level_band_and_trend_against_the_criteria():
         if rising and level and (band or peak >= was):
             assert not re.search("続く|下回|上昇しない", headline + text), case
             assert level < 4 or "直ちに" in text, case
-        for name, own in (("氾濫注意", 2), ("避難判断", 3), ("氾濫危険", 4)):
-            assert f"{name}水位」を下回" not in text or band < own <= reached, case
-            assert not re.search(f"{name}水位」に到達し(、|まし|て)", text) or band == own, case
+        for name, threshold_band in (("氾濫注意", 2), ("避難判断", 3), ("氾濫危険", 4)):
+            assert f"{name}水位」を下回" not in text or band < threshold_band <= reached, case
+            assert (
+                not re.search(f"{name}水位」に到達し(、|まし|て)", text) or band == threshold_band
+            ), case

@@ -48,8 +48,8 @@ class Machines:
         return second
 
     def state(self, town=CITY):
-        own = json.loads((self.host / f"municipalities/{town}/status.json").read_bytes())
-        return own["level"], own["last_known_level"], *own["doubts"]
+        status = json.loads((self.host / f"municipalities/{town}/status.json").read_bytes())
+        return status["level"], status["last_known_level"], *status["doubts"]
 
     def sends(self):
         path = self.folder / "sends"

@@ -25,15 +25,16 @@ from tests.office import (
 from tests.register.records import LOWER, NEWCOMER
 from tests.relay.mail_server import fighting
 from tests.scripted_sends import configure
+from tests.states import sure, unknown
 
 
 @pytest.mark.parametrize(
     ("before", "since", "doubted"),
     [
-        ([], [flood(1, 5)], (None, 5, "missing")),
-        ([flood(1, 2)], [flood(2, 5)], (None, 5, "missing")),
-        ([flood(1, 4)], [flood(2, 0)], (None, 4, "missing")),
-        ([], [flood(1, 2), flood(2, 0)], (None, 0, "missing")),
+        ([], [flood(1, 5)], unknown("missing", last_known=5)),
+        ([flood(1, 2)], [flood(2, 5)], unknown("missing", last_known=5)),
+        ([flood(1, 4)], [flood(2, 0)], unknown("missing", last_known=4)),
+        ([], [flood(1, 2), flood(2, 0)], unknown("missing", last_known=0)),
     ],
     ids=["a flood", "a rise", "an all-clear", "a whole flood"],
 )
@@ -43,10 +44,10 @@ def test_a_copy_that_is_behind_does_not_replace_what_the_host_shows(
     publish(machines.first.issue(*before))
     second = machines.copy_of_first()
     publish(machines.first.issue(*since))
-    shown, own = snapshot(machines.host), snapshot(second.out)
+    shown, built = snapshot(machines.host), snapshot(second.out)
     output = publish(second, status=1)
     assert "The public site is ahead" in output and "hayami catch-up" in output
-    assert (snapshot(machines.host), snapshot(second.out)) == (shown, own)
+    assert (snapshot(machines.host), snapshot(second.out)) == (shown, built)
 
     for _ in range(2):
         publish(second, "--keep-going", status=3)
@@ -66,7 +67,7 @@ def test_a_level_that_was_raised_at_its_own_address_is_not_put_back(machines, ac
     publish(machines.first)
     publish(second, status=1)
     publish(second, "--keep-going", status=3)
-    assert machines.state() == (None, 4, "missing")
+    assert machines.state() == unknown("missing", last_known=4)
 
 
 @pytest.mark.parametrize(
@@ -74,8 +75,8 @@ def test_a_level_that_was_raised_at_its_own_address_is_not_put_back(machines, ac
     [
         (flood(3, 2), (2, 2)),
         (flood(2, 5, issued="2026-07-10 02:20"), (5, 5)),
-        (flood(2, 3, issued="2026-07-10 03:10"), (None, 5, "missing", "disorder")),
-        (flood(1, 2, issued="2026-07-10 03:10"), (None, 5, "missing", "disorder")),
+        (flood(2, 3, issued="2026-07-10 03:10"), unknown("missing", "disorder", last_known=5)),
+        (flood(1, 2, issued="2026-07-10 03:10"), unknown("missing", "disorder", last_known=5)),
     ],
     ids=["the next serial", "both entered it", "its serial, lower", "an earlier serial"],
 )
@@ -117,10 +118,10 @@ def test_a_municipality_that_the_other_office_added_stays_warned(machines, behin
     publish(machines.first.river(gauge("上橋", CITY, TOWN, NEWCOMER), LOWER))
     assert "a revision of 青川" in publish(behind, status=1)
     publish(behind.issue(flood(2, 4)), "--keep-going", status=3)
-    assert machines.state(NEWCOMER) == (4, 4)
+    assert machines.state(NEWCOMER) == sure(4)
     behind.run("catch-up")
     publish(behind)
-    assert machines.state(NEWCOMER) == (4, 4)
+    assert machines.state(NEWCOMER) == sure(4)
 
 
 def test_an_all_clear_that_the_other_office_removed_does_not_come_back(machines, behind):
@@ -130,9 +131,9 @@ def test_an_all_clear_that_the_other_office_removed_does_not_come_back(machines,
     publish(machines.first, "--forget")
     assert "the removal of" in publish(behind, status=1)
     publish(behind, "--keep-going", status=3)
-    assert machines.state() == (4, 4)
+    assert machines.state() == sure(4)
     assert "moved to logs/removed/" in publish_after_catching_up(behind)
-    assert machines.state() == (4, 4)
+    assert machines.state() == sure(4)
     assert not list(machines.host.glob("bulletins/*/*-2/*"))
     assert len(list(behind.folder.glob("logs/removed/*/bulletins/*/*"))) == 1
 
@@ -165,16 +166,16 @@ def test_the_other_offices_notice_keeps_its_page_and_attachment(machines, behind
     publish(machines.first.issue(fighting(attachments=attachments)))
     theirs = snapshot(machines.host / "notices")
     publish(behind.issue(flood(2, 5)), "--keep-going", status=3)
-    assert (machines.state(), snapshot(machines.host / "notices")) == ((5, 5), theirs)
+    assert (machines.state(), snapshot(machines.host / "notices")) == (sure(5), theirs)
 
 
 def test_a_record_that_cannot_be_downloaded_keeps_its_level_and_its_address(machines, behind):
     publish(machines.first.issue(flood(2, 5)))
     next(machines.host.glob("bulletins/*/*-2/source.json")).write_text("{")
     assert "not in the form that Hayami writes" in publish(behind, "--keep-going", status=3)
-    assert (machines.state(), broken_links(machines.host)) == ((None, 5, "missing"), [])
+    assert (machines.state(), broken_links(machines.host)) == (unknown("missing", last_known=5), [])
     publish(machines.first)
-    assert machines.state() == (5, 5)
+    assert machines.state() == sure(5)
 
 
 def test_a_level_that_is_lowered_after_it_was_missing_here_is_believed(machines, behind):
@@ -183,7 +184,7 @@ def test_a_level_that_is_lowered_after_it_was_missing_here_is_believed(machines,
     machines.first.write("bulletins/001.yaml", flood(2, 3))
     publish(machines.first)
     publish_after_catching_up(behind)
-    assert machines.state() == (3, 3)
+    assert machines.state() == sure(3)
 
 
 def publish_after_catching_up(office):
@@ -207,11 +208,11 @@ def test_what_this_machine_mends_or_forgets_is_not_missing_on_the_host(machines)
     first.write("bulletins/001.yaml", flood(2, 3))
     first.build(now=SOON)
     publish(first)
-    assert machines.state() == (3, 3)
+    assert machines.state() == sure(3)
     (first.content / "bulletins/001.yaml").unlink()
     first.build("--forget", now=SOON)
     publish(first)
-    assert machines.state() == (2, 2)
+    assert machines.state() == sure(2)
 
 
 def test_forget_accepts_the_loss_of_the_hosts_record(machines):
@@ -219,7 +220,7 @@ def test_forget_accepts_the_loss_of_the_hosts_record(machines):
     second = machines.copy_of_first()
     publish(machines.first.issue(flood(1, 5)))
     assert "--forget takes these off the public site: 青川" in publish(second, "--forget")
-    assert machines.state() == (0, 0)
+    assert machines.state() == sure(0)
 
 
 def test_forgetting_a_file_of_ours_does_not_cost_the_other_office_its_bulletin(machines):
@@ -243,7 +244,7 @@ def test_a_loss_is_seen_even_when_the_built_site_is_lost_with_it(machines):
 def test_a_real_site_replaces_a_sample_on_the_host(machines):
     publish(machines.configure(machines.first, sample=True).issue(flood(1, 5)))
     publish(machines.configure(machines.office("second").river()))
-    assert machines.state() == (0, 0)
+    assert machines.state() == sure(0)
 
 
 def test_a_host_that_does_not_answer_holds_back_no_news(machines, monkeypatch):
@@ -253,7 +254,7 @@ def test_a_host_that_does_not_answer_holds_back_no_news(machines, monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         machines.configure(machines.first, base_url=f"http://127.0.0.1:{silent.getsockname()[1]}/")
         output = publish(machines.first.issue(flood(1, 5)), status=3)
-    assert machines.state() == (5, 5)
+    assert machines.state() == sure(5)
     assert "The site was sent unchecked" in output
 
 
@@ -281,7 +282,7 @@ def test_a_status_that_is_not_hayamis_is_not_used(machines, key, value):
     status["areas"][0]["latest"][0][key] = value
     (machines.host / "status.json").write_text(json.dumps(status))
     assert "The public site is ahead" in publish(second, status=1)
-    assert machines.state() == (5, 5)
+    assert machines.state() == sure(5)
     assert {path.name for path in second.folder.iterdir()} == {"content", "logs", "site"}
 
 
@@ -294,7 +295,7 @@ def test_a_bad_character_in_the_hosts_status_does_not_hide_its_level(machines, t
     status["areas"][0]["latest"][0]["title"] = title
     (machines.host / "status.json").write_text(json.dumps(status))
     publish(second, status=1)
-    assert machines.state() == (5, 5)
+    assert machines.state() == sure(5)
 
 
 def test_an_empty_status_on_the_host_is_not_taken_for_an_empty_host(machines, behind):
@@ -318,7 +319,7 @@ def test_a_send_carries_the_heartbeat_over_and_does_not_lengthen_it(machines):
     times = {"checked_at": "2026-07-10T01:00:00+09:00", "valid_until": "2026-07-10T01:15:00+09:00"}
     (machines.first.out / "heartbeat.json").write_text(json.dumps(times | {"revision": "old"}))
     publish(machines.first.issue(flood(1, 2, station("下橋", 2))))
-    assert (machines.state(VILLAGE), machines.state(CITY)) == ((2, 2), (0, 0))
+    assert (machines.state(VILLAGE), machines.state(CITY)) == (sure(2), sure(0))
     (revision,) = json.loads((machines.host / "latest.json").read_bytes())["revisions"]
     beat = json.loads((machines.host / "heartbeat.json").read_bytes())
     assert beat == times | {"revision": revision}

@@ -13,6 +13,7 @@ from builder.system.logbook import Logbook
 from tests.hosting.machines import publish
 from tests.office import AREA, SOON, VILLAGE, flood, gauge, station
 from tests.relay.mail_server import fighting
+from tests.states import sure, unknown
 from tests.web_server import web_server
 
 OTHER_RIVER = flood(1, 2, station("白橋", 2), area="2")
@@ -52,7 +53,7 @@ def test_a_copy_that_is_overtaken_does_not_replace_the_newer_site(machines, monk
     first, second = by_folder(machines)
     just_before_the_copy(monkeypatch, lambda: first.issue(flood(2, 5)).spawn(*PUBLISH))
     assert "The public site is ahead" in publish(second, status=1)
-    assert machines.state() == (5, 5)
+    assert machines.state() == sure(5)
 
 
 def test_news_that_is_overtaken_goes_out_beside_the_other_offices(machines, monkeypatch):
@@ -81,7 +82,7 @@ def test_a_folder_is_asked_directly_and_not_through_its_web_server(machines):
     first, second = by_folder(machines, base_url="")
     publish(first.issue(flood(2, 5)))
     publish(second, status=1)
-    assert machines.state() == (5, 5)
+    assert machines.state() == sure(5)
 
 
 def test_a_command_is_ended_when_another_offices_send_lands_under_it(machines, monkeypatch):
@@ -118,7 +119,7 @@ def test_an_office_without_news_sends_nothing_blind(machines, failing_host, refu
     publish(first.issue(flood(2, 5)))
     failing_host.refusals = refusals
     publish(second, status=1)
-    assert (machines.state(), "second" in machines.sends()) == ((5, 5), False)
+    assert (machines.state(), "second" in machines.sends()) == (sure(5), False)
 
 
 def test_a_host_that_answers_404_for_a_moment_is_not_taken_for_empty(
@@ -129,11 +130,11 @@ def test_a_host_that_answers_404_for_a_moment_is_not_taken_for_empty(
     publish(first.issue(flood(2, 5)))
     failing_host.refusals, failing_host.status = 8, 404
     publish(second, status=1)
-    assert machines.state() == (5, 5)
+    assert machines.state() == sure(5)
     failing_host.refusals = 0
     shutil.rmtree(machines.host)
     publish(first)
-    assert machines.state() == (5, 5)
+    assert machines.state() == sure(5)
 
 
 @pytest.mark.parametrize(
@@ -155,7 +156,7 @@ def test_a_level_that_the_host_was_seen_to_have_outlasts_its_silence(machines, f
     failing_host.refusals = 1000
     publish(second, status=1)
     publish(second, "--keep-going", status=3)
-    assert machines.state() == (None, 5, "missing")
+    assert machines.state() == unknown("missing", last_known=5)
 
 
 def test_what_an_office_has_only_caught_up_on_is_no_news_of_its_own(machines, failing_host):
@@ -165,7 +166,7 @@ def test_what_an_office_has_only_caught_up_on_is_no_news_of_its_own(machines, fa
     publish(first.issue(flood(3, 5)))
     failing_host.refusals = 100
     publish(second, status=1)
-    assert machines.state() == (5, 5)
+    assert machines.state() == sure(5)
 
 
 def test_news_that_an_earlier_build_made_goes_out_unchecked_and_unvouched(machines, failing_host):
@@ -174,7 +175,7 @@ def test_news_that_an_earlier_build_made_goes_out_unchecked_and_unvouched(machin
     (first.out / "heartbeat.json").write_text("{}")
     failing_host.refusals = 100
     assert "The site was sent unchecked" in publish(first, status=3)
-    assert (machines.state(), (machines.host / "heartbeat.json").exists()) == ((5, 5), False)
+    assert (machines.state(), (machines.host / "heartbeat.json").exists()) == (sure(5), False)
     assert "照合せずに送信" in Logbook(first.content).lines()[-1].detail
 
 

@@ -115,7 +115,9 @@ def test_systemd_reads_back_awkward_paths(tmp_path, venv):
     # It shows the words as for a shell, and halves each $$ only when it starts the service.
     words = shlex.split(re.search("Command Line: (.*)", read)[1].replace("\\$", "$"))
     expected = [word.replace("$", "$$") for word in (str(python), *wanted.arguments)]
-    assert words == ["/usr/bin/env"] * (venv == AWKWARD) + expected
+    if venv == AWKWARD:
+        expected = ["/usr/bin/env", *expected]
+    assert words == expected
 
 
 @pytest.mark.parametrize("make", [systemd_unit, scheduled_task])

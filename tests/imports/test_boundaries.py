@@ -58,8 +58,8 @@ def test_a_layer_of_regions_is_refused(office):
 def test_only_what_has_collapsed_is_left_out(tmp_path, kind, coordinates, areas):
     plain = feature(kind, coordinates, code=CITY)
     collection = {"type": "GeometryCollection", "geometries": [plain["geometry"]]}
-    for own in (plain, plain | {"geometry": collection}):
-        (tmp_path / "a.json").write_text(json.dumps(own))
+    for document in (plain, plain | {"geometry": collection}):
+        (tmp_path / "a.json").write_text(json.dumps(document))
         assert [shape.geometry.area for shape in read_shapes(tmp_path / "a.json")] == areas
 
 

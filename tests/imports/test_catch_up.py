@@ -9,6 +9,7 @@ import yaml
 from builder.problems import limits
 from tests.hosting.machines import publish
 from tests.office import AREA, flood, shared, snapshot
+from tests.states import sure
 
 THEN = "2026-07-10T15:00"
 
@@ -83,7 +84,7 @@ def test_the_first_office_comes_back_and_nothing_of_its_own_is_touched(machines)
     assert after[register].startswith(before.pop(register))
     assert before.items() <= after.items()
     publish(first)
-    assert machines.state() == (5, 5)
+    assert machines.state() == sure(5)
 
 
 def test_neither_a_files_name_nor_its_comments_are_published(machines):

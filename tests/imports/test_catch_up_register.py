@@ -5,6 +5,7 @@ import pytest
 from tests.hosting.machines import publish
 from tests.office import AREA, CITY, SOON, TOWN, VILLAGE, flood, gauge, station
 from tests.register.records import LOWER, NEWCOMER, UPPER, as_issued, changed_in, events
+from tests.states import sure
 
 RIVER = f"rivers/{AREA}.yaml"
 
@@ -40,7 +41,7 @@ def test_a_revision_is_brought_so_the_standbys_next_bulletin_drops_nobody(machin
     assert RIVER in catch_up(standby)
     standby.write("bulletins/b.yaml", flood(2, 4))
     publish(standby)
-    assert machines.state(NEWCOMER) == (4, 4)
+    assert machines.state(NEWCOMER) == sure(4)
     assert [path.read_bytes() for path in standby.folder.glob(f"logs/removed/*/{RIVER}")] == [
         before
     ]
@@ -58,7 +59,7 @@ def test_where_both_have_revised_the_river_covers_all_that_either_did(machines, 
     standby.river(UPPER, gauge("下橋", TOWN, VILLAGE, CITY), name="新青川")
     assert f"{RIVER} has been revised both here and on the public site" in catch_up(standby)
     publish(standby)
-    assert machines.state(NEWCOMER) == (4, 4)
+    assert machines.state(NEWCOMER) == sure(4)
     assert "both" not in catch_up(first)
     assert "新青川" in (first.content / RIVER).read_text("utf-8")
 

@@ -34,8 +34,14 @@ def test_a_flood_fighting_warning_fills_its_form_and_sets_no_level(office):
 
 
 def typed(kind, **keys):
-    own = {"type": kind, "area": AREA, "serial": 1, "issued": "2026-07-10 1:10", "station": "上橋"}
-    return own | {"observed": "2026-07-10 1:00", "water_level": "4.10"} | keys
+    identity = {
+        "type": kind,
+        "area": AREA,
+        "serial": 1,
+        "issued": "2026-07-10 1:10",
+        "station": "上橋",
+    }
+    return identity | {"observed": "2026-07-10 1:00", "water_level": "4.10"} | keys
 
 
 def test_a_national_warning_may_give_an_outlook_and_the_offices_own_thresholds(office):

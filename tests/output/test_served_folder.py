@@ -44,7 +44,8 @@ def watch_writes(monkeypatch, served, held=()):
         if path in held:
             raise PermissionError
         replace(source, target)
-        written.extend([path] * (path[0] != "."))
+        if not path.startswith("."):
+            written.append(path)
 
     monkeypatch.setattr(os, "replace", noting)
     monkeypatch.setattr("time.sleep", lambda _: None)

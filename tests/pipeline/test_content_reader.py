@@ -3,6 +3,7 @@ import shutil
 
 from tests.office import SOON, VILLAGE, broken_links, flood, snapshot
 from tests.pipeline.states import published_state
+from tests.states import sure, unknown
 
 
 def test_an_emptied_folder_stops_the_build_or_is_published_in_doubt_or_forgotten(office):
@@ -18,14 +19,14 @@ def test_an_emptied_folder_stops_the_build_or_is_published_in_doubt_or_forgotten
     for _ in range(2):
         office.build("--keep-going", status=3, now=SOON)
         assert (published_state(office), published_state(office, VILLAGE)) == (
-            (None, 5, "missing"),
-            (None, 0, "missing"),
+            unknown("missing", last_known=5),
+            unknown("missing", last_known=0),
         )
         assert len(list(office.out.glob("bulletins/*/*/index.html"))) == 2
         assert "警戒レベル5相当（最新か不明）青川" in office.text("index.html")
         assert broken_links(office.out) == []
     office.river().build("--forget", now=SOON)
-    assert published_state(office) == (0, 0)
+    assert published_state(office) == sure(0)
     office.assert_same_as_fresh(now=SOON)
 
 
@@ -40,6 +41,6 @@ def test_a_loss_is_seen_in_a_site_of_the_first_release(office):
     (office.content / "bulletins/001.yaml").unlink()
     office.build("--keep-going", status=3, now=SOON)
     assert (published_state(office), published_state(office, VILLAGE)) == (
-        (None, 5, "missing"),
-        (None, 0, "missing"),
+        unknown("missing", last_known=5),
+        unknown("missing", last_known=0),
     )

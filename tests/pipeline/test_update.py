@@ -141,8 +141,8 @@ def test_one_bulletin_changes_the_pages_of_its_own_places_and_a_fixed_few(office
     before = snapshot(office.out)
     office.issue(flood(2, 0, station("橋", 0), area="0")).build(now="2026-07-10 23:40")
     changed = {path for path, data in snapshot(office.out).items() if data != before.get(path)}
-    own = ("bulletins/0/", "rivers/0/", "municipalities/01")
-    assert {path for path in changed if not path.startswith(own)} == {
+    its_places = ("bulletins/0/", "rivers/0/", "municipalities/01")
+    assert {path for path in changed if not path.startswith(its_places)} == {
         *(f"{name}/index.html" for name in ("hayamihyo", "municipalities", "rivers", "warnings")),
         *("index.html", "feed.xml", "latest.json", "status.csv", "status.json", ".hayami-files"),
         *("easy.html", "en.html", "history/index.html", "history/2026.csv"),

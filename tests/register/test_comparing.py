@@ -26,16 +26,16 @@ def register(states):
 @pytest.mark.parametrize(
     ("ours", "theirs", "lead"),
     [
-        ("a", "ab", Lead.THEIRS),
-        ("a", "a-", Lead.THEIRS),
-        ("", "a", Lead.THEIRS),
-        ("aba", "ab", Lead.OURS),
-        ("a-a", "a-", Lead.OURS),
-        ("ab", "ac", Lead.FORKED),
-        ("aba", "abc", Lead.FORKED),
-        ("ab", "a-", Lead.FORKED),
-        ("a", "b", Lead.FORKED),
-        ("b", "ab", Lead.NEITHER),
+        pytest.param("a", "ab", Lead.THEIRS, id="they edited it"),
+        pytest.param("a", "a-", Lead.THEIRS, id="they removed it"),
+        pytest.param("", "a", Lead.THEIRS, id="only they have it"),
+        pytest.param("aba", "ab", Lead.OURS, id="we took an edit back"),
+        pytest.param("a-a", "a-", Lead.OURS, id="we put back what was removed"),
+        pytest.param("ab", "ac", Lead.FORKED, id="each edited it differently"),
+        pytest.param("aba", "abc", Lead.FORKED, id="we took an edit back and they edited again"),
+        pytest.param("ab", "a-", Lead.FORKED, id="we edited it and they removed it"),
+        pytest.param("a", "b", Lead.FORKED, id="each issued it differently"),
+        pytest.param("b", "ab", Lead.NEITHER, id="we have their last version without its history"),
     ],
 )
 def test_whose_version_is_later(ours, theirs, lead):

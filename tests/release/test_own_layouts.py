@@ -90,10 +90,10 @@ def site(tmp_path_factory):
     return content, list({kind(view): view for view in every}.values())
 
 
-def render(site, own):
+def render(site, copies):
     content, chosen = site
-    with_own = content.site._replace(files=content.site.files | own)
-    renderer = GroupRenderer.of(with_own, NOW, content.context.cache, charts=False, pdfs=False)
+    with_copies = content.site._replace(files=content.site.files | copies)
+    renderer = GroupRenderer.of(with_copies, NOW, content.context.cache, charts=False, pdfs=False)
     groups, layouts = [renderer.render(view) for view in chosen], renderer.layouts()
     lost_record_page(layouts, content.present.areas[0].recent[0])
     assert [str(problem) for group in (*groups, layouts) for problem in group.problems] == []
@@ -139,9 +139,9 @@ def check_area(area, page):
         assert re.search(f"({level}).{{0,12}}{area.name}|{area.name}.{{0,12}}({level})", text)
 
 
-@pytest.mark.parametrize("own", list(own_copies()))
-def test_a_released_layout_works_as_a_sites_own_copy(site, own):
-    for view, files in render(site, own):
+@pytest.mark.parametrize("copies", list(own_copies()))
+def test_a_released_layout_works_as_a_sites_own_copy(site, copies):
+    for view, files in render(site, copies):
         match view:
             case views.TownView():
                 check_town(view.status, files)

@@ -35,7 +35,9 @@ PREFECTURES = {
 
 
 def nation(**levels):
-    states = {f"{code}201": at(levels.get(own.name, 0)) for code, own in PREFECTURES.items()}
+    states = {
+        f"{code}201": at(levels.get(prefecture.name, 0)) for code, prefecture in PREFECTURES.items()
+    }
     return maps.prefecture_map(Atlas("", {}, PREFECTURES, {}, {}), states)
 
 

@@ -97,7 +97,9 @@ def test_an_office_adds_its_logo_header_footer_and_style(office):
     assert broken_links(office.out) == []
     for name in ("embed.html", "badge.svg"):
         plain = office.one(f"municipalities/{CITY}/{name}").read_text("utf-8")
-        assert [own for own in ("logo", "河川課", "窓口", "#005a3c") if own in plain] == []
+        assert [
+            addition for addition in ("logo", "河川課", "窓口", "#005a3c") if addition in plain
+        ] == []
 
 
 def test_the_pdf_is_printed_with_the_logo_and_again_when_that_changes(office, monkeypatch):

@@ -60,19 +60,19 @@ class FakeClock(Clock):
     def spawn(self, task, process=None):
         def run(*_):
             try:
-                if own.process not in self.killed:
+                if spawned.process not in self.killed:
                     task()
             except Killed:
                 pass
             except BaseException as failure:
                 self.failures.append(failure)
-            self.tasks.remove(own)
-            own.ticket = None
-            own.flow.parent = self._next()  # a greenlet that ends frees all that it held
+            self.tasks.remove(spawned)
+            spawned.ticket = None
+            spawned.flow.parent = self._next()  # a greenlet that ends frees all that it held
 
-        own = Task(process or self.running.process, greenlet(run, self._first))
-        self.tasks.append(own)
-        self.wake(own)
+        spawned = Task(process or self.running.process, greenlet(run, self._first))
+        self.tasks.append(spawned)
+        self.wake(spawned)
 
     def kill(self, process):
         self.killed.add(process)

@@ -29,7 +29,11 @@ class Judge:
         self.minutes, self.faults, self.doubted = Counter(), [], []
         self.last_true = 0
         self._troubles = [
-            (spell.start, spell.end + (spell.kind in _LEAVES_A_GAP) * HOUR + 3 * period, spell.kind)
+            (
+                spell.start,
+                spell.end + (HOUR if spell.kind in _LEAVES_A_GAP else 0) + 3 * period,
+                spell.kind,
+            )
             for spell in script.spells
         ]
 
@@ -144,7 +148,7 @@ def _said(script, now):
 
 
 def _state(said):
-    doubts = [doubt for doubt in ("withdrawn", "overdue") if doubt in (own for _, own in said)]
+    doubts = [doubt for doubt in ("withdrawn", "overdue") if doubt in (given for _, given in said)]
     level = max((level for level, doubt in said if doubt != "withdrawn"), default=0)
     last_known = max((level for level, _ in said), default=0)
     return (level or (None if "withdrawn" in doubts else 0), last_known, *doubts)

@@ -135,7 +135,12 @@ def as_issued(at, river, title, record):
     data = archive.as_telegram(record, river).replace(FORECAST.encode(), title.encode(), 1)
     copy = replace(record, issued=record.issued + timedelta(minutes=3))
     return Issued(
-        at, river, title, data, levels, typed_copy=archive.as_yaml(copy) * (title == FORECAST)
+        at,
+        river,
+        title,
+        data,
+        levels,
+        typed_copy=archive.as_yaml(copy) if title == FORECAST else b"",
     )
 
 

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.office import AREA, CITY, SOON, flood
+from tests.states import unknown
 
 DAMAGE = {"empty": b"", "NULs": bytes(300), "cut": b'{"generated_at":', "another shape": b"[]"}
 
@@ -17,7 +18,7 @@ def test_a_record_that_is_lost_along_with_status_json_is_still_missed(office, da
     (office.content / "bulletins/001.yaml").unlink()
     assert "第2号 (2026-07-10 02:10) is published as the newest" in office.build(now=SOON, status=1)
     office.build("--keep-going", now=SOON, status=3)
-    assert state(office) == (None, 4, "missing")
+    assert state(office) == unknown("missing", last_known=4)
 
 
 def test_it_is_missed_even_if_its_own_json_is_damaged_too(office):
@@ -27,7 +28,7 @@ def test_it_is_missed_even_if_its_own_json_is_damaged_too(office):
         office.one(pattern).write_bytes(b"")
     (office.content / "bulletins/002.yaml").unlink()
     office.build("--keep-going", now=SOON, status=3)
-    assert state(office) == (None, 0, "missing")
+    assert state(office) == unknown("missing", last_known=0)
 
 
 CORRECTED = flood(2, 3, action="correction")

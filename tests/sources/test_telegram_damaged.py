@@ -11,6 +11,7 @@ from builder.sources.files import read_file
 from tests.agency import SHONAI, TELEGRAMS
 from tests.office import AREA, CITY, ROOT, SOON, TOWN, VILLAGE, flood, gauge, station
 from tests.pipeline.states import DEMO, published_state
+from tests.states import in_doubt, sure, unknown
 
 LEVEL_THREE = TELEGRAMS["shonai/2"].decode()
 TOKI = "21212"  # at level 3 in that telegram
@@ -32,7 +33,7 @@ def state_with(shonai, telegram):
 
 def test_a_rainfall_that_is_no_number_leaves_a_gap_and_a_warning(shonai):
     telegram = re.sub(r"(<jmx_eb:Precipitation [^>]*>)\d+", r"\1約120", LEVEL_THREE, count=1)
-    assert state_with(shonai, telegram) == (3, 3)
+    assert state_with(shonai, telegram) == sure(3)
     assert any(re.match(r"bulletins/2.xml:\d+: warning: .*約120", line) for line in shonai.said())
     rain = shonai.timeline(SHONAI).issues[-1].record.rainfall
     assert rain.basins[0].periods[0].amount == Gap.MISSING
@@ -69,22 +70,20 @@ def test_no_single_spoilt_field_hides_the_level(shonai, spoilt):
 
 
 def test_a_telegram_that_is_cut_after_its_head_gives_its_level_with_a_doubt(shonai):
-    assert state_with(shonai, LEVEL_THREE.partition("<Body")[0]) == (None, 3, "unread")
+    assert state_with(shonai, LEVEL_THREE.partition("<Body")[0]) == unknown("unread", last_known=3)
 
 
 def test_an_unreadable_withdrawal_or_drill_raises_no_level(shonai):
     head = LEVEL_THREE.partition("<Body")[0]
-    assert state_with(shonai, head.replace("<InfoType>発表", "<InfoType>取消")) == (
-        None,
-        2,
-        "unread",
+    assert state_with(shonai, head.replace("<InfoType>発表", "<InfoType>取消")) == unknown(
+        "unread", last_known=2
     )
-    assert state_with(shonai, head.replace("<Status>通常", "<Status>訓練")) == (2, 2)
+    assert state_with(shonai, head.replace("<Status>通常", "<Status>訓練")) == sure(2)
 
 
 def test_a_new_edition_of_the_telegram_is_read_with_a_warning(shonai):
     telegram = LEVEL_THREE.replace("洪水予報</Title>", "洪水予報（Ｒ０９）</Title>", 1)
-    assert state_with(shonai, telegram) == (3, 3)
+    assert state_with(shonai, telegram) == sure(3)
     assert any("is new to Hayami" in line for line in shonai.said())
 
 
@@ -100,14 +99,14 @@ def test_a_warned_station_that_the_river_lacks_may_be_any_that_the_telegram_omit
     warned = flood(1, 4, station("新上橋", 4, "4.10"), station("下橋", 0, "1.00"))
     evidence.write("bulletins/a.xml", evidence.telegram(warned))
     evidence.river(gauge("上橋", CITY, VILLAGE), gauge("下橋", TOWN)).at(SOON)
-    assert evidence.states() == {CITY: (4, 4), TOWN: (0, 0), VILLAGE: (4, 4)}
+    assert evidence.states() == {CITY: sure(4), TOWN: sure(0), VILLAGE: sure(4)}
     assert any("has no station “新上橋”" in p.text.en and p.urgent for p in evidence.read.problems)
 
 
 def test_a_telegram_finds_a_station_that_the_river_lists_among_its_others(evidence):
     evidence.write("bulletins/a.xml", evidence.telegram(flood(1, 4)))
     evidence.river(gauge("下橋", TOWN), other_stations=[gauge("上橋", VILLAGE)]).at()
-    assert evidence.state(VILLAGE) == (4, 4)
+    assert evidence.state(VILLAGE) == sure(4)
 
 
 def test_a_main_text_that_names_no_station_may_be_about_any(evidence):
@@ -117,7 +116,7 @@ def test_a_main_text_that_names_no_station_may_be_about_any(evidence):
     lower.remove(lower.find("{*}Stations"))
     lower.find(".//{*}Text").text = "【警戒レベル３相当】水位が上がっています。"
     evidence.write("bulletins/a.xml", etree.tostring(root))
-    assert evidence.at().state(VILLAGE) == (4, 4)
+    assert evidence.at().state(VILLAGE) == sure(4)
 
 
 def test_check_says_when_the_rivers_name_is_not_the_telegrams(evidence):
@@ -150,5 +149,5 @@ def test_an_all_clear_telegram_that_gives_a_level_is_shown_at_that_level(office)
     )
     office.write("bulletins/a.xml", lifted)
     office.build(status=3, now=SOON)
-    assert published_state(office, "21212") == (3, 3, "contradiction")
+    assert published_state(office, "21212") == in_doubt("contradiction", level=3)
     assert "警戒レベル3相当の記載があります" in office.text("bulletins/*/*/index.html")

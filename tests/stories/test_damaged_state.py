@@ -1,11 +1,12 @@
 from tests.office import AREA, CITY, TOWN, VILLAGE, flood, gauge, station
+from tests.states import in_doubt, sure, unknown
 
 OTHER = "990000000200"
 
 
 def test_an_outage_note_that_cannot_be_read_is_still_an_outage(evidence):
     evidence.write("bulletins/feed.outage", b"")
-    assert evidence.at().state() == (None, 0, "unread")
+    assert evidence.at().state() == unknown("unread", last_known=0)
 
 
 def test_a_municipality_that_only_an_emptied_river_file_listed_keeps_its_warning(evidence):
@@ -13,10 +14,10 @@ def test_a_municipality_that_only_an_emptied_river_file_listed_keeps_its_warning
     evidence.river(gauge("上橋", CITY, TOWN, "35206")).river(
         gauge("白橋", "35206"), code=OTHER, name="白川"
     )
-    assert evidence.publish().state("35206") == (4, 4)
+    assert evidence.publish().state("35206") == sure(4)
     evidence.write(f"rivers/{AREA}.yaml", b"")
     for _ in range(2):
-        assert evidence.publish().state("35206") == (None, 4, "unread")
+        assert evidence.publish().state("35206") == unknown("unread", last_known=4)
     assert evidence.area(OTHER).state.calm
 
 
@@ -24,8 +25,8 @@ def test_a_river_that_is_not_carried_stays_so_while_its_file_cannot_be_read(evid
     evidence.river(gauge("白橋", VILLAGE), code=OTHER, name="白川", carried=False).publish()
     evidence.write(f"rivers/{OTHER}.yaml", b"")
     for _ in range(2):
-        assert evidence.publish().states()[VILLAGE] == (0, 0, "not_carried")
-    assert evidence.state(CITY) == (0, 0)
+        assert evidence.publish().states()[VILLAGE] == in_doubt("not_carried", level=0)
+    assert evidence.state(CITY) == sure(0)
 
 
 def test_a_level_that_reaches_no_municipality_is_reported(evidence):

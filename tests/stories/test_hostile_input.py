@@ -47,7 +47,8 @@ def test_markup_and_formulas_stay_text_in_every_output(office):
             assert not [link for link in root.xpath("//@href") if link.lower().startswith("java")]
             text = "".join(root.itertext())
             assert "1337" not in text
-            seen |= {path.suffix} if PAYLOAD in text else set()
+            if PAYLOAD in text:
+                seen.add(path.suffix)
     assert seen == {".html", ".xml", ".svg"}
     assert PAYLOAD in [town["name"] for town in office.json("status.json")["municipalities"]]
     cells = [

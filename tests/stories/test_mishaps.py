@@ -9,30 +9,39 @@ from builder.model.times import parse_time
 from tests.evidence import Evidence
 from tests.office import AREA, CITY, SOON, VILLAGE, flood, shared, words
 from tests.pipeline.states import published_state
+from tests.states import in_doubt, unknown
 
 IWAKUNI, YANAI, WAKI = "35208", "35212", "35321"
 CASES = {
     "typed-then-telegram": (0, {IWAKUNI: (2, 2)}, ""),
-    "serial-used-again": (3, {IWAKUNI: (4, 4, "disorder")}, "2.yaml.*3.yaml"),
+    "serial-used-again": (3, {IWAKUNI: in_doubt("disorder", level=4)}, "2.yaml.*3.yaml"),
     "cancelled-first": (0, {IWAKUNI: (0, 0)}, ""),
     "overflow-hides-a-town": (0, {IWAKUNI: (5, 5), WAKI: (5, 5)}, ""),
-    "midnight-slip": (3, {IWAKUNI: (5, 5, "disorder")}, "3.yaml.*2.yaml"),
+    "midnight-slip": (3, {IWAKUNI: in_doubt("disorder", level=5)}, "3.yaml.*2.yaml"),
     "correction-of-old-serial": (0, {IWAKUNI: (5, 5)}, ""),
     "arrival-clears-a-neighbour": (0, {WAKI: (5, 5), IWAKUNI: (2, 2)}, ""),
     "station-level-left-out": (0, {WAKI: (4, 4)}, "下橋” has no level"),
     "prefix-not-first": (0, {IWAKUNI: (4, 4)}, ""),
     "station-spelling": (0, {"20207": (4, 4)}, ""),
     "ward-of-warned-city": (0, {"04100": (4, 4), "04104": (4, 4)}, ""),
-    "old-municipal-code": (0, {"04216": (4, 4), "04423": (None, 4, "namesake")}, "two codes"),
-    "phantom-river": (0, {IWAKUNI: (None, 4, "namesake")}, "two codes"),
+    "old-municipal-code": (
+        0,
+        {"04216": (4, 4), "04423": unknown("namesake", last_known=4)},
+        "two codes",
+    ),
+    "phantom-river": (0, {IWAKUNI: unknown("namesake", last_known=4)}, "two codes"),
     "excel-truncated-codes": (0, {YANAI: (4, 4)}, ""),
     "typo-in-a-drill": (3, {IWAKUNI: (5, 5)}, "headlin"),
-    "typo-in-the-newest": (3, {IWAKUNI: (None, 5, "unread")}, "last known level 5"),
+    "typo-in-the-newest": (3, {IWAKUNI: unknown("unread", last_known=5)}, "last known level 5"),
     "garbled-character": (0, {IWAKUNI: (4, 4)}, "2.xml:7: warning: A character"),
     "resent-in-full": (0, {IWAKUNI: (4, 4)}, ""),
     "correction-after-all-clear": (0, {IWAKUNI: (0, 0)}, ""),
-    "all-clear-with-prefix": (3, {IWAKUNI: (2, 2, "contradiction")}, "part of it gives level 2"),
-    "missed-all-clear": (0, {IWAKUNI: (4, 4, "overdue")}, "overdue"),
+    "all-clear-with-prefix": (
+        3,
+        {IWAKUNI: in_doubt("contradiction", level=2)},
+        "part of it gives level 2",
+    ),
+    "missed-all-clear": (0, {IWAKUNI: in_doubt("overdue", level=4)}, "overdue"),
     "drill-wording-live": (1, {}, "reads as a drill"),
     "cancel-marks-the-wrong-one": (0, {IWAKUNI: (4, 4)}, ""),
     "import-lost-zero": (0, {"01210": (0, 0)}, ""),

@@ -112,11 +112,11 @@ class River(RuleBasedStateMachine):
     def issue(self, upper, lower, minutes, fate):
         last = self.last()
         opens = not last or not (max(last.levels) or last.action == "cancel")
-        self.now += timedelta(minutes=minutes * (1 + 9 * opens))
+        self.now += timedelta(minutes=10 * minutes if opens else minutes)
         number, serial = (
             (last.flood + 1 if last else 0, 1) if opens else (last.flood, last.serial + 1)
         )
-        levels = (max(upper, 2 * opens), lower)
+        levels = (max(upper, 2) if opens else upper, lower)
         self.records.append(
             Issued(number, serial, self.now, self.now - timedelta(minutes=10), levels)
         )
@@ -130,8 +130,8 @@ class River(RuleBasedStateMachine):
     @precondition(lambda self: self.records)
     @rule(pick=PICK, cancel=st.booleans(), upper=RAISED, lower=LEVELS, fate=FATES)
     def amend(self, pick, cancel, upper, lower, fate):
-        own = [r for r in self.places(self.records) if r.flood == self.last().flood]
-        old = own[pick % len(own)]
+        of_this_flood = [r for r in self.places(self.records) if r.flood == self.last().flood]
+        old = of_this_flood[pick % len(of_this_flood)]
         self.now += timedelta(minutes=7)
         levels = (upper, lower) if max(old.levels) and not cancel else old.levels
         action = "cancel" if cancel else "correction"
@@ -162,7 +162,7 @@ class River(RuleBasedStateMachine):
             withdrawn = self.now < newest.time + timedelta(hours=3)
         for town, state in states.items():
             if all(record.fate == "sound" for record in self.records):
-                doubts = ("withdrawn",) * withdrawn
+                doubts = ("withdrawn",) if withdrawn else ()
                 assert (state.level, state.doubts) == (None if withdrawn else true[town], doubts)
             assert state.doubts or state.level >= true[town]
             assert state.last_known >= true[town] or not newest.seen
@@ -202,9 +202,9 @@ class SoundRiver(RuleBasedStateMachine):
     )
     def issue(self, levels, minutes, hours_of_calm, typed_off_by, telegram):
         opens = self.serial == 0
-        self.now += timedelta(hours=hours_of_calm * opens, minutes=minutes)
+        self.now += timedelta(hours=hours_of_calm if opens else 0, minutes=minutes)
         self.serial += 1
-        upper, lower = levels = (max(levels[0], 2 * opens), levels[1])
+        upper, lower = levels = (max(levels[0], 2) if opens else levels[0], levels[1])
         stations = station("上橋", upper), station("下橋", lower)
         record = flood(self.serial, max(levels), *stations, observed="")
 
@@ -218,9 +218,11 @@ class SoundRiver(RuleBasedStateMachine):
                 self.write(at(typed_off_by or 0), as_telegram=False)
             if telegram == "at once":
                 self.write(at(0), as_telegram=True)
-            self.on_their_way += [at(0)] * (telegram == "later")
+            elif telegram == "later":
+                self.on_their_way.append(at(0))
         self.true = {CITY: upper, TOWN: max(levels), VILLAGE: lower}
-        self.serial *= bool(max(levels))
+        if not max(levels):
+            self.serial = 0
 
     @precondition(lambda self: self.on_their_way)
     @rule(pick=PICK)

@@ -160,15 +160,15 @@ def test_the_first_office_comes_back_and_sends_nothing_until_it_has_caught_up(tm
 def test_two_watchers_do_not_take_turns(tmp_path, difference):
     season = Season(tmp_path, scripted(("", 5), ("", 5), spells=[("stand-in", 1, 2)], hours=3))
     season.staff_heed_alerts, season.overlap = False, DAY
-    own, theirs = season.untyped[:2]
+    ours, theirs = season.untyped[:2]
     season.untyped = []
 
     def make_them_differ():
         season.clock.sleep(10 * MINUTE)
         first, standby = season.first.office, season.standby.office
         if difference == "a record each":
-            first.write("bulletins/own.yaml", own.data)
-            standby.write("bulletins/own.yaml", theirs.data)
+            first.write("bulletins/typed.yaml", ours.data)
+            standby.write("bulletins/typed.yaml", theirs.data)
         elif difference == "a river's name":
             path = next(standby.content.glob("rivers/*"))
             path.write_text(path.read_text("utf-8").replace("川\n", "河\n", 1), "utf-8")

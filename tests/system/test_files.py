@@ -12,6 +12,7 @@ from builder.system.files import replace_file
 from builder.system.logbook import Logbook
 from builder.watch.memory import FetchMemory
 from builder.watch.store import Store
+from tests.states import unknown
 
 
 @pytest.fixture
@@ -86,7 +87,7 @@ def test_a_dropped_telegram_is_flushed_where_it_is_issued(tmp_path, flushed):
 @pytest.mark.parametrize("name", ["a.yaml", "a.xml", "a.xml.unread"])
 def test_a_record_or_note_that_was_left_blank_is_never_read_as_calm(evidence, name, left):
     evidence.write(f"bulletins/{name}", left)
-    assert evidence.at().state() == (None, 0, "unread")
+    assert evidence.at().state() == unknown("unread", last_known=0)
 
 
 @pytest.mark.parametrize("left", [b"", bytes(300)], ids=["empty", "NULs"])

@@ -14,6 +14,7 @@ from builder.watch.atom import read_feed
 from builder.watch.matching import Heading, KnownArea, possible_areas
 from tests.agency import SHONAI, TELEGRAMS
 from tests.office import gauge, shared
+from tests.states import unknown
 
 NISHIKI, SABA = "350002000102", "870708000100"
 IWAKUNI, HOFU, TOKI = "35208", "35206", "21212"
@@ -145,7 +146,7 @@ def test_a_telegram_of_ours_that_cannot_be_read_gives_its_level_and_is_kept(offi
     path = announce(agency, "庄内川", "23", body)
     result = fetch(office)
     assert (result.exit_code, f"logs/downloads{path}" in result.output) == (3, True)
-    assert toki(office) == (None, 3, "unread")
+    assert toki(office) == unknown("unread", last_known=3)
     assert areas_in_doubt(office) == {SHONAI}
     assert downloads(office) == [body]
     assert "警戒レベル3相当（最新か不明）" in office.text("index.html")
@@ -194,7 +195,7 @@ def test_our_river_under_a_new_code_is_kept_even_if_it_names_no_municipality(off
     bare = re.sub(rb"(?s)<Body.*</Body>", b"", LEVEL_THREE)
     announce(agency, "庄内川", "23", bare.replace(SHONAI.encode(), b"850508009900"))
     fetch(office)
-    assert toki(office) == (None, 3, "namesake")
+    assert toki(office) == unknown("namesake", last_known=3)
 
 
 def test_an_entry_of_another_kind_is_not_fetched_for_its_words_alone(office, agency):
@@ -218,11 +219,11 @@ def test_anothers_unreadable_telegram_that_warns_our_municipality_casts_doubt(of
     announce(agency, "小里川", "21", anothers.replace(b"<Serial>2", b"<Serial>?"))
     assert fetch(office).exit_code == 3
     assert areas_in_doubt(office) == {SHONAI}
-    assert toki(office) == (None, 0, "unread")
+    assert toki(office) == unknown("unread", last_known=0)
 
 
 def test_an_unreadable_namesakes_level_is_not_given_to_our_river(office, agency):
     anothers = LEVEL_THREE.replace(SHONAI.encode(), b"850508009900")
     announce(agency, "庄内川", "23", anothers.partition(b"<Body")[0])
     fetch(office)
-    assert toki(office) == (None, 0, "unread")
+    assert toki(office) == unknown("unread", last_known=0)

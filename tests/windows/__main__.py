@@ -24,8 +24,8 @@ BOARD = """
 import contextlib, pathlib, re, urllib.request
 from builder.desk import app, desk, server
 from builder.pipeline.build import Options
-own = desk.Desk(Options(pathlib.Path("content"), pathlib.Path("site")))
-with contextlib.closing(server.Server(app.create_app(own), 0)) as running:
+opened = desk.Desk(Options(pathlib.Path("content"), pathlib.Path("site")))
+with contextlib.closing(server.Server(app.create_app(opened), 0)) as running:
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     page = direct.open(running.address + "real/").read().decode()
 print(re.findall(".{3}5", page))

@@ -14,8 +14,8 @@ from tests.rules.tables import measured
 
 
 def test_a_gap_and_a_reading_below_every_threshold_are_in_no_band():
-    own = Gauge(name="橋", thresholds=Thresholds(standby=Decimal(1), advisory=Decimal(2)))
-    assert bands(own, [Gap.MISSING, *map(Decimal, ("0.9", "1", "2"))]) == [0, 0, 1, 2]
+    bridge = Gauge(name="橋", thresholds=Thresholds(standby=Decimal(1), advisory=Decimal(2)))
+    assert bands(bridge, [Gap.MISSING, *map(Decimal, ("0.9", "1", "2"))]) == [0, 0, 1, 2]
 
 
 HOUR = timedelta(hours=1)
@@ -72,8 +72,8 @@ def test_a_notice_for_one_station_gives_its_reading_and_overflow(
 
 
 def test_a_value_equal_to_a_threshold_has_reached_it():
-    own = measured("0.99", "1.00", "2.25", "4.50", "5.00", "欠測", design="6.00")
-    found = reading.standings(own, own.values)
+    bridge = measured("0.99", "1.00", "2.25", "4.50", "5.00", "欠測", design="6.00")
+    found = reading.standings(bridge, bridge.values)
     assert [standing.band for standing in found] == [0, 1, 2, 4, 5, 0]
     assert [found[2].bar, found[3].bar] == [(1, 0.25, 0, 0), (1, 1, 1, 0.25)]
     now = reading.gauge_now(measured("3.5", "3.4"), None)

@@ -2,6 +2,7 @@ import pytest
 
 from tests.office import flood, station
 from tests.records import bulletin
+from tests.states import unknown
 
 
 def test_a_text_may_reach_the_areas_level_and_not_pass_it(evidence):
@@ -16,7 +17,11 @@ def test_a_text_may_reach_the_areas_level_and_not_pass_it(evidence):
 
 def test_a_telegram_is_not_held_to_the_checks_on_typing(evidence):
     record = bulletin(
-        1, 3, "10 01:00", headline="【訓練】の後の増水", stations=[station("新橋", 3)]
+        1,
+        level=3,
+        issued="2026-07-10 01:00",
+        headline="【訓練】の後の増水",
+        stations=[station("新橋", 3)],
     )
     evidence.write("bulletins/a.xml", evidence.telegram(record))
     assert "unread" not in evidence.at().state()
@@ -39,5 +44,5 @@ def test_a_telegram_is_not_held_to_the_checks_on_typing(evidence):
     ],
 )  # fmt: skip
 def test_a_slip_that_could_lower_a_level_leaves_the_record_unread(evidence, record, message):
-    assert evidence.issue(record).at().state() == (None, 0, "unread")
+    assert evidence.issue(record).at().state() == unknown("unread", last_known=0)
     assert message in "".join(evidence.said())

@@ -5,6 +5,7 @@ import pytest
 from builder.rules.bulletin.table import CALM, lookup_table, marked
 from tests.office import CITY, TOWN, VILLAGE, by, flood, station
 from tests.rules.tables import NORTH, rows, tables
+from tests.states import sure
 
 
 def test_a_row_that_an_unknown_breakdown_lacked_is_not_new(evidence):
@@ -155,9 +156,9 @@ def test_nothing_is_marked_when_the_previous_bulletin_is_missing(office):
 )
 def test_the_cells_of_a_column(evidence, level, values, present, forecast):
     (table,) = tables(evidence, flood(1, level, station("上橋", level, *values.split())))
-    own, other = table.columns
-    assert (own.level, other.level, own.present and own.present.level) == (level, 0, present)
-    assert own.forecast == (forecast and (*forecast[:2], timedelta(hours=forecast[2])))
+    upper, other = table.columns
+    assert (upper.level, other.level, upper.present and upper.present.level) == (level, 0, present)
+    assert upper.forecast == (forecast and (*forecast[:2], timedelta(hours=forecast[2])))
     assert [row.cells for row in table.rows] == [
         ((True, level), (False, 0)),
         ((True, level), (True, 0)),
@@ -196,31 +197,33 @@ def test_an_overflow_holds_its_municipalities_for_its_flood_alone(evidence):
         (None, 0),
     ]
     assert [row.overflowed for row in found[1].rows] == [False, False, True, True]
-    assert evidence.state("35999") == (4, 4)
+    assert evidence.state("35999") == sure(4)
 
 
 def test_marks_tell_what_changed_since_the_previous_serial(evidence):
-    def two(serial, upper, lower, height="2.5", **keys):
-        return flood(
-            serial,
-            max(upper, lower),
-            station("上橋", upper, height),
-            station("下橋", lower),
-            **keys,
-        )
+    def marks_after(serial, upper, lower, height="2.5", **keys):
+        stations = station("上橋", upper, height), station("下橋", lower)
+        table = tables(evidence, flood(serial, max(upper, lower), *stations, **keys))[-1]
+        names = "上橋", "下橋", "東市", "西市", "南町"
+        parts = zip(names, (*table.columns, *table.rows), strict=True)
+        return {name: part.mark for name, part in parts if part.mark}
 
-    found = tables(
-        evidence,
-        two(1, 2, 0),
-        two(2, 2, 0),
-        two(3, 3, 2),
-        two(4, 3, 2, "3.5"),
-        two(5, 3, 0, "3.5"),
-        two(7, 4, 4),
-        two(8, 4, 4, action="取消"),
-        two(9, 2, 2),
-    )
-    assert ["".join((part.mark or "-")[0] for part in (*t.columns, *t.rows)) for t in found] == [
-        *("n-nn-", "-----", "unuun", "u----", "-u-uu"),
-        *["-----"] * 3,
-    ]
+    assert marks_after(1, upper=2, lower=0) == {"上橋": "new", "東市": "new", "西市": "new"}
+    assert marks_after(2, upper=2, lower=0) == {}
+    assert marks_after(3, upper=3, lower=2) == {
+        "上橋": "updated",
+        "下橋": "new",
+        "東市": "updated",
+        "西市": "updated",
+        "南町": "new",
+    }
+    assert marks_after(4, upper=3, lower=2, height="3.5") == {"上橋": "updated"}
+    assert marks_after(5, upper=3, lower=0, height="3.5") == {
+        "下橋": "updated",
+        "西市": "updated",
+        "南町": "updated",
+    }
+    # Nothing is marked after a missing serial, in a withdrawal, or after one.
+    assert marks_after(7, upper=4, lower=4) == {}
+    assert marks_after(8, upper=4, lower=4, action="取消") == {}
+    assert marks_after(9, upper=2, lower=2) == {}

@@ -1,16 +1,17 @@
 from builder.model.origin import UNFOLLOWED
 from tests.office import CITY, TOWN, VILLAGE, flood, gauge, station
 from tests.records import OTHER, bulletin, unreadable
+from tests.states import in_doubt, sure, unknown
 
 
 def test_a_bad_record_of_no_known_area_casts_doubt_on_the_site_and_hides_nothing(evidence):
     evidence.issue(flood(1, 5), unreadable(flood(1, 2, area="9", status="訓練"))).at()
-    assert (evidence.state(), evidence.read.present.unreadable) == ((5, 5), False)
+    assert (evidence.state(), evidence.read.present.unreadable) == (sure(5), False)
     evidence.issue(flood(1, 2, area="9")).at()
     assert evidence.states() == {
-        CITY: (None, 5, "unread"),
-        TOWN: (None, 5, "unread"),
-        VILLAGE: (None, 0, "unread"),
+        CITY: unknown("unread", last_known=5),
+        TOWN: unknown("unread", last_known=5),
+        VILLAGE: unknown("unread", last_known=0),
     }
     assert evidence.read.present.unreadable
 
@@ -18,13 +19,13 @@ def test_a_bad_record_of_no_known_area_casts_doubt_on_the_site_and_hides_nothing
 def test_a_river_that_is_not_carried_leaves_the_level_to_the_others(evidence):
     evidence.river(gauge("白橋", CITY, VILLAGE, "35999"), code=OTHER, name="白川", carried=False)
     assert evidence.issue(flood(1, 3)).at().states() == {
-        CITY: (3, 3, "not_carried"),
-        TOWN: (3, 3),
-        VILLAGE: (0, 0, "not_carried"),
-        "35999": (None, 0, "not_carried"),
+        CITY: in_doubt("not_carried", level=3),
+        TOWN: sure(3),
+        VILLAGE: in_doubt("not_carried", level=0),
+        "35999": unknown("not_carried", last_known=0),
     }
     evidence.issue(flood(1, 4, station("白橋", 4), area=OTHER)).at()
-    assert evidence.state("35999") == (4, 4, "not_carried")
+    assert evidence.state("35999") == in_doubt("not_carried", level=4)
 
 
 FAR = "35999"
@@ -32,21 +33,29 @@ FAR = "35999"
 
 def test_an_unfollowed_river_is_carried_only_for_the_sites_own_municipalities(evidence):
     def unfollowed(serial, level):
-        own = station("白橋", level) | gauge("白橋", CITY, FAR)
+        white = station("白橋", level) | gauge("白橋", CITY, FAR)
         record = bulletin(
-            serial, level, f"10 0{serial}:00", area=OTHER, area_name="白川", stations=[own]
+            serial,
+            level=level,
+            issued=f"2026-07-10 0{serial}:00",
+            area=OTHER,
+            area_name="白川",
+            stations=[white],
         )
         evidence.write(f"{UNFOLLOWED}{serial}.yaml", record)
         return evidence.at()
 
     evidence.river(gauge("黒橋", VILLAGE), code="990000000300", name="黒川")
     assert unfollowed(1, 4).read.present.areas[1].unfollowed_in_force
-    assert (evidence.state(), evidence.state(FAR)) == ((4, 4), (4, 4, "not_carried"))
+    assert (evidence.state(), evidence.state(FAR)) == (sure(4), in_doubt("not_carried", level=4))
     assert not unfollowed(2, 0).read.present.areas[1].unfollowed_in_force
-    assert (evidence.state(), evidence.state(FAR)) == ((0, 0), (None, 0, "not_carried"))
+    assert (evidence.state(), evidence.state(FAR)) == (
+        sure(0),
+        unknown("not_carried", last_known=0),
+    )
     assert evidence.read.present.areas[1].state.last_known == 0
     evidence.river(gauge("黒橋", FAR), code="990000000300", name="黒川").at()
-    assert (evidence.state(FAR), evidence.read.present.areas[1].carried) == ((0, 0), False)
+    assert (evidence.state(FAR), evidence.read.present.areas[1].carried) == (sure(0), False)
 
 
 def test_a_river_that_is_not_carried_is_never_calm(office):

@@ -2,15 +2,23 @@ import pytest
 
 from tests.office import CITY, TOWN, VILLAGE, flood, gauge, station
 from tests.records import OTHER, bulletin, town_states
+from tests.states import in_doubt, sure, unknown
 
 
 @pytest.mark.parametrize(
     ("levels", "expected"),
     [
-        ((4, 0, 2), [(4, 4), (4, 4), (4, 4)]),
-        ((0, 5, 0), [(5, 5), (5, 5), (0, 0)]),
-        ((2, 3, 4), [(4, 4), (3, 3), (4, 4)]),
-        ((None, 0, 3), [(3, 3, "unread"), (None, 0, "unread"), (3, 3, "unread")]),
+        ((4, 0, 2), [sure(4), sure(4), sure(4)]),
+        ((0, 5, 0), [sure(5), sure(5), sure(0)]),
+        ((2, 3, 4), [sure(4), sure(3), sure(4)]),
+        (
+            (None, 0, 3),
+            [
+                in_doubt("unread", level=3),
+                unknown("unread", last_known=0),
+                in_doubt("unread", level=3),
+            ],
+        ),
     ],
 )
 def test_a_ward_and_its_city_have_at_least_each_others_level(evidence, levels, expected):
@@ -22,7 +30,9 @@ def test_a_ward_and_its_city_have_at_least_each_others_level(evidence, levels, e
 
 
 def test_one_doubt_on_an_area_is_one_cause(evidence):
-    evidence.issue(bulletin(1, 3, "10 01:00")).write("bulletins/x.yaml", "type: flood\n[")
+    evidence.issue(bulletin(1, level=3, issued="2026-07-10 01:00")).write(
+        "bulletins/x.yaml", "type: flood\n["
+    )
     assert len(evidence.at().towns()[CITY].causes) == 1
 
 

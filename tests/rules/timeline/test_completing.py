@@ -4,6 +4,7 @@ import pytest
 
 from builder.rules.present.answer import Answer
 from tests.office import CITY, TOWN, VILLAGE, flood, gauge, station
+from tests.states import sure
 
 SAYS_SO = [{"corrects": 2}, {"notice": "第2号を訂正します。氾濫箇所の誤りです。"}]
 
@@ -27,10 +28,10 @@ def wrongly_reported(evidence):
 @pytest.mark.parametrize("keys", SAYS_SO, ids=["corrects", "notice"])
 def test_a_breach_at_the_wrong_station_is_taken_back(wrongly_reported, keys):
     evidence = wrongly_reported.issue(breach(3, "下橋", "下流の右岸", TOWN, VILLAGE, **keys)).at()
-    assert evidence.states() == {CITY: (3, 3), TOWN: (5, 5), VILLAGE: (5, 5)}
+    assert evidence.states() == {CITY: sure(3), TOWN: sure(5), VILLAGE: sure(5)}
 
     evidence.issue(flood(4, 5, station("下橋", 5), station("上橋", 3))).at()
-    assert evidence.state(CITY) == (3, 3)
+    assert evidence.state(CITY) == sure(3)
     assert sites(evidence, TOWN) == ["下流の右岸"]
 
 
@@ -43,14 +44,14 @@ def test_the_corrected_bulletin_keeps_its_own_table(wrongly_reported):
 
 def test_a_second_breach_that_corrects_nothing_leaves_the_first(wrongly_reported):
     evidence = wrongly_reported.issue(breach(3, "下橋", "下流の右岸", TOWN, VILLAGE)).at()
-    assert evidence.state(CITY) == (5, 5)
+    assert evidence.state(CITY) == sure(5)
     assert sites(evidence, TOWN) == ["下流の右岸", "上流の左岸"]
 
 
 def test_a_breach_that_an_earlier_bulletin_gave_too_stands(wrongly_reported):
     repeated = breach(3, "上橋", "上流の左岸", CITY, TOWN)
     correction = breach(4, "下橋", "下流の右岸", VILLAGE, corrects=3)
-    assert wrongly_reported.issue(repeated, correction).at().state(CITY) == (5, 5)
+    assert wrongly_reported.issue(repeated, correction).at().state(CITY) == sure(5)
 
 
 def test_a_withdrawn_correction_takes_nothing_back(wrongly_reported):
@@ -59,13 +60,13 @@ def test_a_withdrawn_correction_takes_nothing_back(wrongly_reported):
         flood(3, action="cancel", issued="2026-07-10 03:30"),
         flood(4, 5, station("下橋", 5), station("上橋", 3)),
     )
-    assert evidence.at().state(CITY) == (5, 5)
+    assert evidence.at().state(CITY) == sure(5)
 
 
 def test_a_municipality_that_was_wrongly_listed_for_a_station_is_taken_back(evidence):
     village = gauge("", VILLAGE)["municipalities"]
     evidence.issue(flood(1, 4, station("上橋", 4, municipalities=village)), flood(2, 4, corrects=1))
-    assert evidence.at().state(VILLAGE) == (0, 0)
+    assert evidence.at().state(VILLAGE) == sure(0)
 
 
 def test_a_record_cannot_correct_itself_or_a_later_one(evidence):

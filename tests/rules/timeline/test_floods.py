@@ -1,97 +1,154 @@
-from datetime import timedelta
+"""Which records are versions of one bulletin, and which bulletins are of one flood."""
 
-import pytest
-
-from builder.model.times import parse_time
-from builder.rules.timeline.floods import Version, sort_into_floods
-from builder.rules.timeline.newest import candidates, is_passed
-
-NOW = parse_time("2026-07-10 0:00")
-YEAR = 366 * 24
+from tests.rules.timeline.ordering import Order, correcting, issuing, lifting, withdrawing
 
 
-def ago(hours):
-    return NOW - timedelta(hours=hours)
+def test_a_withdrawal_without_a_serial_starts_no_flood():
+    all_clear = lifting(serial=2, issued="2026-06-10 00:00")
+    withdrawal = withdrawing(serial=0, issued="2026-07-08 00:00")
+
+    order = Order(all_clear, withdrawal)
+
+    assert order.floods == [[all_clear, withdrawal]]
+    assert order.may_be_newest == [withdrawal]
 
 
-def up(hours, serial, action="issue", in_force=True, read=None):
-    return Version("", serial, ago(hours), action, in_force=in_force, observed=read and ago(read))
+def test_the_next_serial_after_an_all_clear_is_of_the_same_flood():
+    all_clear = lifting(serial=1, issued="2026-07-06 23:00")
+    second = issuing(serial=2, issued="2026-07-07 00:00")
+
+    order = Order(all_clear, second)
+
+    assert order.floods == [[all_clear, second]]
+    assert order.may_be_newest == [second]
 
 
-def lifted(hours, serial):
-    return up(hours, serial, in_force=False)
+def test_a_correction_of_a_serial_that_never_came_stands_in_its_gap():
+    first = issuing(serial=1, issued="2026-07-09 18:00")
+    third = issuing(serial=3, issued="2026-07-09 19:00")
+    correction = correcting(serial=2, issued="2026-07-09 23:00")
+
+    order = Order(first, third, correction)
+
+    assert order.floods == [[first, correction, third]]
+    assert order.may_be_newest == [third]
 
 
-def mended(hours, serial, read=None, in_force=True):
-    return up(hours, serial, "correction", in_force, read)
+def test_a_lone_correction_is_a_flood():
+    correction = correcting(serial=1, issued="2026-07-09 19:00")
+
+    order = Order(correction)
+
+    assert order.floods == [[correction]]
+    assert order.may_be_newest == [correction]
 
 
-def void(hours, serial):
-    return up(hours, serial, "cancel", None)
-
-
-def order_of(*records):
-    floods = sort_into_floods(
-        own._replace(key=key) for key, own in zip("abcdef", records, strict=False)
+def test_a_correction_that_was_read_a_day_before_a_flood_belongs_to_it():
+    all_clear = lifting(serial=4, issued="2025-07-09 00:00")
+    third = issuing(serial=3, issued="2026-06-09 22:00")
+    correction = correcting(
+        serial=3, issued="2026-07-09 19:00", read="2026-06-08 22:00", in_force=False
     )
-    return floods, candidates(floods, NOW, own_serials=True)[0]
+
+    order = Order(all_clear, third, correction)
+
+    assert order.floods == [[all_clear], [(third, correction)]]
+    assert order.may_be_newest == [third]
 
 
-# The records are a, b, c…; then the floods between bars, and the candidates for the newest.
-ORDERS = {
-    "a 取消 with no serial starts no flood": ([lifted(720, 2), void(48, 0)], "a b", "b"),
-    "the next serial after an all-clear": ([lifted(73, 1), up(72, 2)], "a b", "b"),
-    "a 訂正 of a serial that never came": ([up(6, 1), up(5, 3), mended(1, 2)], "a c b", "b"),
-    "a lone 訂正": ([mended(5, 1)], "a", "a"),
-    "a 訂正 read a day before its flood": ([lifted(YEAR, 4), up(722, 3), mended(5, 3, 746, False)], "a|bc", "b"),
-    "a 訂正 read just before its flood": ([up(25, 4), up(24, 4), mended(1, 1, 26)], "a|c b", "b"),
-    "a 訂正 long after a higher serial": ([up(YEAR - 23, 5), mended(720, 3)], "a|b", "ab"),
-    "a 取消 after 72 hours exactly": ([mended(74, 5, 746, False), void(2, 5)], "ab", "a"),
-    "a 訂正 too late for the earlier flood": ([void(721, 4), up(3, 2), mended(0, 4)], "a|b c", "c"),
-    "a 訂正 that the earlier flood lacks too": ([lifted(720, 1), up(48, 1), mended(26, 4)], "a|b c", "c"),
-    "one time is not a later time": ([up(0, 5), up(0, 5)], "a|b", "b"),
-    "the first flood broke into none": ([lifted(26, 4), up(25, 5), up(24, 1)], "a b|c", "bc"),
-    "nor did one after an all-clear": ([lifted(72, 3), void(6, 5), up(5, 6), up(0, 1)], "a|b c|d", "cd"),
-    "nor one with the newest's serial": ([up(YEAR - 23, 4), void(721, 1), up(96, 3), up(2, 1)], "a|b c|d", "ad"),
-    "only its first can have broken in": ([up(YEAR, 5), up(72, 2), mended(26, 4, 24, False), up(25, 1)], "a|b c|d", "ad"),
-    "the same time of day, a year off": ([mended(YEAR - 23, 4), up(25, 1)], "a|b", "ab"),
-    "a 訂正 that fits the earlier flood": ([up(99, 4), lifted(98, 5), up(48, 1), mended(26, 4)], "ad b|c", "c"),
-    "a year exactly is out of reach": ([up(YEAR + 200, 4), up(200, 1)], "a|b", "b"),
-    "just within a year": ([up(YEAR + 199, 4), up(200, 1)], "a|b", "ab"),
-    "a day exactly is not soon for 第1号": ([up(27, 1), up(26, 2), up(2, 1)], "a b|c", "c"),
-    "nor are three days for another": ([up(75, 1), up(74, 2), up(73, 3), up(1, 2)], "a b c|d", "d"),
-    "a lone all-clear is a flood of its own": ([up(96, 2), lifted(72, 4), lifted(50, 3), up(2, 3)], "a b|c|d", "d"),
-    "a year exactly after an all-clear": ([lifted(YEAR + 1, 4), up(1, 2)], "a|b", "b"),
-    "just within a year of an all-clear": ([lifted(YEAR, 4), up(1, 2)], "a|b", "ab"),
-    "a late 訂正 of what still stands": ([up(200, 1), mended(1, 1, 2)], "ab", "a"),
-    "a flood cut in two at 第2号": ([up(YEAR - 23, 4), up(720, 2), up(48, 3), up(27, 1)], "a|b c|d", "abcd"),
-    "one minute, and 第1号 sent last": ([up(2, 3)._replace(sent=ago(2)), up(2, 1)._replace(sent=ago(1))], "a|b", "ab"),
-    "read later, but a year exactly before": ([up(YEAR + 1, 1, read=0.5), up(1, 1)], "a|b", "b"),
-    "an all-clear 72 hours old": ([up(YEAR, 3), mended(72, 2, in_force=False)], "a|b", "b"),
-}  # fmt: skip
+def test_a_correction_that_was_read_just_before_a_flood_comes_first_in_it():
+    earlier_fourth = issuing(serial=4, issued="2026-07-08 23:00")
+    later_fourth = issuing(serial=4, issued="2026-07-09 00:00")
+    correction = correcting(serial=1, issued="2026-07-09 23:00", read="2026-07-08 22:00")
+
+    order = Order(earlier_fourth, later_fourth, correction)
+
+    assert order.floods == [[earlier_fourth], [correction, later_fourth]]
+    assert order.may_be_newest == [later_fourth]
 
 
-@pytest.mark.parametrize(("records", "floods", "newest"), ORDERS.values(), ids=ORDERS)
-def test_order(records, floods, newest):
-    found, rivals = order_of(*records)
-    keys = [" ".join("".join(v.key for v in place.versions) for place in own) for own in found]
-    assert ("|".join(keys), "".join(place.versions[0].key for place in rivals)) == (floods, newest)
+def test_a_withdrawal_exactly_72_hours_after_its_bulletin_still_withdraws_it():
+    correction = correcting(
+        serial=5, issued="2026-07-06 22:00", read="2026-06-08 22:00", in_force=False
+    )
+    withdrawal = withdrawing(serial=5, issued="2026-07-09 22:00")
+
+    order = Order(correction, withdrawal)
+
+    assert order.floods == [[(correction, withdrawal)]]
+    assert order.may_be_newest == [correction]
 
 
-@pytest.mark.parametrize(("typed_level", "places"), [(3, 1), (4, 2)])
-def test_a_typed_record_is_a_copy_only_of_a_telegram_of_its_own_level(typed_level, places):
-    telegram = up(1, 2)._replace(level=3, is_telegram=True)
-    floods, _ = order_of(up(2, 2)._replace(level=typed_level), telegram)
-    assert sum(map(len, floods)) == places
+def test_a_correction_that_is_too_late_for_the_earlier_flood_joins_the_later():
+    withdrawal = withdrawing(serial=4, issued="2026-06-09 23:00")
+    second = issuing(serial=2, issued="2026-07-09 21:00")
+    correction = correcting(serial=4, issued="2026-07-10 00:00")
+
+    order = Order(withdrawal, second, correction)
+
+    assert order.floods == [[withdrawal], [second, correction]]
+    assert order.may_be_newest == [correction]
 
 
-def test_a_typed_record_is_no_copy_across_an_all_clear_of_its_own_minute():
-    typed = up(2, 1)._replace(level=2)
-    floods, _ = order_of(typed, lifted(2, 3), up(1, 1)._replace(level=2, is_telegram=True))
-    assert [[len(place.versions) for place in flood] for flood in floods] == [[1, 1], [1]]
+def test_a_correction_of_a_serial_that_the_earlier_flood_lacks_too_joins_the_later():
+    all_clear = lifting(serial=1, issued="2026-06-10 00:00")
+    first = issuing(serial=1, issued="2026-07-08 00:00")
+    correction = correcting(serial=4, issued="2026-07-08 22:00")
+
+    order = Order(all_clear, first, correction)
+
+    assert order.floods == [[all_clear], [first, correction]]
+    assert order.may_be_newest == [correction]
 
 
-def test_a_serial_is_passed_only_if_it_cannot_be_the_newest():
-    assert not is_passed(1, None, *order_of())
-    order = order_of(up(500, 1), lifted(499, 4), up(2, 1), up(1, 3))
-    assert [is_passed(serial, None, *order) for serial in (2, 3)] == [True, False]
+def test_a_correction_that_fits_the_earlier_flood_goes_there():
+    fourth = issuing(serial=4, issued="2026-07-05 21:00")
+    all_clear = lifting(serial=5, issued="2026-07-05 22:00")
+    first = issuing(serial=1, issued="2026-07-08 00:00")
+    correction = correcting(serial=4, issued="2026-07-08 22:00")
+
+    order = Order(fourth, all_clear, first, correction)
+
+    assert order.floods == [[(fourth, correction), all_clear], [first]]
+    assert order.may_be_newest == [first]
+
+
+def test_a_lone_all_clear_is_a_flood_of_its_own():
+    second = issuing(serial=2, issued="2026-07-06 00:00")
+    earlier_all_clear = lifting(serial=4, issued="2026-07-07 00:00")
+    later_all_clear = lifting(serial=3, issued="2026-07-07 22:00")
+    third = issuing(serial=3, issued="2026-07-09 22:00")
+
+    order = Order(second, earlier_all_clear, later_all_clear, third)
+
+    assert order.floods == [[second, earlier_all_clear], [later_all_clear], [third]]
+    assert order.may_be_newest == [third]
+
+
+def test_a_late_correction_of_what_still_stands_shares_its_place():
+    first = issuing(serial=1, issued="2026-07-01 16:00")
+    correction = correcting(serial=1, issued="2026-07-09 23:00", read="2026-07-09 22:00")
+
+    order = Order(first, correction)
+
+    assert order.floods == [[(first, correction)]]
+    assert order.may_be_newest == [first]
+
+
+def test_a_typed_record_is_a_copy_of_a_telegram_of_its_level():
+    typed = issuing(serial=2, issued="2026-07-09 22:00", level=3)
+    telegram = issuing(serial=2, issued="2026-07-09 23:00", level=3, is_telegram=True)
+    assert Order(typed, telegram).floods == [[(typed, telegram)]]
+
+
+def test_a_typed_record_is_no_copy_of_a_telegram_of_another_level():
+    typed = issuing(serial=2, issued="2026-07-09 22:00", level=4)
+    telegram = issuing(serial=2, issued="2026-07-09 23:00", level=3, is_telegram=True)
+    assert Order(typed, telegram).floods == [[typed], [telegram]]
+
+
+def test_a_typed_record_is_no_copy_across_an_all_clear_of_the_same_minute():
+    typed = issuing(serial=1, issued="2026-07-09 22:00", level=2)
+    all_clear = lifting(serial=3, issued="2026-07-09 22:00")
+    telegram = issuing(serial=1, issued="2026-07-09 23:00", level=2, is_telegram=True)
+    assert Order(typed, all_clear, telegram).floods == [[typed, all_clear], [telegram]]

@@ -1,5 +1,6 @@
 from tests.notices import fighting
 from tests.office import AREA, CITY, gauge
+from tests.states import sure
 
 
 def test_a_late_correction_does_not_undo_a_later_stage(evidence):
@@ -23,7 +24,7 @@ def test_a_late_correction_does_not_undo_a_later_stage(evidence):
     rows = evidence.timeline().issues[-2].board.rows
     assert {row.station: row.stage for row in rows} == {"上橋": "dispatch", "下橋": "prepare"}
     assert [entry.title for entry in evidence.area().warnings] == ["青川 下橋 水防警報（準備）"]
-    assert evidence.state() == (0, 0)
+    assert evidence.state() == sure(0)
 
 
 def test_the_board_holds_the_offices_stations_in_every_area_up_to_that_time(office):
