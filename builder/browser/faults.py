@@ -4,7 +4,7 @@ from builder.browser.locate import BrowserError
 from builder.problems.language import Text
 
 Faults = dict[str | None, Text]  # by browser
-_OWN = "Playwright Chromium"
+_PLAYWRIGHTS_BROWSER = "Playwright Chromium"
 # What Chrome and Edge print under the policy, before they leave Playwright waiting.
 _POLICY_SIGN = "remote debugging is disallowed"
 BARRED = Text(
@@ -22,7 +22,7 @@ def cause_of(failure: Exception, limit: float) -> Text:
 
 
 def _listed(faults: Faults) -> Text:
-    named = [(path or _OWN, cause) for path, cause in faults.items()]
+    named = [(path or _PLAYWRIGHTS_BROWSER, cause) for path, cause in faults.items()]
     return Text(
         "".join(f"\n  {name}: {cause.en}" for name, cause in named),
         "".join(f"\n  {name}: {cause.ja}" for name, cause in named),
@@ -30,7 +30,7 @@ def _listed(faults: Faults) -> Text:
 
 
 def passed_over(faults: Faults, used: str | None) -> Text:
-    listed, name = _listed(faults), used or _OWN
+    listed, name = _listed(faults), used or _PLAYWRIGHTS_BROWSER
     return Text(
         f"Hayami could not control a browser, so {name} is used.{listed.en}\n"
         "To save the wait, name the one that works in HAYAMI_CHROMIUM.",

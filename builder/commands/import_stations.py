@@ -77,7 +77,9 @@ def command(
     # JMA's tables, or a whole prefecture, include rivers that the office may never publish.
     decided = {*carried, *(code for code in files.existing if not files.is_excerpt(code))}
     brought = [
-        code for code in chosen if code not in decided and (prefectures or code not in importer.own)
+        code
+        for code in chosen
+        if code not in decided and (prefectures or code not in importer.in_office_lists)
     ]
     undecided = [
         importer.rivers[c] for c in brought if not fetch or (fetch.areas and c not in fetch.areas)

@@ -55,8 +55,8 @@ def translate_click() -> None:
     for module in (core, decorators, exceptions, formatting, parser, termui, types):
         vars(module).update(
             {
-                name: own
-                for name, own in (("_", _one), ("ngettext", _counted))
+                name: translator
+                for name, translator in (("_", _one), ("ngettext", _counted))
                 if hasattr(module, name)
             }
         )

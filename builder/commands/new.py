@@ -204,13 +204,13 @@ def command(
                 "Nothing was drafted.\nFor a drill, add --drill.",
                 "下書きは作りませんでした。\n訓練なら --drill を付けてください。",
             )
-    own, shape = (
+    chosen_area, shape = (
         Area.of(read, prompts.area_code(read, area)),
         KINDS[of if kind == "correction" else kind],
     )
-    names_known = [gauge.name for gauge in own.stations(plain["drill"])]
+    names_known = [gauge.name for gauge in chosen_area.stations(plain["drill"])]
     if single := Question.READING in shape.ASKS:
-        names_known = own.station_names(plain["drill"])
+        names_known = chosen_area.station_names(plain["drill"])
     serial, dated = 0, issued
     if elsewhere and kind != "correction":
         serial, dated = elsewhere[0], parse_time(elsewhere[1])
@@ -243,8 +243,8 @@ def command(
         note = request.note or click.prompt(say("What was wrong", "訂正する箇所"))
         request = replace(request, note=note)
     elif not values:
-        request = prompts.completed(own, request, names_known)
-    draft = _drafted(read, own, request, revise)
+        request = prompts.completed(chosen_area, request, names_known)
+    draft = _drafted(read, chosen_area, request, revise)
     _name_unused(_FOR_ANY_DRAFT | _options_for(request))
     return draft_review.report(reader, read, draft)
 

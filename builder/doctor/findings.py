@@ -20,9 +20,9 @@ class Finding(NamedTuple):
 
 def failed(subject: Text, failure: HayamiError, en: str, ja: str) -> Finding:
     """A failure that has no fix of its own gets this one."""
-    own = failure.text
+    text = failure.text
     return Finding(
-        subject, False, own if "\n" in own.en else Text(f"{own.en}\n{en}", f"{own.ja}\n{ja}")
+        subject, False, text if "\n" in text.en else Text(f"{text.en}\n{en}", f"{text.ja}\n{ja}")
     )
 
 

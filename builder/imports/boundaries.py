@@ -137,7 +137,7 @@ def _within_reach(whole: dict[str, Geometry], ours: Collection[str]) -> dict[str
 
 def _prefectures(whole: dict[str, Geometry]) -> dict[str, Outline]:
     united = {
-        code: shapely.union_all([own for town, own in whole.items() if town[:2] == code])
+        code: shapely.union_all([geometry for town, geometry in whole.items() if town[:2] == code])
         for code in sorted({town[:2] for town in whole} & PREFECTURES.keys())
     }
     return _outlines(united, PREFECTURES, _PREFECTURE_DETAIL)
@@ -172,7 +172,9 @@ def _outline(name: str, geometry: Geometry) -> Outline:
     reach = max(main.area**0.5 / 2, 0.05)
     core = shapely.MultiPolygon([main, *(p for p in rest if p.distance(main) < reach)])
     x, y = _line(_middle(main))[:2]
-    boxes = (Box(*(round(n * UNITS_A_DEGREE) for n in own.bounds)) for own in (core, geometry))
+    boxes = (
+        Box(*(round(n * UNITS_A_DEGREE) for n in extent.bounds)) for extent in (core, geometry)
+    )
     rings = [_line(ring)[:-2] for part in parts for ring in (part.exterior, *part.interiors)]
     return Outline(name, (x, y), next(boxes), next(boxes), rings)
 

@@ -26,16 +26,18 @@ _LAUNCHERS = {"発表デスク": "desk", "訓練デスク": "desk --drill"}
 
 def scaffold(content: Path) -> list[str]:
     """Writes in and beside the content folder. Gives the files that were there, and are kept."""
-    folder, own = content.absolute().parent, content.absolute().name
-    editor = {"yaml.schemas": {f"./schemas/{n}.json": f"{own}/{f}" for n, f in SCHEMAS.items()}}
+    folder, content_name = content.absolute().parent, content.absolute().name
+    editor = {
+        "yaml.schemas": {f"./schemas/{n}.json": f"{content_name}/{f}" for n, f in SCHEMAS.items()}
+    }
     pages = sorted((SHIPPED / "content/pages").glob("*.md"))
-    starters = launchers(sys.platform, sys.executable) if own == "content" else {}
+    starters = launchers(sys.platform, sys.executable) if content_name == "content" else {}
     files = {
-        f"{own}/site.yaml": SETTINGS,
-        f"{own}/readings.yaml": _GLOSSARY,
-        f"{own}/rivers/.gitkeep": "",
-        f"{own}/bulletins/.gitkeep": "",
-        **{f"{own}/pages/{page.name}": page.read_text("utf-8") for page in pages},
+        f"{content_name}/site.yaml": SETTINGS,
+        f"{content_name}/readings.yaml": _GLOSSARY,
+        f"{content_name}/rivers/.gitkeep": "",
+        f"{content_name}/bulletins/.gitkeep": "",
+        **{f"{content_name}/pages/{page.name}": page.read_text("utf-8") for page in pages},
         ".gitignore": "site/\nlogs/\nhayami-*.service\nhayami-*.xml\n*デスク.*\n.netlify/\n",
         ".vscode/settings.json": json.dumps(editor, indent=2) + "\n",
         **{f"schemas/{name}.json": schema_text(name) for name in SCHEMAS},

@@ -47,7 +47,7 @@ class Importer:
         }
         self.rivers: dict[str, River] = {}
         self.problems: dict[str, list[Problem]] = {}  # by area; "" where it cannot be told
-        self.own: set[str] = set()  # areas that an office's own list names
+        self.in_office_lists: set[str] = set()  # the areas that are not only in JMA's tables
         self._owners: dict[str, str] = {}
         self._existing = {river.code: river for river in existing}
         self._official_codes = {c for area in tables.station_codes.values() for c in area.values()}
@@ -80,7 +80,8 @@ class Importer:
         if not (code and name):
             return self._note(listed, station_faults.NO_AREA)
         self._names.setdefault(code, name)
-        self.own |= set() if listed.national else {code}
+        if not listed.national:
+            self.in_office_lists.add(code)
         readings = {r: self._river_reading(r, code) for r, _, _ in listed.sections}
         river = River(
             code=code,

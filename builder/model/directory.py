@@ -48,10 +48,10 @@ class Directory:
         """Whether the name is that of the code's municipality, or of a part of it."""
         if code not in self.places:
             return False
-        own = folded(self.places[code].name)
+        official_name = folded(self.places[code].name)
         if city := self.places.get(self.city_of(code)):
-            return bare_name(code, name) in (own, own.removeprefix(city.name))
-        return folded(name) == own or bare_name(code, name).startswith(own)
+            return bare_name(code, name) in (official_name, official_name.removeprefix(city.name))
+        return folded(name) == official_name or bare_name(code, name).startswith(official_name)
 
     def readings(self, code: str, name: str) -> dict[str, str]:
         """The reading of `name` and of the listed name, if both name the code's whole municipality."""
@@ -74,7 +74,8 @@ class Directory:
         return [
             code
             for code, place in self.places.items()
-            if name.endswith(own := folded(place.name)) and own in (name, bare_name(code, name))
+            if name.endswith(official_name := folded(place.name))
+            and official_name in (name, bare_name(code, name))
         ]
 
     def at_address(self, address: str, prefectures: Iterable[str]) -> tuple[str, str]:
@@ -115,8 +116,8 @@ class Directory:
             if code and town.has_code:
                 name = self.places[code].name
                 part = folded(town.name).removeprefix(folded(name)) not in ("", folded(town.name))
-                own = self.places[code] if part else Registered(town.name, town.reading)
-                return replace(town, code=code, name=own.name, reading=own.reading)
+                naming = self.places[code] if part else Registered(town.name, town.reading)
+                return replace(town, code=code, name=naming.name, reading=naming.reading)
         return town
 
     def meant(self, town: Municipality) -> str:

@@ -94,11 +94,11 @@ def threshold_keys(found: dict[str, dict[str, Any]], quantity: str = "") -> dict
         name: sum(isinstance(value, Decimal) for value in found.get(name, {}).values())
         for name in QUANTITIES
     }
-    own = quantity or max(values, key=values.__getitem__)
-    (other,) = QUANTITIES.keys() - {own}
+    reported = quantity or max(values, key=values.__getitem__)
+    (other,) = QUANTITIES.keys() - {reported}
     return {
-        "quantity": quantity or (own if own == "discharge" or values[other] else ""),
-        "thresholds": Thresholds(**found[own]) if own in found else None,
+        "quantity": quantity or (reported if reported == "discharge" or values[other] else ""),
+        "thresholds": Thresholds(**found[reported]) if reported in found else None,
         "other_thresholds": Thresholds(**found[other]) if values[other] else None,
     }
 

@@ -13,7 +13,7 @@ from builder.system.clock import Clock
 from builder.system.files import Note, flush_file
 
 # A web server's own settings. They may be there before the site is, and are never touched.
-_SERVERS_OWN = (".htaccess", "web.config", "_headers", "cname", ".well-known")
+_SERVER_SETTINGS = (".htaccess", "web.config", "_headers", "cname", ".well-known")
 _FILES_AT_ONCE = 100
 
 
@@ -27,7 +27,7 @@ class ServedFolder(SiteFolder):
                 "the folder does not exist.\nCheck its name, and that the share is connected. Hayami does not make the folder.",
                 "見つかりません\nフォルダーの名前と、共有フォルダーにつながっているかを確かめてください。フォルダーは自動では作りません。",
             )
-        if any(_overlap(root.resolve(), own.resolve()) for own in (content, out)):
+        if any(_overlap(root.resolve(), folder.resolve()) for folder in (content, out)):
             raise UsageError(
                 "it overlaps the content folder or the site folder.\nGive publish_folder a folder of its own.",
                 "content か site のフォルダーと重なっています\n公開用には、別のフォルダーを指定してください。",
@@ -59,7 +59,7 @@ class ServedFolder(SiteFolder):
             self._mounts.write(mounts, durable=True)
 
     def _is_foreign(self, name: str) -> bool:
-        return super()._is_foreign(name) and name.lower() not in _SERVERS_OWN
+        return super()._is_foreign(name) and name.lower() not in _SERVER_SETTINGS
 
     def _foreign(self, path: str) -> UsageError:
         return UsageError(

@@ -68,8 +68,10 @@ def neighbourhoods(prefecture: str) -> dict[str, list[Neighbourhood]]:
         for address in (first, *first["alternates"]):
             if address["neighborhood"]:
                 reading = address["neighborhood_kana"].translate(_HIRAGANA)
-                own = Neighbourhood(address["neighborhood"], reading, address["postal_code"])
-                found.setdefault(address["jisx0402"], []).append(own)
+                neighbourhood = Neighbourhood(
+                    address["neighborhood"], reading, address["postal_code"]
+                )
+                found.setdefault(address["jisx0402"], []).append(neighbourhood)
     return found
 
 

@@ -90,8 +90,10 @@ def sort_files(files: Files, drafts: bool) -> SortedFiles:
     named: dict[str, list[str]] = {}
     for name, page in pages.items():
         named.setdefault(f"pages/{page.name}/", []).append(name)
-    for code, own in by_area.items():
-        named[code] = [name for name, file in own.items() if file.role == "river" and file.sound]
+    for code, area_files in by_area.items():
+        named[code] = [
+            name for name, file in area_files.items() if file.role == "river" and file.sound
+        ]
     single = [(role, list(by_role.get(role, ()))) for role in ("settings", "glossary")]
     clashes = {
         problem.file: problem
@@ -99,7 +101,11 @@ def sort_files(files: Files, drafts: bool) -> SortedFiles:
         for problem in _clashes(files, names, what)
     }
     return SortedFiles(
-        {code: kept for code, own in by_area.items() if (kept := _evidence(code, own, clashes))},
+        {
+            code: kept
+            for code, area_files in by_area.items()
+            if (kept := _evidence(code, area_files, clashes))
+        },
         next(iter(values("settings").values()), Settings()),
         next(iter(values("glossary").values()), {}),
         tuple({page.name: page for page in pages.values()}.values()),
@@ -110,15 +116,15 @@ def sort_files(files: Files, drafts: bool) -> SortedFiles:
     )
 
 
-def _evidence(code: str, own: Files, clashes: Mapping[str, Problem]) -> Files:
+def _evidence(code: str, area_files: Files, clashes: Mapping[str, Problem]) -> Files:
     """The area's files. An unreadable river file is left out unless the area has records."""
-    own = {
+    area_files = {
         name: ContentFile.unopened(clashes[name], file.digest) if name in clashes else file
-        for name, file in own.items()
+        for name, file in area_files.items()
     }
-    if code and any(file.role != "river" and not file.is_hayamis for file in own.values()):
-        return own
-    return {name: file for name, file in own.items() if file.role != "river" or file.sound}
+    if code and any(file.role != "river" and not file.is_hayamis for file in area_files.values()):
+        return area_files
+    return {name: file for name, file in area_files.items() if file.role != "river" or file.sound}
 
 
 def _clashes(files: Files, names: list[str], what: str) -> Iterator[Problem]:

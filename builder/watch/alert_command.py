@@ -46,9 +46,9 @@ class AlertCommand:
             path = os.devnull
             try:
                 folder = tempfile.TemporaryDirectory(prefix="hayami-", ignore_cleanup_errors=True)
-                own = Path(cleanup.enter_context(folder), "message.txt")
-                own.write_bytes(message.encode())
-                path = str(own)
+                temporary = Path(cleanup.enter_context(folder), "message.txt")
+                temporary.write_bytes(message.encode())
+                path = str(temporary)
             except OSError:
                 cleanup.callback(self._keep_room)
                 with contextlib.suppress(OSError):

@@ -73,7 +73,10 @@ class FetchMemory:
         """A damaged file counts as empty. The only cost is that telegrams are downloaded again."""
         try:
             stored = json.loads((content / _FILE).read_bytes())
-            keys = {own.name: _KEYS.get(own.name, own.name) for own in fields(cls)}
+            keys = {
+                attribute.name: _KEYS.get(attribute.name, attribute.name)
+                for attribute in fields(cls)
+            }
             kept = {name: stored[key] for name, key in keys.items() if key in stored}
             kept["gap"] = Retry(**kept.get("gap", {}))
             kept["pending"] = {

@@ -72,7 +72,7 @@ def subscription(content: Content) -> Subscription:
         settings,
         {code: known.get(code, KnownArea(code)) for code in codes},
         {a.code: _known(a) for a in areas if a.unfollowed_in_force and a.code not in codes},
-        content.present.own_towns,
+        content.present.site_towns,
         frozenset(area.code for area in areas if area.followed and area.towns),
         frozenset(name for name, file in content.files.items() if not file.sound),
     )

@@ -76,7 +76,7 @@ def areas() -> Response | str:
         return render_template(
             "setup_areas.html",
             listed=[(PREFECTURES.get(key, "その他"), listed[key]) for key in sorted(listed)],
-            ticked=ours | files.importer.own,
+            ticked=ours | files.importer.in_office_lists,
             edited=files.edited_rivers(),
         )
     ours = found.keys() & request.form.getlist("area")

@@ -135,7 +135,7 @@ def _arrival(issued: Arrival, known: Sequence[Gauge]) -> Bulletin:
 
 def _station_of(record: Arrival, gauge: Gauge) -> Station:
     was_read = record.observed and record.water_level != Gap.MISSING
-    own = Station(
+    reported = Station(
         name=record.station,
         level=completion.stated_level(record),
         values=(record.water_level,) if was_read else (),
@@ -143,4 +143,4 @@ def _station_of(record: Arrival, gauge: Gauge) -> Station:
         trend=record.trend,
         flooding="confirmed" if record.event == "overflow" else "",
     )
-    return coverage.filled(own, replace(gauge, name=record.station))
+    return coverage.filled(reported, replace(gauge, name=record.station))

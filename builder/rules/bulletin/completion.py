@@ -84,13 +84,13 @@ def with_kind(record: FloodBulletin, usual_code: str) -> FloodBulletin:
 def complete_arrival(record: Arrival, known: Sequence[Gauge]) -> Arrival:
     """Completes an area-wide 水位到達情報. The stations that it names come first."""
     if record.withdrawn:
-        own = [replace(station, level=None) for station in record.stations]
-        return replace(record, stations=coverage.all_stations(own, known))
+        named = [replace(station, level=None) for station in record.stations]
+        return replace(record, stations=coverage.all_stations(named, known))
     return _with_stations(record, record.stations, known)
 
 
-def _with_stations(record: L, own: Sequence[Station], known: Sequence[Gauge]) -> L:
-    stations: tuple[Station, ...] = coverage.all_stations(own, known)
+def _with_stations(record: L, reported: Sequence[Station], known: Sequence[Gauge]) -> L:
+    stations: tuple[Station, ...] = coverage.all_stations(reported, known)
     texts = (*filter(None, (_main_text(s, record.texts) for s in stations)), *record.texts)
     stations = tuple(_with_level(station, texts, record) for station in stations)
     return replace(record, stations=stations, texts=texts)
@@ -125,7 +125,9 @@ def unstated(typed: Levelled, stations: Sequence[Station]) -> set[str]:
         tagged_level(t.text) and not t.stations for t in typed.texts
     ):
         doubtful |= {station.name for station in stations}  # that text may be about any of them
-    return {own.name for own in stations if own.level is None and own.is_among(doubtful)}
+    return {
+        station.name for station in stations if station.level is None and station.is_among(doubtful)
+    }
 
 
 def possibly_renamed(issued: FloodBulletin, river: River | None) -> set[str]:
@@ -177,11 +179,13 @@ def _main_text(station: Station, shared: Sequence[MainText]) -> MainText | None:
 
 
 def _with_level(station: Station, texts: Sequence[MainText], record: Levelled) -> Station:
-    own = [text.text for text in texts if station.is_among(text.stations)]
-    level = max(filter(None, (station.level, *map(tagged_level, own))), default=station.level)
+    station_texts = [text.text for text in texts if station.is_among(text.stations)]
+    level = max(
+        filter(None, (station.level, *map(tagged_level, station_texts))), default=station.level
+    )
     flooding = station.flooding
     # The headline speaks for the whole area, so a station's own text comes first.
-    for words in ("".join(own), record.headline) if level == 5 else ():
+    for words in ("".join(station_texts), record.headline) if level == 5 else ():
         said = (
             "confirmed" if _CONFIRMED.search(words) else "feared" if _FEARED.search(words) else ""
         )

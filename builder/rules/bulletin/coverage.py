@@ -41,15 +41,15 @@ def united(*lists: Iterable[Municipality]) -> tuple[Municipality, ...]:
     return tuple(towns.values())
 
 
-def filled(own: G, known: Gauge) -> G:
+def filled(reported: G, known: Gauge) -> G:
     """The record's own facts win; its municipalities only ever add to those known."""
-    if own.quantity and known.quantity not in ("", own.quantity):
+    if reported.quantity and known.quantity not in ("", reported.quantity):
         known = known.in_other_quantity()
     gaps: dict[str, Any] = {
-        f.name: getattr(known, f.name) for f in STATION_FACTS if getattr(own, f.name) in _UNSET
+        f.name: getattr(known, f.name) for f in STATION_FACTS if getattr(reported, f.name) in _UNSET
     }
-    towns = united(known.municipalities, own.municipalities)
-    return replace(own, **gaps, municipalities=towns, crests=own.crests or known.crests)
+    towns = united(known.municipalities, reported.municipalities)
+    return replace(reported, **gaps, municipalities=towns, crests=reported.crests or known.crests)
 
 
 def each_once(gauges: Iterable[Gauge]) -> tuple[Gauge, ...]:
@@ -75,13 +75,13 @@ def _facts_only(gauge: Gauge) -> Station:
     return Station(name=gauge.name, municipalities=gauge.municipalities, **facts)
 
 
-def all_stations(own: Sequence[Station], known: Sequence[Gauge]) -> tuple[Station, ...]:
+def all_stations(reported: Sequence[Station], known: Sequence[Gauge]) -> tuple[Station, ...]:
     """The record's stations filled in, then those of the area that it does not mention."""
-    codes = [station.code for station in own]
-    matches = [find(station, known, codes.count(station.code) > 1) for station in own]
+    codes = [station.code for station in reported]
+    matches = [find(station, known, codes.count(station.code) > 1) for station in reported]
     rest = [gauge for gauge in known if not any(gauge is match for match in matches)]
     return (
-        *(filled(s, match) if match else s for s, match in zip(own, matches, strict=True)),
+        *(filled(s, match) if match else s for s, match in zip(reported, matches, strict=True)),
         *map(_facts_only, rest),
     )
 

@@ -53,9 +53,11 @@ def confirmed_for(record: Record, table: Table) -> tuple[str, ...]:
 
 def _is_confirmed(record: Record, table: Table, row: Row) -> bool:
     by_station = [column.station.flooding for column in table.columns]
-    by_own = [said for said, cell in zip(by_station, row.cells, strict=True) if cell.covered]
-    if any(by_own) and not row.overflowed:
-        return "confirmed" in by_own
+    by_covering_station = [
+        said for said, cell in zip(by_station, row.cells, strict=True) if cell.covered
+    ]
+    if any(by_covering_station) and not row.overflowed:
+        return "confirmed" in by_covering_station
     if any(by_station):
         return "confirmed" in by_station
     # The emergency version has a headline and no stations.

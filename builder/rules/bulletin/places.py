@@ -86,10 +86,10 @@ def _with_towns_named_in_text(record: FloodBulletin, directory: Directory) -> Fl
         return Municipality(code=found[0], name=directory.places[found[0]].name)
 
     def named(station: Station) -> Station:
-        own = (
+        station_texts = (
             t.text for t in record.texts if len(t.stations) == 1 and station.is_among(t.stations)
         )
-        if station.municipalities or not (said := _THREATENED.search("\n".join(own))):
+        if station.municipalities or not (said := _THREATENED.search("\n".join(station_texts))):
             return station
         return replace(station, municipalities=tuple(map(town, said[1].split("、"))))
 
@@ -102,9 +102,13 @@ def _with_towns_of_flood_zones(
     value: FloodBulletin | Arrival | River, directory: Directory
 ) -> object:
     """Adds the municipalities of each flood zone: after an overflow, a telegram lists only its path."""
-    lists = {key: own for key in ("stations", "other_stations") if (own := getattr(value, key, ()))}
-    towns = [town for own in lists.values() for gauge in own for town in gauge.municipalities]
-    prefectures = sorted({own.code[:2] for own in (*towns, *getattr(value, "prefectures", ()))})
+    lists = {
+        key: gauges for key in ("stations", "other_stations") if (gauges := getattr(value, key, ()))
+    }
+    towns = [town for gauges in lists.values() for gauge in gauges for town in gauge.municipalities]
+    prefectures = sorted(
+        {region.code[:2] for region in (*towns, *getattr(value, "prefectures", ()))}
+    )
     changes: dict[str, Any] = {
         key: tuple(_with_towns_of_zone(gauge, prefectures, directory) for gauge in gauges)
         for key, gauges in lists.items()
@@ -141,12 +145,12 @@ def _zone_districts(
     listed = [town for town in gauge.municipalities if town.code in directory.places]
     code = listed[0].code if len(listed) == len(gauge.municipalities) == 1 else ""
     for address in gauge.flood_zone:
-        own = next((town for town in listed if address.startswith(town.name)), None)
+        named_town = next((town for town in listed if address.startswith(town.name)), None)
         found, district = directory.at_address(address, prefectures)
         if found:
             code = found
-        elif own:
-            code, district = own.code, address.removeprefix(own.name)
+        elif named_town:
+            code, district = named_town.code, address.removeprefix(named_town.name)
         elif _ADDRESS.match(address):
             code = ""
         else:
@@ -168,7 +172,9 @@ def _in_centimetres(river: River) -> River:
         }
         return replace(gauge, thresholds=replace(gauge.thresholds, **values))
 
-    stations, others = (tuple(map(padded, own)) for own in (river.stations, river.other_stations))
+    stations, others = (
+        tuple(map(padded, gauges)) for gauges in (river.stations, river.other_stations)
+    )
     return replace(river, stations=stations, other_stations=others)
 
 

@@ -66,8 +66,8 @@ def _in_wording(record: Record, status_given: bool) -> Iterator[Fault]:
         if (tagged_level(text.text) or 0) > (record.level or 0):
             yield slip_faults.above_area(("texts", index, "text"))
     for index, station in enumerate(record.stations):
-        own = [text.text for text in record.texts if station.is_among(text.stations)]
-        stated = max(filter(None, map(tagged_level, (station.text, *own))), default=None)
+        station_texts = [text.text for text in record.texts if station.is_among(text.stations)]
+        stated = max(filter(None, map(tagged_level, (station.text, *station_texts))), default=None)
         if stated and station.level not in (None, stated):
             yield slip_faults.text_of_another_level(index, station.level, stated)
         elif (stated or 0) > (record.level or 0):

@@ -89,9 +89,11 @@ def lookup_table(
             Cell(town.key in keys, column.level if town.key in keys else 0)
             for keys, column in zip(covers, columns, strict=True)
         )
-        own = [cell.level for cell in cells if cell.covered]
-        takes_areas_level = not known or not own or None in own or town.key in in_path
-        levels = [*own, *everywhere, level if takes_areas_level else 0]
+        covering_levels = [cell.level for cell in cells if cell.covered]
+        takes_areas_level = (
+            not known or not covering_levels or None in covering_levels or town.key in in_path
+        )
+        levels = [*covering_levels, *everywhere, level if takes_areas_level else 0]
         highest = None if level is None else max(each or 0 for each in levels)
         rows.append(Row(town, highest, cells, town.key in in_path))
     return Table(level, columns, tuple(rows), known)

@@ -24,7 +24,7 @@ class Present(NamedTuple):
     emptied: bool
     namesake_areas: list[list[AreaSummary]]
     namesake_towns: list[list[Municipality]]
-    own_towns: frozenset[str]  # excludes those named only by unfollowed areas
+    site_towns: frozenset[str]  # excludes those named only by unfollowed areas
     steady_until: datetime  # when an outage next puts an area with typed records in doubt
 
     @property
@@ -54,8 +54,8 @@ def present(
     areas = missing.with_lost_records(areas, paths, published)
     areas = with_unread_rivers(areas, unread_rivers, published)
     areas, steady_until = outages.with_outage(areas, outage, now)
-    own_towns = _own_towns(areas, configured)
-    areas = {code: _carried_only_for(own_towns, area) for code, area in areas.items()}
+    site_towns = _site_towns(areas, configured)
+    areas = {code: _carried_only_for(site_towns, area) for code, area in areas.items()}
     namesake_areas = namesakes.area_groups(area for area in areas.values() if not area.retired)
     for group in namesake_areas:
         areas |= namesakes.areas_in_doubt(group)
@@ -87,7 +87,7 @@ def present(
         emptied,
         namesake_areas,
         namesake_towns,
-        own_towns,
+        site_towns,
         steady_until,
     )
 
@@ -105,7 +105,7 @@ def _with_unread(
     return {code: area.doubted(Doubt.UNREAD) for code, area in areas.items()}, True
 
 
-def _own_towns(
+def _site_towns(
     areas: Mapping[str, AreaSummary], configured: Sequence[Municipality]
 ) -> frozenset[str]:
     codes = {town.code for town in configured}
@@ -115,9 +115,9 @@ def _own_towns(
     return frozenset(codes)
 
 
-def _carried_only_for(own_towns: frozenset[str], area: AreaSummary) -> AreaSummary:
+def _carried_only_for(site_towns: frozenset[str], area: AreaSummary) -> AreaSummary:
     """An unfollowed area's next flood is kept only if it warns one of the site's own towns."""
-    others = sorted(area.unfollowed_towns - own_towns)
+    others = sorted(area.unfollowed_towns - site_towns)
     if not area.carried or (area.followed and not others):
         return area
     note = Claim(None, 0, dict.fromkeys(others, 0), (Doubt.NOT_CARRIED,))

@@ -91,14 +91,14 @@ class Answer:
         return town_zones(self.rivers)
 
     @property
-    def own_river_in_doubt(self) -> bool:
+    def leading_river_in_doubt(self) -> bool:
         """Whether the river that gives the level is in doubt itself, and not only another."""
         return self.state.unconfirmed and self.rivers[0].unconfirmed
 
     @property
     def caveat(self) -> Caveat | None:
         """No river can raise level 5, so one that is not carried is no caveat to that."""
-        if self.own_river_in_doubt:
+        if self.leading_river_in_doubt:
             return Caveat.MAY_HAVE_CHANGED
         if self.state.unconfirmed:
             return Caveat.ANOTHER_RIVER_UNKNOWN

@@ -63,9 +63,9 @@ def _past(entry: Entry, areas: Sequence[AreaSummary], codes: Collection[str]) ->
 
 
 def _higher_on(by_river: Sequence[tuple[str, State]], entry: Entry) -> list[str]:
-    (own_level,) = entry.levels.values()
+    (record_level,) = entry.levels.values()
     level = max(state.last_known for _, state in by_river)
-    is_higher = level > (0 if entry.withdrawn else own_level or 0)
+    is_higher = level > (0 if entry.withdrawn else record_level or 0)
     return [name for name, state in by_river if is_higher and state.last_known == level]
 
 

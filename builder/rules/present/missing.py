@@ -47,10 +47,10 @@ def with_host_records(published: PublishedSite, host: Mapping[str, PublishedArea
     """Adds the host's records as already lost, so that even a missing all-clear raises a doubt."""
     areas = dict(published.areas)
     for code, theirs in host.items():
-        own = areas.get(code) or theirs._replace(records=())
+        ours = areas.get(code) or theirs._replace(records=())
         records = (record._replace(already_lost=True) for record in theirs.records)
-        towns = coverage.united(theirs.towns, own.towns)
-        areas[code] = own._replace(towns=towns, records=(*own.records, *records))
+        towns = coverage.united(theirs.towns, ours.towns)
+        areas[code] = ours._replace(towns=towns, records=(*ours.records, *records))
     return published._replace(areas=areas)
 
 

@@ -97,11 +97,11 @@ def _bulletin(cause: Cause, entry: Entry, places: dict[str, Municipality]) -> To
         for name in dict.fromkeys(overflow.site for overflow in told.overflows):
             sites.setdefault(name, _site(told, name, codes))
     overflowed = any(not codes.isdisjoint(told.overflowed) for told in standing)
-    own_first = sorted(sites.values(), key=lambda site: not site.threatens)
+    threatening_first = sorted(sites.values(), key=lambda site: not site.threatens)
     level = cause.state.last_known
-    is_threatened = any(site.threatens for site in own_first)
+    is_threatened = any(site.threatens for site in threatening_first)
     water = _flood_water(standing, [*places.values()], cause.area, is_threatened)
-    return TownBulletin(entry, level, own_first, overflowed and level == 5, water)
+    return TownBulletin(entry, level, threatening_first, overflowed and level == 5, water)
 
 
 def _flood_water(
@@ -125,9 +125,9 @@ def _is_in(place: FloodedPlace, towns: Iterable[Municipality]) -> bool:
 
 def _site(entry: Entry, name: str, codes: set[str]) -> OverflowSite:
     lists = [overflow.municipalities for overflow in entry.overflows if overflow.site == name]
-    own = [town for listed in lists for town in listed if town.code in codes]
-    districts = dict.fromkeys(district for town in own for district in town.districts)
-    return OverflowSite(name, bool(own), tuple(districts), entry)
+    threatened = [town for listed in lists for town in listed if town.code in codes]
+    districts = dict.fromkeys(district for town in threatened for district in town.districts)
+    return OverflowSite(name, bool(threatened), tuple(districts), entry)
 
 
 def _since_level_five(area: AreaSummary, entry: Entry) -> list[Entry]:

@@ -48,7 +48,12 @@ class Timeline(NamedTuple):
     @property
     def unread(self) -> set[str]:
         """The files that could hold the area's newest level, and cannot be read."""
-        return {file for key, own in self.series.items() if key.levelled for file in own.unread}
+        return {
+            file
+            for key, one_series in self.series.items()
+            if key.levelled
+            for file in one_series.unread
+        }
 
 
 class Timelines(NamedTuple):
@@ -120,8 +125,10 @@ def _timeline(area: AreaRecords, logs: OfficeLogs, now: datetime) -> Timeline:
     left_out = [Sourced(Unread.of(s.value), s.origin) for s, _ in refused if not s.value.draft]
     every_series = _series(named, [*unread, *left_out], register, area.lifted, now)
     stands = standing(every_series, now, area.sample)
-    current = {own.issue.path: own.issue for own in stands if own.issue}
-    issues = [current.get(i.path, i) for own in every_series.values() for i in own.issues]
+    current = {one.issue.path: one.issue for one in stands if one.issue}
+    issues = [
+        current.get(i.path, i) for one_series in every_series.values() for i in one_series.issues
+    ]
     issues.sort(key=lambda issue: issue.placed)
     sources = {path: kept.sourced for path, kept in found.items()}
     supplements = [sourced for sourced in records if sourced.value.ADDS_TO_BULLETIN]
@@ -151,7 +158,7 @@ def _timeline(area: AreaRecords, logs: OfficeLogs, now: datetime) -> Timeline:
         attached_in=attached_in,
         problems=[
             *(sourced.origin.locate(fault) for sourced, fault in refused),
-            *(problem for own in every_series.values() for problem in own.problems),
+            *(problem for one_series in every_series.values() for problem in one_series.problems),
             *unattached,
         ],
         register=register,

@@ -105,13 +105,13 @@ def _amended_place(floods: Sequence[Flood], amendment: Version) -> Place | None:
     if not amendment.amends_another:
         return None
     for flood in reversed(floods):
-        own = next((p for p in reversed(flood) if amendment.serial in (p.serial, 0)), None)
-        still_stands = own is floods[-1][-1] and not own.lifts
-        if own and _reports_same_reading(own, amendment):
-            return own
+        same_serial = next((p for p in reversed(flood) if amendment.serial in (p.serial, 0)), None)
+        still_stands = same_serial is floods[-1][-1] and not same_serial.lifts
+        if same_serial and _reports_same_reading(same_serial, amendment):
+            return same_serial
         if _is_of_the_time_of(flood, amendment) or (still_stands and _is_later(flood, amendment)):
-            if own:
-                return own
+            if same_serial:
+                return same_serial
             if amendment.serial < flood[-1].serial:
                 return _place_in_gap(flood, amendment.serial)
     return None

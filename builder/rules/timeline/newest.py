@@ -34,22 +34,26 @@ class _Slip(IntEnum):
 
 
 def candidates(
-    floods: Sequence[Flood], now: datetime, own_serials: bool
+    floods: Sequence[Flood], now: datetime, shares_serials: bool
 ) -> tuple[list[Place], bool]:
     """The newest place and its rivals, by time; and whether the series is in disorder.
 
-    Without `own_serials`, other series may have taken the serials that this one skips.
+    With `shares_serials`, other series may have taken the serials that this one skips.
     """
     ahead = [place for flood in floods for place in flood if is_ahead(place.issued, now)]
-    past = [own for flood in floods if (own := [place for place in flood if place not in ahead])]
+    past = [
+        begun for flood in floods if (begun := [place for place in flood if place not in ahead])
+    ]
     if not past:
         return ahead, bool(ahead)
     *earlier, latest = past
     found = {latest[-1], *_timed_later(earlier, latest[-1])}
     # An all-clear is believed despite these rivals once nothing has followed it for `LAPSE`.
     if not (latest[-1].lifts and now >= latest[-1].issued + LAPSE):
-        earlier = [own for own in earlier if not _fits_a_lifted_flood(own, earlier, latest[-1])]
-        found |= {*_parts_of(latest, earlier, own_serials), *_slipped_strays([*earlier, latest])}
+        earlier = [
+            flood for flood in earlier if not _fits_a_lifted_flood(flood, earlier, latest[-1])
+        ]
+        found |= {*_parts_of(latest, earlier, shares_serials), *_slipped_strays([*earlier, latest])}
     by_time = [place for flood in past for place in flood if place in found]
     return by_time + ahead, bool(ahead) or len(found) > 1
 
@@ -58,22 +62,26 @@ def is_ahead(time: datetime, now: datetime) -> bool:
     return time > now + AHEAD
 
 
-def _parts_of(latest: Flood, earlier: Sequence[Flood], own_serials: bool) -> Iterator[Place]:
+def _parts_of(latest: Flood, earlier: Sequence[Flood], shares_serials: bool) -> Iterator[Place]:
     newest = latest[-1]
     for flood in earlier:
         goes_on_from_it = flood[0].serial == newest.serial + 1 and not newest.lifts
         is_near = flood is earlier[-1] or (goes_on_from_it and not flood[-1].lifts)
-        if is_near and _outranks(flood[-1], newest) and _could_be_one(flood, latest, own_serials):
+        if (
+            is_near
+            and _outranks(flood[-1], newest)
+            and _could_be_one(flood, latest, shares_serials)
+        ):
             yield flood[-1]
 
 
-def _could_be_one(before: Flood, latest: Flood, own_serials: bool) -> bool:
+def _could_be_one(before: Flood, latest: Flood, shares_serials: bool) -> bool:
     end, newest = before[-1], latest[-1]
     apart = newest.issued - end.issued
     share_no_serial = _serials(before).isdisjoint(_serials(latest))
     has_its_start = latest[0].serial == 1
     if end.lifts:  # the newest may be a bulletin of that flood, dated too late
-        is_loose = own_serials and not has_its_start and not newest.lifts
+        is_loose = not (shares_serials or has_its_start or newest.lifts)
         return is_loose and share_no_serial and apart < _YEAR
     is_whole = has_its_start and newest.lifts
     if share_no_serial and apart < (_DAY if is_whole else _YEAR):

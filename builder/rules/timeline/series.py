@@ -56,7 +56,7 @@ def series(
     versions = [*set_aside, *(_version(path, found) for path, found in records.items())]
     dated = [lost for lost in unread if lost.value.issued and lost.value.serial]
     floods = sort_into_floods([*versions, *(_unread_version(lost, versions) for lost in dated)])
-    newest, in_disorder = candidates(floods, now, own_serials=not key.station)
+    newest, in_disorder = candidates(floods, now, shares_serials=bool(key.station))
     issues, problems, inherited = completed(
         key, floods, newest, records, register, forecasts, earlier, now
     )
@@ -64,7 +64,9 @@ def series(
     read = {
         place: [issues[v.key] for v in place.versions if v.key in issues] for place in consulted
     }
-    last_words = {place: own[-1] for place, own in read.items() if own}
+    last_words = {
+        place: versions_read[-1] for place, versions_read in read.items() if versions_read
+    }
     standing = [i for place, i in last_words.items() if place in newest or not i.record.withdrawn]
     unread_files = [
         *_unread_files(consulted, issues, records),

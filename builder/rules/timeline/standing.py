@@ -26,7 +26,7 @@ class Standing(NamedTuple):
 
 
 def standing(series: Mapping[SeriesKey, Series], now: datetime, sample: bool) -> list[Standing]:
-    found = [stands for key, own in series.items() for stands in _of_series(key, own)]
+    found = [stands for key, one_series in series.items() for stands in _of_series(key, one_series)]
     arrivals = [stands for stands in found if _is_real_arrival(stands)]
     found = [stands for stands in found if not _is_real_arrival(stands)]
     found += _newest_for_each_station(arrivals)

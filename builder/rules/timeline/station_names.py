@@ -70,8 +70,8 @@ class _KnownStations:
     def named(self, sourced: Sourced[Record]) -> Record:
         record = sourced.value
         if isinstance(record, StationRecord) and record.gauge:  # it describes a station of its own
-            own = replace(record.gauge, name=record.station or record.gauge.name)
-            self._gauges.setdefault(station_key(own.name), own)
+            described = replace(record.gauge, name=record.station or record.gauge.name)
+            self._gauges.setdefault(station_key(described.name), described)
             return record
         listed = getattr(record, "stations", ())
         new_names = {

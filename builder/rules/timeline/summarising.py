@@ -65,7 +65,9 @@ def summarise(
         readings=area_readings(register, current),
         warnings=tuple(entry(issue) for issue in current if _is_open_warning(issue.record)),
         warnings_unread=any(
-            own.unread for key, own in series.items() if key.kind in _WARNINGS and not key.drill
+            one_series.unread
+            for key, one_series in series.items()
+            if key.kind in _WARNINGS and not key.drill
         ),
         recent=tuple(map(entry, recent)),
         complete_since=_complete_since(levelled, {issue.path for issue in recent}),
@@ -193,10 +195,10 @@ def _claim(stands: Standing, towns: Sequence[str], gauges: Sequence[Gauge]) -> C
         if column.station.is_among(names)
     ]
     levels: dict[str, int] = {}
-    for own, covered in stated:
+    for station_level, covered in stated:
         for code in [town.code for town in covered if town.has_code] or towns:
-            levels[code] = max(own, levels.get(code, 0))
-    return Claim(listed, max(own for own, _ in stated), levels, stands.doubts)
+            levels[code] = max(station_level, levels.get(code, 0))
+    return Claim(listed, max(station_level for station_level, _ in stated), levels, stands.doubts)
 
 
 def _stations_now(
