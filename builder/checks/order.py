@@ -9,7 +9,7 @@ from builder.model.origin import Sourced
 from builder.model.record import Record
 from builder.problems import Fault
 from builder.rules.state import Doubt
-from builder.rules.timeline.floods import Place
+from builder.rules.timeline.floods import Slot
 from builder.rules.timeline.issue import Issue, SeriesKey
 from builder.rules.timeline.newest import could_have_slipped, is_ahead
 from builder.rules.timeline.series import Series
@@ -36,7 +36,7 @@ def in_disorder(
 
 def misdated_all_clear(series: Series) -> Iterator[tuple[str, Fault]]:
     """Warns staff only, not readers: an archive may rightly begin with a lone all-clear."""
-    for newest in (place for place in series.newest if place.last.in_force):
+    for newest in (slot for slot in series.newest if slot.last.in_force):
         for lone in (flood[0] for flood in series.floods if len(flood) == 1 and flood[0].lifts):
             could_follow = lone.serial == newest.serial + 1 and lone.issued < newest.issued
             if could_follow and could_have_slipped(lone, newest):
@@ -44,16 +44,16 @@ def misdated_all_clear(series: Series) -> Iterator[tuple[str, Fault]]:
 
 
 def in_serials(key: SeriesKey, series: Series) -> Iterator[tuple[str, Fault]]:
-    places, paths = series.places, {issue.path for issue in series.issues}
+    slots, paths = series.slots, {issue.path for issue in series.issues}
     # `in_disorder` has already reported these, as urgent.
     told = series.newest if Doubt.DISORDER in series.doubts else []
-    for before, place in zip((None, *places), places, strict=False):
-        path = place.versions[0].key
-        if path in paths and before not in told and place not in told:
-            yield from ((path, fault) for fault in _in_serial(key, before, place.serial))
+    for before, slot in zip((None, *slots), slots, strict=False):
+        path = slot.versions[0].key
+        if path in paths and before not in told and slot not in told:
+            yield from ((path, fault) for fault in _in_serial(key, before, slot.serial))
 
 
-def _in_serial(key: SeriesKey, before: Place | None, serial: int) -> Iterator[Fault]:
+def _in_serial(key: SeriesKey, before: Slot | None, serial: int) -> Iterator[Fault]:
     is_forecast = key.kind == FloodBulletin.TYPE
     follows = before is not None and serial == before.serial + 1
     if is_forecast and before and follows and before.lifts:

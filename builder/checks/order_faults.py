@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from builder.problems import Fault, alarm, warning
-from builder.rules.timeline.floods import Place
+from builder.rules.timeline.floods import Slot
 
 
 def dated_ahead(time: str) -> Fault:
@@ -22,12 +22,12 @@ def which_is_newest(en: str, ja: str) -> Fault:
     )
 
 
-def all_clear_is_earlier(place: Place) -> Fault:
-    time = f"{place.issued:%Y-%m-%d %H:%M}"
+def all_clear_is_earlier(slot: Slot) -> Fault:
+    time = f"{slot.issued:%Y-%m-%d %H:%M}"
     return alarm(
         ("issued",),
-        f"This is still in force, since the all-clear 第{place.serial}号 is dated before it ({time}).\nIf that all-clear ends this flood, correct its date.",
-        f"解除の第{place.serial}号がこれより前の日時（{time}）のため、この発表が続いています。\nこの洪水の解除なら、その日付を直してください。",
+        f"This is still in force, since the all-clear 第{slot.serial}号 is dated before it ({time}).\nIf that all-clear ends this flood, correct its date.",
+        f"解除の第{slot.serial}号がこれより前の日時（{time}）のため、この発表が続いています。\nこの洪水の解除なら、その日付を直してください。",
     )
 
 

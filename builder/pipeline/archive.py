@@ -117,7 +117,7 @@ def extend_archive(
     floods = lifted_long_ago(series, archive.lifted.flood_count) if series else []
     if not (series and floods and public.summary and stand_alone(read.records)):
         return
-    paths = {version.key for flood in floods for place in flood for version in place.versions}
+    paths = {version.key for flood in floods for slot in flood for version in slot.versions}
     if any(issue.path in paths for issue in private_issues):
         return
     issues = [issue for issue in public.issues if issue.path in paths]

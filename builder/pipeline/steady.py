@@ -29,11 +29,11 @@ def steady_span(timeline: Timeline, now: datetime) -> Span:
 
 def _turning_times(timeline: Timeline) -> Iterator[datetime]:
     for series in timeline.series.values():
-        for place in series.places:
-            yield place.issued - AHEAD
-            if place.last.action == "cancel":
-                yield withdrawal_lapses_at(place)
-        yield from (own.issued + LAPSE for place in series.newest for own in place.versions)
+        for slot in series.slots:
+            yield slot.issued - AHEAD
+            if slot.last.action == "cancel":
+                yield withdrawal_lapses_at(slot)
+        yield from (own.issued + LAPSE for slot in series.newest for own in slot.versions)
     for issue in timeline.issues:
         if issue.state == "current":
             yield issue.record.issued + LAPSE

@@ -200,9 +200,9 @@ def is_as_high(other: Listed, record: PublishedRecord) -> bool:
 
 def is_mended(other: Listed, record: PublishedRecord) -> bool:
     """Whether `other` is the same bulletin, whatever its time."""
-    is_same_place = same_series(record, other) and other.serial == record.serial
+    is_same_slot = same_series(record, other) and other.serial == record.serial
     one_is_a_withdrawal = (other.action == "cancel") != (record.action == "cancel")
-    return is_same_place and not one_is_a_withdrawal and (other.level or 0) == record.level
+    return is_same_slot and not one_is_a_withdrawal and (other.level or 0) == record.level
 
 
 def towns_agree(other: Listed, record: PublishedRecord) -> bool:

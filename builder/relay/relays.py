@@ -59,7 +59,7 @@ class Relays:
         relays: list[Relay] = []
         for series in timeline.series.values():
             for flood in series.floods:
-                paths = [one.key for place in flood for one in place.versions if one.key in issues]
+                paths = [one.key for slot in flood for one in slot.versions if one.key in issues]
                 informed = self._audience.informed(area.logged.get(path, {}) for path in paths)
                 relays += (self._relay(issues[path], series, area, informed) for path in paths)
         return relays

@@ -16,7 +16,7 @@ from builder.register.identity import Distinct
 from builder.rules.bulletin import Bulletin, Earlier, bulletin
 from builder.rules.bulletin.codes import Codes
 from builder.rules.bulletin.overflow import takes_back
-from builder.rules.timeline.floods import LAPSE, Flood, Place
+from builder.rules.timeline.floods import LAPSE, Flood, Slot
 from builder.rules.timeline.issue import Issue, SeriesKey
 from builder.rules.timeline.revisions import carried_over, name_today
 
@@ -41,7 +41,7 @@ def forecasts_among(issues: Iterable[Issue]) -> list[Forecast]:
 def completed(
     key: SeriesKey,
     floods: Sequence[Flood],
-    newest: Sequence[Place],
+    newest: Sequence[Slot],
     records: Mapping[str, Distinct],
     register: Register,
     forecasts: Sequence[Forecast],
@@ -54,13 +54,13 @@ def completed(
     inherited: list[Earlier] = []
     for flood in floods:
         began, withdrawals = None, dict[int, datetime]()
-        for place in flood:
-            paths = [version.key for version in place.versions if version.key in records]
+        for slot in flood:
+            paths = [version.key for version in slot.versions if version.key in records]
             usable: dict[str, Bulletin] = {}
             for path in paths:
                 sourced, record = records[path].sourced, records[path].sourced.value
                 is_recent = record.in_force or now < record.issued + LAPSE
-                may_stand = place in newest and path == paths[-1] and is_recent
+                may_stand = slot in newest and path == paths[-1] and is_recent
                 edition = register.edition_of(path)
                 withdrawn = {serial for serial, at in withdrawals.items() if at <= record.issued}
                 known = _under(edition, earlier, key, register)._replace(
@@ -70,8 +70,8 @@ def completed(
                 made = bulletin(sourced, register.river_of(edition), known, may_stand)
                 problems += map(sourced.origin.locate, made.faults)
                 usable |= {path: made} if made.is_usable else {}
-            began = began or (place.issued if usable else None)
-            for issue in _in_place(key, place, usable, records, register, began or place.issued):
+            began = began or (slot.issued if usable else None)
+            for issue in _in_slot(key, slot, usable, records, register, began or slot.issued):
                 issues[issue.path] = issue
                 if issue.withdrawn_at:
                     withdrawals[issue.serial] = issue.withdrawn_at
@@ -110,7 +110,7 @@ def _taken_back(
     flood: Flood, issues: Mapping[str, Issue], records: Sequence[Record]
 ) -> dict[str, Issue]:
     corrections = [record for record in records if record.corrected_serial]
-    paths = (version.key for place in flood for version in place.versions if version.key in issues)
+    paths = (version.key for slot in flood for version in slot.versions if version.key in issues)
     return {
         path: issues[path]._replace(taken_back=True)
         for path in paths
@@ -127,9 +127,9 @@ def _forecast_stations(
     return ()
 
 
-def _in_place(
+def _in_slot(
     key: SeriesKey,
-    place: Place,
+    slot: Slot,
     versions: Mapping[str, Bulletin],
     written: Mapping[str, Distinct],
     register: Register,
@@ -147,8 +147,8 @@ def _in_place(
             table=table,
             state="superseded",
             flood=stamp(began) if isinstance(record, FloodBulletin) and not record.drill else "",
-            placed=place.issued,
-            serial=place.serial,
+            placed=slot.issued,
+            serial=slot.serial,
             stations=tuple(name_today(name, edition, register) for name in stations),
             codes=Codes.given_by(register.river_of(edition)),
         )

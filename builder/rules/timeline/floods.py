@@ -1,7 +1,7 @@
-"""Sorts a series of records into places, one for each bulletin, and the places into floods.
+"""Sorts a series of records into slots, one for each bulletin, and the slots into floods.
 
-Places are in order of issue time. A bulletin's 訂正, its 取消 and a copy that staff typed all share
-its place. A flood ends with its all-clear, or where the serial does not rise.
+Slots are in order of issue time. A bulletin's 訂正, its 取消 and a copy that staff typed all share
+its slot. A flood ends with its all-clear, or where the serial does not rise.
 """
 
 from collections.abc import Iterable, Sequence
@@ -27,7 +27,7 @@ class Version(NamedTuple):
     serial: int  # 0 where a 取消 gives none
     issued: datetime
     action: str = "issue"
-    # A 訂正 or 取消 that keeps its bulletin's issue time replaces it, so no place is searched for.
+    # A 訂正 or 取消 that keeps its bulletin's issue time replaces it, so no slot is searched for.
     replaces_original: bool = False
     in_force: bool | None = None  # None if it is withdrawn or unread
     level: int | None = None
@@ -42,8 +42,8 @@ class Version(NamedTuple):
 
 
 @dataclass(eq=False)
-class Place:
-    """One bulletin. The last of its versions is the one that counts."""
+class Slot:
+    """One bulletin's position in its flood. The last of its versions is the one that counts."""
 
     issued: datetime
     versions: list[Version]
@@ -61,7 +61,7 @@ class Place:
         return self.last.in_force is False
 
 
-Flood = list[Place]
+Flood = list[Slot]
 
 
 def sort_into_floods(versions: Iterable[Version]) -> list[Flood]:
@@ -72,11 +72,11 @@ def sort_into_floods(versions: Iterable[Version]) -> list[Flood]:
     for version in by_time:
         if version.key in copied_from:
             continue
-        place = _amended_place(floods, version) or _new_place(floods, version)
-        place.versions.append(version)
+        slot = _amended_slot(floods, version) or _new_slot(floods, version)
+        slot.versions.append(version)
         for copy, telegram in copied_from.values():
             if telegram is version:
-                _add_copy(place, copy)
+                _add_copy(slot, copy)
     return floods
 
 
@@ -85,14 +85,14 @@ def _time_order(version: Version) -> tuple[object, ...]:
     return version.issued, version.amends_another, sent, version.serial, version.key
 
 
-def _new_place(floods: list[Flood], version: Version) -> Place:
+def _new_slot(floods: list[Flood], version: Version) -> Slot:
     if not (floods and _continues(floods[-1][-1], version.serial)):
         floods.append([])
-    floods[-1].append(Place(version.issued, []))
+    floods[-1].append(Slot(version.issued, []))
     return floods[-1][-1]
 
 
-def _continues(last: Place, serial: int) -> bool:
+def _continues(last: Slot, serial: int) -> bool:
     if not serial:
         return True
     if last.lifts:
@@ -100,12 +100,14 @@ def _continues(last: Place, serial: int) -> bool:
     return serial > max(last.serial, 1)
 
 
-def _amended_place(floods: Sequence[Flood], amendment: Version) -> Place | None:
+def _amended_slot(floods: Sequence[Flood], amendment: Version) -> Slot | None:
     """Where a 訂正 or 取消 stands: with the bulletin of its serial, in the latest flood that fits."""
     if not amendment.amends_another:
         return None
     for flood in reversed(floods):
-        same_serial = next((p for p in reversed(flood) if amendment.serial in (p.serial, 0)), None)
+        same_serial = next(
+            (slot for slot in reversed(flood) if amendment.serial in (slot.serial, 0)), None
+        )
         still_stands = same_serial is floods[-1][-1] and not same_serial.lifts
         if same_serial and _reports_same_reading(same_serial, amendment):
             return same_serial
@@ -113,12 +115,12 @@ def _amended_place(floods: Sequence[Flood], amendment: Version) -> Place | None:
             if same_serial:
                 return same_serial
             if amendment.serial < flood[-1].serial:
-                return _place_in_gap(flood, amendment.serial)
+                return _slot_in_gap(flood, amendment.serial)
     return None
 
 
-def _reports_same_reading(place: Place, amendment: Version) -> bool:
-    readings = (version.observed for version in place.versions)
+def _reports_same_reading(slot: Slot, amendment: Version) -> bool:
+    readings = (version.observed for version in slot.versions)
     return amendment.observed is not None and amendment.observed in readings
 
 
@@ -133,10 +135,10 @@ def _is_of_the_time_of(flood: Flood, amendment: Version) -> bool:
     return amendment.issued <= end + _AMENDED_WITHIN[amendment.action]
 
 
-def _place_in_gap(flood: Flood, serial: int) -> Place:
-    """Makes a place for a bulletin that never arrived, just before the next one that did."""
-    index = sum(place.serial < serial for place in flood)
-    flood.insert(index, Place(flood[index].issued - timedelta(seconds=1), []))
+def _slot_in_gap(flood: Flood, serial: int) -> Slot:
+    """Makes a slot for a bulletin that never arrived, just before the next one that did."""
+    index = sum(slot.serial < serial for slot in flood)
+    flood.insert(index, Slot(flood[index].issued - timedelta(seconds=1), []))
     return flood[index]
 
 
@@ -172,7 +174,7 @@ def _levels(version: Version) -> set[int | None]:
     return {version.level, version.original_level}
 
 
-def _add_copy(place: Place, copy: Version) -> None:
+def _add_copy(slot: Slot, copy: Version) -> None:
     """The telegram counts, unless only the copy has been amended."""
-    only_copy_is_amended = copy.action != "issue" and place.last.action == "issue"
-    place.versions.insert(len(place.versions) if only_copy_is_amended else 0, copy)
+    only_copy_is_amended = copy.action != "issue" and slot.last.action == "issue"
+    slot.versions.insert(len(slot.versions) if only_copy_is_amended else 0, copy)

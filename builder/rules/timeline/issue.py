@@ -1,4 +1,4 @@
-"""A record in its place, and the key of the series that it belongs to."""
+"""A record in its slot, and the key of the series that it belongs to."""
 
 from datetime import datetime
 from typing import NamedTuple
@@ -38,7 +38,7 @@ class SeriesKey(NamedTuple):
 
 
 class Issue(NamedTuple):
-    """A record in its place. `state` is current, superseded, corrected or withdrawn."""
+    """A record in its slot. `state` is current, superseded, corrected or withdrawn."""
 
     record: Record
     path: str

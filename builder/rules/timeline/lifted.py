@@ -34,7 +34,7 @@ class LiftedFloods(NamedTuple):
     def still_fits(self, series: Series) -> bool:
         """Whether they are still the series' first floods, whole, and play no part in the present."""
         paths = [version.key for version in self.versions]
-        consulted = {*series.unread, *(v.key for place in series.newest for v in place.versions)}
+        consulted = {*series.unread, *(v.key for slot in series.newest for v in slot.versions)}
         return (
             _paths(series.floods[: self.flood_count]) == paths
             and consulted.isdisjoint(paths)
@@ -70,7 +70,9 @@ class LiftedFloods(NamedTuple):
 def lifted_long_ago(series: Series, already: int) -> list[Flood]:
     """The floods after the first `already` that no list of recent records reaches back to."""
     read = {issue.path for issue in series.issues}
-    consulted = {issue.path for issue in series.standing} | {p.last.key for p in series.newest}
+    consulted = {issue.path for issue in series.standing} | {
+        slot.last.key for slot in series.newest
+    }
 
     def is_over(flood: Flood) -> bool:
         paths = set(_paths([flood]))
@@ -94,7 +96,7 @@ def _fill_the_lists(issues: Sequence[Issue]) -> bool:
 
 
 def _versions(floods: Sequence[Flood]) -> list[Version]:
-    return [version for flood in floods for place in flood for version in place.versions]
+    return [version for flood in floods for slot in flood for version in slot.versions]
 
 
 def _paths(floods: Sequence[Flood]) -> list[str]:

@@ -1,4 +1,4 @@
-"""Which place of a series is the newest, and whether that is in doubt.
+"""Which slot of a series is the newest, and whether that is in doubt.
 
 The newest is the last by issue time. The series is in disorder if that one has a rival:
 
@@ -16,7 +16,7 @@ from datetime import date, datetime, timedelta
 from enum import IntEnum
 from itertools import pairwise
 
-from builder.rules.timeline.floods import LAPSE, Flood, Place
+from builder.rules.timeline.floods import LAPSE, Flood, Slot
 
 # Clocks differ and bulletins are typed ahead, but a slip of one hour must be caught.
 AHEAD = timedelta(minutes=45)
@@ -35,15 +35,13 @@ class _Slip(IntEnum):
 
 def candidates(
     floods: Sequence[Flood], now: datetime, shares_serials: bool
-) -> tuple[list[Place], bool]:
-    """The newest place and its rivals, by time; and whether the series is in disorder.
+) -> tuple[list[Slot], bool]:
+    """The newest slot and its rivals, by time; and whether the series is in disorder.
 
     With `shares_serials`, other series may have taken the serials that this one skips.
     """
-    ahead = [place for flood in floods for place in flood if is_ahead(place.issued, now)]
-    past = [
-        begun for flood in floods if (begun := [place for place in flood if place not in ahead])
-    ]
+    ahead = [slot for flood in floods for slot in flood if is_ahead(slot.issued, now)]
+    past = [begun for flood in floods if (begun := [slot for slot in flood if slot not in ahead])]
     if not past:
         return ahead, bool(ahead)
     *earlier, latest = past
@@ -54,7 +52,7 @@ def candidates(
             flood for flood in earlier if not _fits_a_lifted_flood(flood, earlier, latest[-1])
         ]
         found |= {*_parts_of(latest, earlier, shares_serials), *_slipped_strays([*earlier, latest])}
-    by_time = [place for flood in past for place in flood if place in found]
+    by_time = [slot for flood in past for slot in flood if slot in found]
     return by_time + ahead, bool(ahead) or len(found) > 1
 
 
@@ -62,7 +60,7 @@ def is_ahead(time: datetime, now: datetime) -> bool:
     return time > now + AHEAD
 
 
-def _parts_of(latest: Flood, earlier: Sequence[Flood], shares_serials: bool) -> Iterator[Place]:
+def _parts_of(latest: Flood, earlier: Sequence[Flood], shares_serials: bool) -> Iterator[Slot]:
     newest = latest[-1]
     for flood in earlier:
         goes_on_from_it = flood[0].serial == newest.serial + 1 and not newest.lifts
@@ -91,14 +89,14 @@ def _could_be_one(before: Flood, latest: Flood, shares_serials: bool) -> bool:
     return is_alone and bool(end.last.in_force) and apart < (_DAY if has_its_start else LAPSE)
 
 
-def _outranks(place: Place, newest: Place) -> bool:
+def _outranks(slot: Slot, newest: Slot) -> bool:
     """A higher serial outranks the newest, and so does the same serial with a higher level."""
-    if place.serial != newest.serial:
-        return place.serial > newest.serial
-    return newest.last.level is not None and (place.last.level or 0) > newest.last.level
+    if slot.serial != newest.serial:
+        return slot.serial > newest.serial
+    return newest.last.level is not None and (slot.last.level or 0) > newest.last.level
 
 
-def _slipped_strays(floods: Sequence[Flood]) -> Iterator[Place]:
+def _slipped_strays(floods: Sequence[Flood]) -> Iterator[Slot]:
     newest = floods[-1][-1]
     for stray in _strays(floods):
         could_follow = stray.serial > newest.serial and not newest.lifts
@@ -106,27 +104,27 @@ def _slipped_strays(floods: Sequence[Flood]) -> Iterator[Place]:
             yield stray
 
 
-def could_have_slipped(stray: Place, before: Place) -> bool:
+def could_have_slipped(stray: Slot, before: Slot) -> bool:
     """Whether it would come soon after `before`, but for yesterday's date or a wrong month or year."""
     return _slip(stray, before) <= _Slip.MONTH_OR_YEAR
 
 
-def _strays(floods: Sequence[Flood]) -> Iterator[Place]:
+def _strays(floods: Sequence[Flood]) -> Iterator[Slot]:
     """Yields the bulletins that may be misdated, where the serial falls with no all-clear."""
     for flood, following in pairwise(floods):
         if flood[-1].lifts:
             continue
         if following[0].serial > 1:  # one flood, cut in two by whichever does not belong
-            yield from (place for place in (flood[-1], following[0]) if not place.lifts)
+            yield from (slot for slot in (flood[-1], following[0]) if not slot.lifts)
         elif not _lacks_only_its_all_clear(flood):
             yield flood[-1]
 
 
 def _lacks_only_its_all_clear(flood: Flood) -> bool:
-    return all(place.serial == n and not place.lifts for n, place in enumerate(flood, 1))
+    return all(slot.serial == n and not slot.lifts for n, slot in enumerate(flood, 1))
 
 
-def _slip(stray: Place, before: Place) -> _Slip:
+def _slip(stray: Slot, before: Slot) -> _Slip:
     """The least that must be wrong in the stray's date, if it came soon after `before`."""
     same_day = datetime.combine(before.issued.date(), stray.issued.timetz())
     times = (same_day + _DAY * days for days in range(LAPSE.days + 1))
@@ -143,7 +141,7 @@ def _difference(typed: date, meant: date) -> _Slip:
     return _Slip.MONTH_OR_YEAR if typed.day == meant.day and one_is_right else _Slip.MORE
 
 
-def _fits_a_lifted_flood(piece: Flood, floods: Sequence[Flood], newest: Place) -> bool:
+def _fits_a_lifted_flood(piece: Flood, floods: Sequence[Flood], newest: Slot) -> bool:
     """Whether `piece` more likely fills a gap in a lifted flood than follows the newest."""
     stray = piece[0]
     if stray.serial == 1 or piece[-1].lifts:
@@ -153,32 +151,32 @@ def _fits_a_lifted_flood(piece: Flood, floods: Sequence[Flood], newest: Place) -
     return any(_slip(stray, before) < _slip(stray, newest) for before in gaps)
 
 
-def _timed_later(floods: Sequence[Flood], newest: Place) -> Iterator[Place]:
+def _timed_later(floods: Sequence[Flood], newest: Slot) -> Iterator[Slot]:
     for end in (flood[-1] for flood in floods):
         is_recent = newest.issued - end.issued < _YEAR
         if end.last.in_force and is_recent and _latest_time(end) > _latest_time(newest):
             yield end
 
 
-def _latest_time(place: Place) -> datetime:
+def _latest_time(slot: Slot) -> datetime:
     """A 訂正 may be sent at any time, so only a first issue's `sent` time is used."""
-    first = place.versions[0]
+    first = slot.versions[0]
     sent = first.sent if first.action == "issue" else None
     return max(filter(None, (first.issued, sent, first.observed)))
 
 
 def _serials(flood: Flood) -> set[int]:
-    return {place.serial for place in flood}
+    return {slot.serial for slot in flood}
 
 
 def is_passed(
-    serial: int, issued: datetime | None, floods: Sequence[Flood], newest: Sequence[Place]
+    serial: int, issued: datetime | None, floods: Sequence[Flood], newest: Sequence[Slot]
 ) -> bool:
     """Whether an unread record, known only by its serial or time, is certainly superseded."""
     if not newest:
         return False
     if issued:
-        return all(issued < place.issued for place in newest)
+        return all(issued < slot.issued for slot in newest)
     last = floods[-1][-1]
     fills_a_gap = any(0 < serial < f[-1].serial and serial not in _serials(f) for f in floods)
     # The next bulletin is the next serial, or 第1号 after an all-clear.

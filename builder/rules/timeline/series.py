@@ -15,7 +15,7 @@ from builder.register.identity import Distinct
 from builder.rules.bulletin import Earlier, completion
 from builder.rules.state import Doubt, Doubts, gathered
 from builder.rules.timeline.completing import Forecast, completed
-from builder.rules.timeline.floods import Flood, Place, Version, sort_into_floods
+from builder.rules.timeline.floods import Flood, Slot, Version, sort_into_floods
 from builder.rules.timeline.issue import Issue, SeriesKey
 from builder.rules.timeline.newest import candidates, is_passed
 
@@ -26,7 +26,7 @@ LONE_WITHDRAWAL = timedelta(hours=3)
 class Series(NamedTuple):
     issues: list[Issue]  # oldest first
     floods: list[Flood]
-    newest: list[Place]  # more than one where that is in doubt
+    newest: list[Slot]  # more than one where that is in doubt
     standing: list[Issue]  # those that may be in force, with the 取消 of any; newest last
     doubts: Doubts
     unread: list[str]  # the files that may be newer
@@ -35,8 +35,8 @@ class Series(NamedTuple):
     inherited: list[Earlier]  # what each flood leaves to the next
 
     @property
-    def places(self) -> list[Place]:
-        return [place for flood in self.floods for place in flood]
+    def slots(self) -> list[Slot]:
+        return [slot for flood in self.floods for slot in flood]
 
 
 def series(
@@ -61,13 +61,9 @@ def series(
         key, floods, newest, records, register, forecasts, earlier, now
     )
     consulted = _back_to_one_that_stands(floods, newest, issues)
-    read = {
-        place: [issues[v.key] for v in place.versions if v.key in issues] for place in consulted
-    }
-    last_words = {
-        place: versions_read[-1] for place, versions_read in read.items() if versions_read
-    }
-    standing = [i for place, i in last_words.items() if place in newest or not i.record.withdrawn]
+    read = {slot: [issues[v.key] for v in slot.versions if v.key in issues] for slot in consulted}
+    last_words = {slot: versions_read[-1] for slot, versions_read in read.items() if versions_read}
+    standing = [i for slot, i in last_words.items() if slot in newest or not i.record.withdrawn]
     unread_files = [
         *_unread_files(consulted, issues, records),
         *(
@@ -77,10 +73,12 @@ def series(
             and not is_passed(lost.value.serial, lost.value.issued, floods, newest)
         ),
     ]
-    withdrawn = [place for place, issue in last_words.items() if issue.record.withdrawn]
+    withdrawn = [slot for slot, issue in last_words.items() if issue.record.withdrawn]
     doubts = {
         Doubt.UNREAD: bool(unread_files),
-        Doubt.WITHDRAWN: not all(_has_lapsed(p, floods, bool(key.station), now) for p in withdrawn),
+        Doubt.WITHDRAWN: not all(
+            _has_lapsed(slot, floods, bool(key.station), now) for slot in withdrawn
+        ),
         Doubt.DISORDER: in_disorder,
         Doubt.CONTRADICTION: any(issue.contradictory for issue in standing),
     }
@@ -118,7 +116,7 @@ def _version(path: str, found: Distinct) -> Version:
 
 
 def _unread_version(lost: Sourced[Unread], read: Sequence[Version]) -> Version:
-    """An unread file with the serial and time of a readable record shares that record's place."""
+    """An unread file with the serial and time of a readable record shares that record's slot."""
     serial, issued = lost.value.serial, lost.value.issued
     assert issued
     is_known = any((version.serial, version.issued) == (serial, issued) for version in read)
@@ -128,23 +126,23 @@ def _unread_version(lost: Sourced[Unread], read: Sequence[Version]) -> Version:
 
 
 def _back_to_one_that_stands(
-    floods: Sequence[Flood], newest: Sequence[Place], issues: Mapping[str, Issue]
-) -> list[Place]:
+    floods: Sequence[Flood], newest: Sequence[Slot], issues: Mapping[str, Issue]
+) -> list[Slot]:
     """Where the newest is withdrawn or unread, the one before it may still be in force."""
-    places, consulted = [place for flood in floods for place in flood], set()
+    slots, consulted = [slot for flood in floods for slot in flood], set()
     for candidate in newest:
-        for place in reversed(places[: places.index(candidate) + 1]):
-            consulted.add(place)
-            read = [issues[version.key] for version in place.versions if version.key in issues]
+        for slot in reversed(slots[: slots.index(candidate) + 1]):
+            consulted.add(slot)
+            read = [issues[version.key] for version in slot.versions if version.key in issues]
             if read and not read[-1].record.withdrawn:
                 break
-    return [place for place in places if place in consulted]
+    return [slot for slot in slots if slot in consulted]
 
 
 def _unread_files(
-    places: Sequence[Place], issues: Mapping[str, Issue], records: Mapping[str, Distinct]
+    slots: Sequence[Slot], issues: Mapping[str, Issue], records: Mapping[str, Distinct]
 ) -> Iterator[str]:
-    for key in (place.last.key for place in places if place.last.key not in issues):
+    for key in (slot.last.key for slot in slots if slot.last.key not in issues):
         if key not in records:
             yield key
         elif not records[key].sourced.value.draft:
@@ -152,14 +150,14 @@ def _unread_files(
 
 
 def _has_lapsed(
-    withdrawn: Place, floods: Sequence[Flood], shares_serials: bool, now: datetime
+    withdrawn: Slot, floods: Sequence[Flood], shares_serials: bool, now: datetime
 ) -> bool:
     """Whether a withdrawal has ceased to be a doubt, since its flood had no other bulletin."""
     flood = next(flood for flood in floods if withdrawn in flood)
-    before = [p for p in flood[: flood.index(withdrawn)] if p.last.action != "cancel"]
+    before = [slot for slot in flood[: flood.index(withdrawn)] if slot.last.action != "cancel"]
     had_no_other = before[-1].lifts if before else flood[0].serial == 1 or shares_serials
     return had_no_other and now >= withdrawal_lapses_at(withdrawn)
 
 
-def withdrawal_lapses_at(place: Place) -> datetime:
-    return max(place.last.issued, place.last.sent or place.last.issued) + LONE_WITHDRAWAL
+def withdrawal_lapses_at(slot: Slot) -> datetime:
+    return max(slot.last.issued, slot.last.sent or slot.last.issued) + LONE_WITHDRAWAL

@@ -39,7 +39,7 @@ def withdrawing(serial, issued):
 class Order:
     def __init__(self, *records):
         self._floods = sort_into_floods(records)
-        self._candidates, _ = candidates(self._floods, NOW, own_serials=True)
+        self._candidates, _ = candidates(self._floods, NOW, shares_serials=False)
 
     @property
     def floods(self):
