@@ -66,5 +66,5 @@ def _in_records(
         for issue in series.standing:
             faults = [*typed.likely_slips(issue, series)]
             if issue.edition != timeline.register.today:  # its contacts can no longer be mended
-                faults = [fault for fault in faults if fault.place != ("offices",)]
+                faults = [fault for fault in faults if fault.key_path != ("offices",)]
             yield from ((issue.path, fault) for fault in faults)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from builder.model.places import Mark
-from builder.problems import Fault, Place, quoted, warning
+from builder.problems import Fault, KeyPath, quoted, warning
 from builder.problems.language import Text
 
 _MOST_NAMES_LISTED = 8
@@ -27,7 +27,7 @@ def named_otherwise_by_jma(name: str) -> Fault:
     )
 
 
-def thresholds_out_of_order(station: Place, low: Mark, high: Mark) -> Fault:
+def thresholds_out_of_order(station: KeyPath, low: Mark, high: Mark) -> Fault:
     return warning(
         (*station, "thresholds", high.key),
         f"Thresholds are out of order: {high.name} {high.value} is below {low.name} {low.value}.\nCheck both.",
@@ -35,9 +35,9 @@ def thresholds_out_of_order(station: Place, low: Mark, high: Mark) -> Fault:
     )
 
 
-def crest_too_high(place: Place, value: Decimal, top: Mark) -> Fault:
+def crest_too_high(key_path: KeyPath, value: Decimal, top: Mark) -> Fault:
     return warning(
-        place,
+        key_path,
         f"The crest {value} is far above {top.name} {top.value}.\nCheck its decimal point and its unit ({top.unit}).",
         f"最高の値 {value} が、{top.name} {top.value} より桁違いに高くなっています。\n小数点と単位（{top.unit}）を確かめてください。",
     )

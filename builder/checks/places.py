@@ -11,7 +11,7 @@ from builder.model.notation import folded
 from builder.model.origin import Sourced
 from builder.model.places import Gauge, Municipality, River
 from builder.model.record import Record
-from builder.problems import Fault, Place
+from builder.problems import Fault, KeyPath
 from builder.rules.bulletin import coverage
 from builder.rules.bulletin.places import misfit
 from builder.rules.timeline.issue import Issue
@@ -50,28 +50,30 @@ def against_telegrams(river: River, newest_name: str) -> Iterator[Fault]:
 
 
 def _in_municipalities(gauges: Sequence[Gauge], key: str, directory: Directory) -> Iterator[Fault]:
-    towns: dict[tuple[str, str], tuple[Municipality, Place]] = {}
+    towns: dict[tuple[str, str], tuple[Municipality, KeyPath]] = {}
     for index, gauge in enumerate(gauges):
         for number, town in enumerate(gauge.municipalities):
             towns.setdefault((town.code, town.name), (town, (key, index, "municipalities", number)))
-    for town, place in towns.values():
+    for town, key_path in towns.values():
         if text := misfit(town, directory):
-            yield Fault(place, text, warning=True)
+            yield Fault(key_path, text, warning=True)
 
 
-def in_thresholds(gauge: Gauge, place: Place) -> Iterator[Fault]:
+def in_thresholds(gauge: Gauge, key_path: KeyPath) -> Iterator[Fault]:
     marks = [mark for mark in gauge.marks if mark.band]
     design = [mark for mark in gauge.marks if mark.key in ("danger", "design")]
     for low, high in (*pairwise(marks), *pairwise(design)):
         if high.value < low.value:
-            yield place_faults.thresholds_out_of_order(place, low, high)
+            yield place_faults.thresholds_out_of_order(key_path, low, high)
 
 
-def _in_crests(gauge: Gauge, place: Place) -> Iterator[Fault]:
+def _in_crests(gauge: Gauge, key_path: KeyPath) -> Iterator[Fault]:
     top = max(gauge.marks, key=lambda mark: mark.value, default=None)
     for index, crest in enumerate(gauge.crests):
         if top and crest.value > _INCREDIBLE * top.value > 0:
-            yield place_faults.crest_too_high((*place, "crests", index, "value"), crest.value, top)
+            yield place_faults.crest_too_high(
+                (*key_path, "crests", index, "value"), crest.value, top
+            )
 
 
 def without_readings(

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from builder.problems import Fault, Place, alarm, quoted, warning
+from builder.problems import Fault, KeyPath, alarm, quoted, warning
 from builder.problems.codes import ProblemCode
 from builder.problems.language import Text
 
@@ -106,12 +106,12 @@ def station_without_municipalities(station: str) -> Fault:
     )
 
 
-def ten_times_off(place: Place, station: str, value: Decimal) -> Fault:
+def ten_times_off(key_path: KeyPath, station: str, value: Decimal) -> Fault:
     text = Text(
         f"{value} at {quoted(station)} looks ten times too large or too small.\nCheck its decimal point.",
         f"{quoted(station)} の {value} は桁が違うようです。\n小数点の位置を確かめてください。",
     )
-    return Fault(place, text, warning=True, code=ProblemCode.TEN_TIMES_OFF)
+    return Fault(key_path, text, warning=True, code=ProblemCode.TEN_TIMES_OFF)
 
 
 def outdated_by_private_record(name: str) -> Fault:

@@ -6,7 +6,7 @@ from typing import Any
 from builder.model.origin import Sourced
 from builder.model.plain import plain
 from builder.model.record import Record
-from builder.problems import Fault, Place, Problem
+from builder.problems import Fault, KeyPath, Problem
 from builder.problems.codes import ProblemCode
 from builder.register.identity import record_path
 from builder.sources.text import decode
@@ -42,13 +42,13 @@ def _questions_the_present(fault: Fault, record: Record) -> bool:
 
 def _tick(fault: Fault | Problem, record: Record) -> str:
     """It holds for one record, while what staff were shown and the value in question stay the same."""
-    value = _value_at(fault.place, plain(record))
-    return digest(record_path(record), fault.place, fault.text.cause.ja, value)[:12]
+    value = _value_at(fault.key_path, plain(record))
+    return digest(record_path(record), fault.key_path, fault.text.cause.ja, value)[:12]
 
 
-def _value_at(place: Place, tree: Any) -> object:
+def _value_at(key_path: KeyPath, tree: Any) -> object:
     try:
-        for step in place:
+        for step in key_path:
             tree = tree[step]
     except (LookupError, TypeError):  # it was left out, or comes from the river
         return None

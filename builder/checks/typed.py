@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from builder.checks import typed_faults
 from builder.model.flood import FloodBulletin, Station
-from builder.problems import Fault, Place
+from builder.problems import Fault, KeyPath
 from builder.rules.bulletin import coverage, gauge
 from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.series import Series
@@ -73,10 +73,10 @@ def _of_bulletin(record: FloodBulletin, before: FloodBulletin | None) -> Iterato
             yield typed_faults.jump(index, station.name, *jump)
 
 
-def _of_words(text: str, level: int, place: Place) -> Iterator[Fault]:
+def _of_words(text: str, level: int, key_path: KeyPath) -> Iterator[Fault]:
     for pattern, levels in _WORDS.items():
         if (found := re.search(pattern, text)) and level not in levels:
-            yield typed_faults.words_of_another_level(place, found[0], level)
+            yield typed_faults.words_of_another_level(key_path, found[0], level)
             return
 
 

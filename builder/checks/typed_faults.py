@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from builder.problems import Fault, Place, alarm, quoted, warning
+from builder.problems import Fault, KeyPath, alarm, quoted, warning
 from builder.problems.codes import ProblemCode
 from builder.problems.language import Text
 
@@ -40,9 +40,9 @@ def jump(index: int, station: str, before: Decimal, after: Decimal) -> Fault:
     )
 
 
-def words_of_another_level(place: Place, words: str, level: int) -> Fault:
+def words_of_another_level(key_path: KeyPath, words: str, level: int) -> Fault:
     return alarm(
-        place,
+        key_path,
         f"{quoted(words)} is wording for a different level, but the level given is {level}.\nCheck the text and the level.",
         f"{quoted(words)} は別のレベルの文ですが、{_level_given(level)}です。\n文とレベルを確かめてください。",
     )

@@ -55,7 +55,7 @@ def edit(name: str) -> Reply | tuple[str, int]:
 
 
 def _remark(form: Form, problem: Problem, name: str) -> Remark:
-    return remark_on(form, problem if problem.file == name else replace(problem, place=()))
+    return remark_on(form, problem if problem.file == name else replace(problem, key_path=()))
 
 
 def _pressed(draft: Draft) -> str:

@@ -126,7 +126,7 @@ def _act(relay: Relay) -> Refusal | None:
     try:
         _act_on_row(act, relay, contact, who)
     except InvalidError as failure:
-        return Refusal(failure.text.ja, body, f"{last_key(failure.place)}:{body}")
+        return Refusal(failure.text.ja, body, f"{last_key(failure.key_path)}:{body}")
     return None
 
 

@@ -91,7 +91,7 @@ def lacking(river: River) -> str:
 
 def told(problem: Problem, shape: type | None) -> str:
     """For a list that stands apart from the problem's field. `shape` is that of its file."""
-    label = label_at(shape, problem.place) if shape else None
+    label = label_at(shape, problem.key_path) if shape else None
     if label and problem.code in (ProblemCode.MISSING, ProblemCode.BAD_VALUE):
         return f"「{label.name}」：{problem.on_a_form}"
     return problem.on_a_form

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from builder.drafting.yaml_edits import given
-from builder.problems import Place
+from builder.problems import KeyPath
 
 # The keys that lead to a value. A list's row is keyed by its name, since rows come and go.
 Path = tuple[str, ...]
@@ -73,7 +73,7 @@ def _in_order(tree: Any, old: Any, ours: Any, new: Any) -> Any:
     return [parts[key] for key in order]
 
 
-def place_of(tree: Any, path: Path) -> Place:
+def place_of(tree: Any, path: Path) -> KeyPath:
     """With each row's position in place of its name, as far as the tree goes."""
     parts = _parts(tree)
     if not path or (isinstance(tree, list) and path[0] not in parts):

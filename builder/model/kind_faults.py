@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from builder.model.labels import Label
-from builder.problems import Fault, Place, alarm, error, warning
+from builder.problems import Fault, KeyPath, alarm, error, warning
 from builder.problems.codes import ProblemCode
 from builder.problems.language import Text
 
@@ -138,9 +138,9 @@ def surge_needs(key: str, label: Label, low: int, high: int) -> Fault:
     )
 
 
-def pending_without_a_time(place: Place) -> Fault:
+def pending_without_a_time(key_path: KeyPath) -> Fault:
     return error(
-        place,
+        key_path,
         "調査中 needs the time of the next report.\nAdd next_report, or write 調査中（2026-07-10 18:00）.",
         "調査中には次回報告の日時が必要です。\nnext_report を足すか、「調査中（2026-07-10 18:00）」と書いてください。",
         "調査中には次回報告の日時が必要です。\n「次回報告の日時」を入力してください。",

@@ -10,7 +10,7 @@ from functools import cache
 from typing import Any, get_args, get_type_hints
 
 from builder.model.fields import Typed
-from builder.problems import Place
+from builder.problems import KeyPath
 
 
 class Control(StrEnum):
@@ -92,10 +92,10 @@ def labels(shape: type) -> dict[str, Label]:
     }
 
 
-def labels_along(shape: type, place: Place) -> Iterator[tuple[str, Label | None]]:
-    """Each step of a place with its label. A step that is no key, such as a row's, has none."""
+def labels_along(shape: type, key_path: KeyPath) -> Iterator[tuple[str, Label | None]]:
+    """Each step of a key path with its label. A step that is no key, such as a row's, has none."""
     inner: type | None = shape
-    for step in map(str, place):
+    for step in map(str, key_path):
         if inner and step in hints(inner):
             yield step, labels(inner).get(step)
             inner = _shape_in(hints(inner)[step])
@@ -103,9 +103,9 @@ def labels_along(shape: type, place: Place) -> Iterator[tuple[str, Label | None]
             yield step, None
 
 
-def label_at(shape: type, place: Place) -> Label | None:
-    """The label of the last key in a place."""
-    found = [label for _, label in labels_along(shape, place) if label]
+def label_at(shape: type, key_path: KeyPath) -> Label | None:
+    """The label of the last key in a key path."""
+    found = [label for _, label in labels_along(shape, key_path) if label]
     return found[-1] if found else None
 
 

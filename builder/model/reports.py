@@ -14,7 +14,7 @@ from builder.model.labels import Label, labels
 from builder.model.occasion import Occasion
 from builder.model.record import Record, Section
 from builder.model.times import month_time, parse_time
-from builder.problems import Fault, Place
+from builder.problems import Fault, KeyPath
 
 
 class Pending(Shape):
@@ -167,16 +167,16 @@ def form_rows(shape: type, value: object) -> list[Row]:
     return rows
 
 
-def _untimed(value: Any, place: Place) -> Iterator[Place]:
+def _untimed(value: Any, key_path: KeyPath) -> Iterator[KeyPath]:
     if isinstance(value, Pending):
         if not value.next_report:
-            yield place
+            yield key_path
     elif isinstance(value, tuple):
         for index, item in enumerate(value):
-            yield from _untimed(item, (*place, index))
+            yield from _untimed(item, (*key_path, index))
     elif is_dataclass(value):
         for field in fields(value):
-            yield from _untimed(getattr(value, field.name), (*place, field.name))
+            yield from _untimed(getattr(value, field.name), (*key_path, field.name))
 
 
 def _without_promised_times(value: Any) -> Any:
@@ -220,8 +220,8 @@ class Report(Record):
         return form_rows(type(self), self)
 
     def faults(self) -> Iterator[Fault]:
-        for place in () if self.next_report else _untimed(self, ()):
-            yield kind_faults.pending_without_a_time(place)
+        for key_path in () if self.next_report else _untimed(self, ()):
+            yield kind_faults.pending_without_a_time(key_path)
 
     def carried_on(self, _occasion: Occasion[Self]) -> dict[str, object]:
         shape: type = type(self)

@@ -9,17 +9,17 @@ from builder.problems.codes import ProblemCode
 from builder.problems.language import Text
 
 # The keys and list positions that lead to a value in a record.
-Place = tuple[str | int, ...]
+KeyPath = tuple[str | int, ...]
 
 
-def last_key(place: Place) -> str:
-    return next((step for step in reversed(place) if isinstance(step, str)), "")
+def last_key(key_path: KeyPath) -> str:
+    return next((step for step in reversed(key_path) if isinstance(step, str)), "")
 
 
 class Fault(NamedTuple):
     """Something wrong in a record, before it is known which file holds the record."""
 
-    place: Place
+    key_path: KeyPath
     text: Text
     warning: bool = False
     urgent: bool = False  # it affects a level or a doubt that the site shows now
@@ -27,17 +27,17 @@ class Fault(NamedTuple):
     form_wording: str = ""  # for the desk, where `text` speaks of a file's keys
 
 
-def error(place: Place, en: str, ja: str, form_wording: str = "") -> Fault:
-    return Fault(place, Text(en, ja), form_wording=form_wording)
+def error(key_path: KeyPath, en: str, ja: str, form_wording: str = "") -> Fault:
+    return Fault(key_path, Text(en, ja), form_wording=form_wording)
 
 
-def warning(place: Place, en: str, ja: str, form_wording: str = "") -> Fault:
-    return Fault(place, Text(en, ja), warning=True, form_wording=form_wording)
+def warning(key_path: KeyPath, en: str, ja: str, form_wording: str = "") -> Fault:
+    return Fault(key_path, Text(en, ja), warning=True, form_wording=form_wording)
 
 
-def alarm(place: Place, en: str, ja: str, form_wording: str = "") -> Fault:
+def alarm(key_path: KeyPath, en: str, ja: str, form_wording: str = "") -> Fault:
     """An urgent warning: printed first, repeated last, and never left out of a summary."""
-    return Fault(place, Text(en, ja), warning=True, urgent=True, form_wording=form_wording)
+    return Fault(key_path, Text(en, ja), warning=True, urgent=True, form_wording=form_wording)
 
 
 @dataclass(frozen=True, order=True)
@@ -49,13 +49,13 @@ class Problem:
     text: Text
     warning: bool = False
     urgent: bool = False  # it affects a level or a doubt that the site shows now
-    place: Place = field(default=(), compare=False)  # empty for the file as a whole
+    key_path: KeyPath = field(default=(), compare=False)  # empty for the file as a whole
     code: ProblemCode = field(default=ProblemCode.OTHER, compare=False)
     form_wording: str = field(default="", compare=False)
 
     @property
     def on_a_form(self) -> str:
-        """In Japanese, for a reader who sees the field at `place` and not the file."""
+        """In Japanese, for a reader who sees the field at `key_path` and not the file."""
         return self.form_wording or self.text.ja
 
     def __str__(self) -> str:
@@ -85,8 +85,8 @@ def _together(same: list[Problem]) -> list[Problem]:
     first, *rest = same
     if not rest or len({problem.file for problem in same}) == len(same) <= 3:
         return same
-    places = [str(p.line) if p.file == first.file else f"{p.file}:{p.line}" for p in rest[:8]]
-    listed = ", ".join(places + ["…"] * (len(rest) > 8))
+    others = [str(p.line) if p.file == first.file else f"{p.file}:{p.line}" for p in rest[:8]]
+    listed = ", ".join(others + ["…"] * (len(rest) > 8))
     en, ja = (text.partition("\n") for text in first.text)
     text = Text(
         f"{en[0]} (and {len(rest)} more: {listed}){en[1]}{en[2]}",
@@ -120,19 +120,21 @@ class InvalidError(HayamiError, ValueError):
     """A value or file that cannot be read."""
 
     def __init__(
-        self, en: str, ja: str, line: int = 1, place: Place = (), form_wording: str = ""
+        self, en: str, ja: str, line: int = 1, key_path: KeyPath = (), form_wording: str = ""
     ) -> None:
         super().__init__(en, ja)
         self.line = line
-        self.place = place
+        self.key_path = key_path
         self.form_wording = form_wording
 
-    def fault(self, within: Place) -> Fault:
+    def fault(self, within: KeyPath) -> Fault:
         """`within` leads to the value that was being read."""
-        return Fault((*within, *self.place), self.text, form_wording=self.form_wording)
+        return Fault((*within, *self.key_path), self.text, form_wording=self.form_wording)
 
     def at(self, file: str) -> Problem:
-        return Problem(file, self.line, self.text, place=self.place, form_wording=self.form_wording)
+        return Problem(
+            file, self.line, self.text, key_path=self.key_path, form_wording=self.form_wording
+        )
 
 
 class ContentError(Exception):

@@ -56,7 +56,7 @@ class CallLog(NamedTuple):
         try:
             return call_time(typed, self.relay.issue.record.updated, self.now)
         except InvalidError as failure:
-            raise InvalidError(*failure.text, place=("time",)) from None
+            raise InvalidError(*failure.text, key_path=("time",)) from None
 
     def _append(self, act: str, call: Call) -> None:
         line = self.relay.line(self.now, act, self.contact.body.name, call.taker, self.officer)
@@ -67,7 +67,7 @@ def _no_taker() -> InvalidError:
     return InvalidError(
         "The name of whoever took the call is missing.\nType it, or record that nobody answered.",
         "受けた人の名前がありません。\n相手の名前を入れてください。誰も出なかったのなら「応答なし」を押します。",
-        place=("taker",),
+        key_path=("taker",),
     )
 
 
@@ -75,5 +75,5 @@ def _confirmed_already(receipt: Call) -> InvalidError:
     return InvalidError(
         f"A receipt by {quoted(receipt.taker)} is recorded already, so this one was not.\nTo replace it, undo it first.",
         f"すでに {quoted(receipt.taker)} の受信が記録されているため、記録していません。\n直すときは、先にその記録を取り消します。",
-        place=("taker",),
+        key_path=("taker",),
     )

@@ -17,7 +17,7 @@ from builder.problems import (
     ContentError,
     Fault,
     InvalidError,
-    Place,
+    KeyPath,
     Problem,
     error,
     quoted,
@@ -102,11 +102,11 @@ def as_sent(typed: str) -> str:
     return f"{local}@{domain}" if all(local.split(".")) else f'"{local}"@{domain}'
 
 
-def address_faults(typed: str, *place: str | int) -> Iterator[Fault]:
+def address_faults(typed: str, *key_path: str | int) -> Iterator[Fault]:
     try:
         parse_address(typed)
     except InvalidError as failure:
-        yield Fault(place, failure.text)
+        yield Fault(key_path, failure.text)
 
 
 def read_recipients(content: Content) -> Recipients:
@@ -156,9 +156,9 @@ def _entries(file: str, data: bytes, problems: list[Problem]) -> Iterator[_Entry
         problems.append(failure.at(file))
         return
     problems += (fault.at(file) for fault in faults)
-    by_entry: dict[Place, dict[Place, int]] = {}
-    for place, line in lines.items():
-        by_entry.setdefault(place[:1], {})[place[1:]] = line
+    by_entry: dict[KeyPath, dict[KeyPath, int]] = {}
+    for key_path, line in lines.items():
+        by_entry.setdefault(key_path[:1], {})[key_path[1:]] = line
     for index, entry in enumerate(tree):
         if entry:
             yield entry, Origin(file, by_entry[(index,)], within=(index,))

@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Collection
 
-from builder.problems import Fault, InvalidError, Place, error, last_key, quoted
+from builder.problems import Fault, InvalidError, KeyPath, error, last_key, quoted
 from builder.problems.codes import ProblemCode
 from builder.problems.language import Text
 
@@ -22,17 +22,17 @@ def not_keys_and_values() -> InvalidError:
     )
 
 
-def missing(place: Place) -> Fault:
-    key = place[-1]
+def missing(key_path: KeyPath) -> Fault:
+    key = key_path[-1]
     text = Text(
         f"{key} is missing.\nAdd “{key}:” with its value.",
         f"{key} がありません。\n「{key}:」と値を書いてください。",
     )
-    return Fault(place, text, code=ProblemCode.MISSING, form_wording="入力してください。")
+    return Fault(key_path, text, code=ProblemCode.MISSING, form_wording="入力してください。")
 
 
-def unknown_key(place: Place, known: Collection[str]) -> Fault:
-    key = str(place[-1])
+def unknown_key(key_path: KeyPath, known: Collection[str]) -> Fault:
+    key = str(key_path[-1])
     if close := difflib.get_close_matches(key.lower(), list(known), 1):
         fix = Text(f"Did you mean {close[0]}?", f"{close[0]} の誤りではありませんか。")
     else:
@@ -41,37 +41,37 @@ def unknown_key(place: Place, known: Collection[str]) -> Fault:
         f"{quoted(key)} is not a key here.\n{fix.en}",
         f"{quoted(key)} というキーはありません。\n{fix.ja}",
     )
-    return Fault(place, text, code=ProblemCode.UNKNOWN_KEY)
+    return Fault(key_path, text, code=ProblemCode.UNKNOWN_KEY)
 
 
-def too_many_items(place: Place, most: int) -> Fault:
+def too_many_items(key_path: KeyPath, most: int) -> Fault:
     cause = InvalidError(
         f"The list is over the limit of {most} items.\nShorten it.",
         f"項目の数が上限（{most}）を超えています。\n減らしてください。",
     )
-    return bad_value(place, cause)
+    return bad_value(key_path, cause)
 
 
-def not_a_list(place: Place) -> Fault:
+def not_a_list(key_path: KeyPath) -> Fault:
     cause = InvalidError(
         "A list belongs here.\nWrite [a, b], or begin each item with “- ”.",
         "ここにはリストを書きます。\n[a, b] と書くか、各項目を「- 」で始めてください。",
     )
-    return bad_value(place, cause)
+    return bad_value(key_path, cause)
 
 
-def not_a_mapping(place: Place) -> Fault:
+def not_a_mapping(key_path: KeyPath) -> Fault:
     cause = InvalidError(
         "Keys and values belong here.\nWrite “key: value” lines, indented.",
         "ここにはキーと値を書きます。\n字下げして「キー: 値」の行を書いてください。",
     )
-    return bad_value(place, cause)
+    return bad_value(key_path, cause)
 
 
-def bad_value(place: Place, cause: InvalidError) -> Fault:
+def bad_value(key_path: KeyPath, cause: InvalidError) -> Fault:
     """A terminal is told the key first. A form needs no key, since it marks the field."""
-    key, text = quoted(last_key(place))[1:-1], cause.text
+    key, text = quoted(last_key(key_path))[1:-1], cause.text
     named = Text(f"{key}: {text.en}", f"{key}: {text.ja}") if key else text
     return Fault(
-        place, named, code=ProblemCode.BAD_VALUE, form_wording=cause.form_wording or text.ja
+        key_path, named, code=ProblemCode.BAD_VALUE, form_wording=cause.form_wording or text.ja
     )

@@ -24,7 +24,7 @@ from builder.model.origin import Origin, Sourced
 from builder.model.places import ROLES, Office, Region
 from builder.model.record import ACTIONS, STATUSES, Record
 from builder.model.times import parse_time
-from builder.problems import ContentError, InvalidError, Place, Problem, quoted
+from builder.problems import ContentError, InvalidError, KeyPath, Problem, quoted
 from builder.sources import telegram_faults
 from builder.sources.telegram_stations import StationReader, municipalities
 from builder.sources.text import GARBLED_WORDS
@@ -89,7 +89,7 @@ def read_telegram(file: str, text: str) -> tuple[Sourced[Record], list[Problem]]
         record = Arrival(**keys, remarks=outlook)
     if values.faults:
         raise ContentError(fault.at(file) for fault in values.faults)
-    lines: dict[Place, int] = {(): head.sourceline or 1, **stations.lines}
+    lines: dict[KeyPath, int] = {(): head.sourceline or 1, **stations.lines}
     for key, path in (
         ("serial", "Head/Serial"),
         ("issued", "Head/ReportDateTime"),

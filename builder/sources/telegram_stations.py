@@ -12,7 +12,7 @@ from builder.model.notation import Gap
 from builder.model.places import THRESHOLDS, Municipality, Section, threshold_keys
 from builder.model.record import TRENDS
 from builder.model.times import parse_time
-from builder.problems import Place, limits, quoted
+from builder.problems import KeyPath, limits, quoted
 from builder.sources.xml_tree import Element, Values, text_of
 
 
@@ -46,7 +46,7 @@ class StationReader:
     def __init__(self, body: Element, values: Values) -> None:
         self._values = values
         self._found: list[dict[str, Any]] = []
-        self.lines: dict[Place, int] = {}
+        self.lines: dict[KeyPath, int] = {}
         for series in body.iterfind("MeteorologicalInfos[@type='水位・流量情報']/TimeSeriesInfo"):
             self._series(series)
         for part in body.iterfind("AdditionalInfo/FloodForecastAddition/HydrometricStationPart"):

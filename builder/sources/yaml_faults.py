@@ -1,6 +1,6 @@
 """What staff are told of a file whose YAML cannot be read."""
 
-from builder.problems import InvalidError, Place, limits, quoted
+from builder.problems import InvalidError, KeyPath, limits, quoted
 
 
 def not_yaml(cause: str, line: int) -> InvalidError:
@@ -53,21 +53,21 @@ def key_is_no_word(line: int) -> InvalidError:
     )
 
 
-def repeated_key(place: Place, first_line: int, line: int) -> InvalidError:
+def repeated_key(key_path: KeyPath, first_line: int, line: int) -> InvalidError:
     return InvalidError(
-        f"{quoted(place[-1])} is given twice, first on line {first_line}.\nKeep one.",
-        f"{quoted(place[-1])} が2回あります（最初は{first_line}行目）。\n1つにしてください。",
+        f"{quoted(key_path[-1])} is given twice, first on line {first_line}.\nKeep one.",
+        f"{quoted(key_path[-1])} が2回あります（最初は{first_line}行目）。\n1つにしてください。",
         line,
-        place,
+        key_path,
     )
 
 
-def one_number_or_two(place: Place, typed: str, line: int) -> InvalidError:
+def one_number_or_two(key_path: KeyPath, typed: str, line: int) -> InvalidError:
     return InvalidError(
         f"{typed} could be one number or two.\nLeave out thousands separators, and put a space after each comma.",
         f"{typed} は1つの数とも2つの数とも読めます。\n桁区切りは使わず、値の間のカンマの後に空白を入れてください。",
         line,
-        place,
+        key_path,
     )
 
 

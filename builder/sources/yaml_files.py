@@ -12,7 +12,7 @@ from builder.model.kinds import KINDS, TYPE
 from builder.model.origin import Origin, Sourced
 from builder.model.record import Record
 from builder.model.reports import Pending
-from builder.problems import ContentError, Fault, InvalidError, Place, Problem
+from builder.problems import ContentError, Fault, InvalidError, KeyPath, Problem
 from builder.sources import key_faults
 from builder.sources.ticks import ticks_in
 from builder.sources.yaml_tree import load_tree
@@ -99,18 +99,18 @@ def _without_blanks(shape: Any, tree: Any) -> Any:
 
 
 def _fault(shape: Any, detail: Mapping[str, Any]) -> Fault:
-    place: Place = detail["loc"]
+    key_path: KeyPath = detail["loc"]
     kind, context = detail["type"], detail.get("ctx", {})
     if isinstance(cause := context.get("error"), InvalidError):
-        return key_faults.bad_value(place, cause)
+        return key_faults.bad_value(key_path, cause)
     if kind == "missing":
-        return key_faults.missing(place)
+        return key_faults.missing(key_path)
     if kind == "unexpected_keyword_argument":
-        for step in place[:-1]:
+        for step in key_path[:-1]:
             shape = shape if isinstance(step, int) else shape_keys(shape)[step]
-        return key_faults.unknown_key(place, shape_keys(shape))
+        return key_faults.unknown_key(key_path, shape_keys(shape))
     if kind == "too_long":
-        return key_faults.too_many_items(place, context["max_length"])
+        return key_faults.too_many_items(key_path, context["max_length"])
     if kind == "tuple_type":
-        return key_faults.not_a_list(place)
-    return key_faults.not_a_mapping(place)
+        return key_faults.not_a_list(key_path)
+    return key_faults.not_a_mapping(key_path)

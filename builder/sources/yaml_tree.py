@@ -5,7 +5,7 @@ from itertools import pairwise, zip_longest
 from typing import Any
 
 from builder.model.notation import composed
-from builder.problems import InvalidError, Place, limits
+from builder.problems import InvalidError, KeyPath, limits
 from builder.sources import yaml_faults
 from builder.sources.text import CONTROL
 from builder.sources.yaml_nodes import (
@@ -23,7 +23,7 @@ _TAGS_OF_TEXT = (None, "!", "tag:yaml.org,2002:str")
 _WITH_THOUSANDS = re.compile(r"\d\d?,\d{3}(\.\d+)?")
 
 
-def load_tree(text: str) -> tuple[Any, dict[Place, int], list[InvalidError]]:
+def load_tree(text: str) -> tuple[Any, dict[KeyPath, int], list[InvalidError]]:
     """The document, the line of each value in it, and the faults that did not stop the reading."""
     parsed = parse_yaml(text)
     reader = _Reader(parsed.lines)
@@ -44,16 +44,16 @@ def key_of(node: Scalar) -> str:
 
 class _Reader:
     def __init__(self, source: list[str]) -> None:
-        self.lines: dict[Place, int] = {}
+        self.lines: dict[KeyPath, int] = {}
         self.faults: list[InvalidError] = []
         self._source = source
         self._anchors: dict[str, tuple[Any, int]] = {}  # each one's value and size
         self._aliases = 0
         self._size = 0
 
-    def value(self, node: Node, place: Place) -> Any:
+    def value(self, node: Node, key_path: KeyPath) -> Any:
         line = node.start.line + 1
-        self.lines.setdefault(place, line)
+        self.lines.setdefault(key_path, line)
         size_before = self._size
         self._size += 1
         if isinstance(node, Alias):
@@ -66,9 +66,9 @@ class _Reader:
         if isinstance(node, Scalar):
             value = self._scalar(node, line)
         elif isinstance(node, ListNode):
-            value = self._list(node, place)
+            value = self._list(node, key_path)
         elif isinstance(node, MappingNode):
-            value = self._mapping(node, place)
+            value = self._mapping(node, key_path)
         if node.anchor:
             self._anchors[node.anchor] = (value, self._size - size_before)
         return value
@@ -95,28 +95,28 @@ class _Reader:
             raise yaml_faults.too_many_values(line)
         return value
 
-    def _list(self, node: ListNode, place: Place) -> list[Any]:
-        items = [self.value(item, (*place, index)) for index, item in enumerate(node.children)]
-        if place[-1:] == ("values",):
-            self._check_commas(node, items, place)
+    def _list(self, node: ListNode, key_path: KeyPath) -> list[Any]:
+        items = [self.value(item, (*key_path, index)) for index, item in enumerate(node.children)]
+        if key_path[-1:] == ("values",):
+            self._check_commas(node, items, key_path)
         return items
 
-    def _check_commas(self, node: ListNode, items: list[Any], place: Place) -> None:
+    def _check_commas(self, node: ListNode, items: list[Any], key_path: KeyPath) -> None:
         for index, (left, right) in enumerate(pairwise(node.children)):
             if right.start.index != left.end.index + 1:
                 continue
             if _WITH_THOUSANDS.fullmatch(typed := f"{items[index]},{items[index + 1]}"):
                 line = right.start.line + 1
-                self.faults.append(yaml_faults.one_number_or_two(place, typed, line))
+                self.faults.append(yaml_faults.one_number_or_two(key_path, typed, line))
 
-    def _mapping(self, node: MappingNode, place: Place) -> dict[str, Any]:
+    def _mapping(self, node: MappingNode, key_path: KeyPath) -> dict[str, Any]:
         result: dict[str, Any] = {}
         for key_node, value in zip_longest(node.children[::2], node.children[1::2]):
             line = key_node.start.line + 1
             if not isinstance(key_node, Scalar):
                 raise yaml_faults.key_is_no_word(line)
             key = key_of(key_node)
-            here = (*place, key)
+            here = (*key_path, key)
             if key in result:
                 self.faults.append(yaml_faults.repeated_key(here, self.lines[here], line))
             self.lines[here] = line

@@ -20,7 +20,7 @@ def problems_of(name, text):
 
 
 def test_each_problem_has_its_place_and_code():
-    found = {p.place: (p.line, p.code) for p in problems_of("site.yaml", SETTINGS)}
+    found = {p.key_path: (p.line, p.code) for p in problems_of("site.yaml", SETTINGS)}
     assert found == {
         ("links", 0, "url"): (4, ProblemCode.MISSING),
         ("links", 1, "url"): (5, ProblemCode.BAD_VALUE),
@@ -30,7 +30,7 @@ def test_each_problem_has_its_place_and_code():
 
 
 def test_a_terminal_is_told_the_key_and_a_form_is_not():
-    found = {p.place: p for p in problems_of("site.yaml", SETTINGS)}
+    found = {p.key_path: p for p in problems_of("site.yaml", SETTINGS)}
     missing, bad = found["links", 0, "url"], found["links", 1, "url"]
     assert missing.text.cause.ja == "url がありません。"
     assert missing.on_a_form == "入力してください。"
@@ -44,10 +44,10 @@ def test_a_form_gets_every_place_of_a_problem_that_a_terminal_lists_once():
 
 def test_a_key_that_is_given_twice_has_its_place():
     (problem,) = problems_of("site.yaml", "title: 甲\npublisher: 乙\ntitle: 丙\n")
-    assert (problem.line, problem.place) == (3, ("title",))
+    assert (problem.line, problem.key_path) == (3, ("title",))
 
 
 def test_an_origin_that_points_at_one_value_keeps_its_place():
     origin = Origin("rivers/a.yaml", {("stations",): 3, ("stations", 1): 9}).at(("stations", 1))
     problem = origin.locate(error((), "Wrong.", "誤り。"))
-    assert (problem.line, problem.place) == (9, ("stations", 1))
+    assert (problem.line, problem.key_path) == (9, ("stations", 1))

@@ -186,7 +186,7 @@ def test_check_names_a_body_that_is_left_behind_when_a_rivers_code_is_changed_by
 def test_a_list_that_is_not_yet_saved_has_each_problem_placed_in_its_row(office):
     typed = "- {name: 東市, fax: 000-1}\n- {name: 西市, email: x}\n- {fax: 000-2}\n"
     listed = recipients_in("recipients.yaml", typed.encode(), read(office))
-    assert sorted(problem.place for problem in listed.problems) == [(1, "email"), (2, "name")]
+    assert sorted(problem.key_path for problem in listed.problems) == [(1, "email"), (2, "name")]
     assert listed.by_name["東市"].name_and_number == "東市 FAX 000-1"
 
 

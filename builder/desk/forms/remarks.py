@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from builder.desk.forms.filling import unread
 from builder.desk.forms.form import Form
 from builder.desk.forms.trees import is_blank_row, keys_in
-from builder.problems import Place, Problem
+from builder.problems import KeyPath, Problem
 
 
 class Remark(NamedTuple):
@@ -19,21 +19,21 @@ def unread_in(form: Form) -> list[Remark]:
 
 
 def remark_on(form: Form, problem: Problem) -> Remark:
-    return Remark(field_at(form, problem.place), problem.on_a_form, problem.warning)
+    return Remark(field_at(form, problem.key_path), problem.on_a_form, problem.warning)
 
 
-def field_at(form: Form, place: Place) -> str:
-    """The name of the nearest field that the form has, for a place in its file."""
-    steps = _steps_on_the_form(form.tree, place)
+def field_at(form: Form, key_path: KeyPath) -> str:
+    """The name of the nearest field that the form has, for a key path in its file."""
+    steps = _steps_on_the_form(form.tree, key_path)
     names = (".".join(steps[:end]) for end in range(len(steps), 0, -1))
     return next((name for name in names if name in form.named), "")
 
 
-def _steps_on_the_form(tree: Any, place: Place) -> list[str]:
+def _steps_on_the_form(tree: Any, key_path: KeyPath) -> list[str]:
     """A form may have blank rows, which its file does not."""
-    if not place:
+    if not key_path:
         return []
-    step, inner = place[0], None
+    step, inner = key_path[0], None
     if isinstance(step, str):
         inner = keys_in(tree).get(step)
     elif isinstance(tree, list):
@@ -41,4 +41,4 @@ def _steps_on_the_form(tree: Any, place: Place) -> list[str]:
         if step < len(saved):
             step = saved[step]
             inner = tree[step]
-    return [str(step), *_steps_on_the_form(inner, place[1:])]
+    return [str(step), *_steps_on_the_form(inner, key_path[1:])]

@@ -78,7 +78,7 @@ class ContentEditor(SetupEditor):
         return self._remarks(form, filter(self._is_on_this_page, in_this_file))
 
     def _is_on_this_page(self, problem: Problem) -> bool:
-        return not problem.place or problem.place[0] in self._keys
+        return not problem.key_path or problem.key_path[0] in self._keys
 
     def _remarks(self, form: Form, problems: Iterable[Problem]) -> list[Remark]:
         return [

@@ -53,7 +53,7 @@ class RecipientsEditor(SetupEditor):
         listed, refusals = recipients_in(self._path.name, data, desk.content), unread_in(form)
         named = {remark.field for remark in refusals}
         for problem in gravest_first(errors_in(listed.problems)):
-            remark = remark_on(form, replace(problem, place=("recipients", *problem.place)))
+            remark = remark_on(form, replace(problem, key_path=("recipients", *problem.key_path)))
             if remark.field not in named:
                 refusals.append(remark)
         if refusals:

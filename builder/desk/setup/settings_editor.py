@@ -68,6 +68,6 @@ class SettingsEditor(ContentEditor):
         if not (settings.mail and "mail" in self._keys):
             return []
         return [
-            Remark(field_at(form, fault.place), fault.form_wording or fault.text.ja)
+            Remark(field_at(form, fault.key_path), fault.form_wording or fault.text.ja)
             for fault in mail_faults(settings.mail)
         ]

@@ -3,22 +3,22 @@
 import difflib
 from collections.abc import Sequence
 
-from builder.problems import Fault, Place, error, quoted
+from builder.problems import Fault, KeyPath, error, quoted
 
 
-def above_area(place: Place) -> Fault:
+def above_area(key_path: KeyPath) -> Fault:
     return error(
-        place,
+        key_path,
         "A station's level is above the area's.\nSet the area's level to that of its highest station.",
         "観測所のレベルが予報区域のレベルを上回っています。\n区域の level を最も高い観測所に合わせてください。",
         "観測所のレベルが予報区域のレベルを上回っています。\n区域の「警戒レベル相当」を最も高い観測所に合わせてください。",
     )
 
 
-def no_such_station(name: str, names: Sequence[str], place: Place) -> Fault:
+def no_such_station(name: str, names: Sequence[str], key_path: KeyPath) -> Fault:
     listed = "、".join(difflib.get_close_matches(name, names, 1) or names) or "-"
     return error(
-        place,
+        key_path,
         f"The area has no station {quoted(name)}.\nCorrect the name ({listed}), or add the station to the file in rivers/.",
         f"この区域に観測所 {quoted(name)} はありません。\n名前を直す（{listed}）か、rivers のファイルに観測所を足してください。",
         f"この区域に観測所 {quoted(name)} はありません。\n名前を直す（{listed}）か、「設定」で観測所を足してください。",
@@ -34,17 +34,17 @@ def corrects_a_later_serial(serial: int, corrects: int) -> Fault:
     )
 
 
-def listed_twice(place: Place, station: str) -> Fault:
+def listed_twice(key_path: KeyPath, station: str) -> Fault:
     return error(
-        place,
+        key_path,
         f"{quoted(station)} is listed twice.\nKeep one.",
         f"{quoted(station)} が2回あります。\n1つにしてください。",
     )
 
 
-def reads_as_a_drill(place: Place) -> Fault:
+def reads_as_a_drill(key_path: KeyPath) -> Fault:
     return error(
-        place,
+        key_path,
         "This reads as a drill, but would be published as real.\nAdd status: drill; or status: normal if it is real.",
         "訓練のような文ですが、本物の発表として公開されます。\n訓練なら status: 訓練、本物なら status: 通常 と書き足してください。",
         "訓練のような文ですが、本物の発表として公開されます。\n訓練なら、訓練の画面で作り直してください。",
@@ -60,7 +60,7 @@ def text_of_another_level(index: int, level: int | None, stated: int) -> Fault:
     )
 
 
-def values_without_a_time(station: Place) -> Fault:
+def values_without_a_time(station: KeyPath) -> Fault:
     return error(
         (*station, "values"),
         "The values have no time.\nAdd observed, the time of the first value, to the record.",
@@ -69,7 +69,7 @@ def values_without_a_time(station: Place) -> Fault:
     )
 
 
-def times_do_not_match(station: Place) -> Fault:
+def times_do_not_match(station: KeyPath) -> Fault:
     return error(
         (*station, "times"),
         "times does not match values.\nGive one time for each value, earliest first.",

@@ -1,4 +1,4 @@
-"""Slips in a typed record that would show a level too low, or in the wrong place."""
+"""Slips in a typed record that would show a level too low, or in the wrong key path."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,7 @@ from builder.model.origin import Sourced
 from builder.model.places import Gauge
 from builder.model.record import Record
 from builder.model.station_record import StationRecord
-from builder.problems import Fault, Place
+from builder.problems import Fault, KeyPath
 from builder.rules.bulletin import coverage, slip_faults
 
 _DRILL = re.compile(
@@ -37,7 +37,7 @@ def _in_references(record: Record, known: Sequence[Gauge]) -> Iterator[Fault]:
         return
     names = [folded(station.name) for station in record.stations]
     for index, station in enumerate(record.stations):
-        here: Place = ("stations", index)
+        here: KeyPath = ("stations", index)
         if known and not station.municipalities:
             yield from _unknown_station(station, known, (*here, "name"))
         if folded(station.name) in names[:index] and not station.code:
@@ -54,10 +54,10 @@ def _in_references(record: Record, known: Sequence[Gauge]) -> Iterator[Fault]:
 
 def _in_wording(record: Record, status_given: bool) -> Iterator[Fault]:
     """Where the record's words and its keys disagree."""
-    texts: dict[Place, object] = {(key,): getattr(record, key, "") for key in _PROSE}
+    texts: dict[KeyPath, object] = {(key,): getattr(record, key, "") for key in _PROSE}
     for key in ("stations", "texts"):
         texts |= {(key, n, "text"): part.text for n, part in enumerate(getattr(record, key, ()))}
-    drilled = [place for place, text in texts.items() if _DRILL.search(str(text))]
+    drilled = [key_path for key_path, text in texts.items() if _DRILL.search(str(text))]
     if drilled and not status_given:
         yield slip_faults.reads_as_a_drill(drilled[0])
     if not isinstance(record, FloodBulletin):
@@ -74,7 +74,7 @@ def _in_wording(record: Record, status_given: bool) -> Iterator[Fault]:
             yield slip_faults.above_area(("stations", index, "level"))
 
 
-def _station_faults(record: FloodBulletin, station: Station, here: Place) -> Iterator[Fault]:
+def _station_faults(record: FloodBulletin, station: Station, here: KeyPath) -> Iterator[Fault]:
     if (station.level or 0) > (record.level or 0):
         yield slip_faults.above_area((*here, "level"))
     if station.values and not station.times and not record.observed:
@@ -84,6 +84,6 @@ def _station_faults(record: FloodBulletin, station: Station, here: Place) -> Ite
         yield slip_faults.times_do_not_match(here)
 
 
-def _unknown_station(station: Gauge, known: Sequence[Gauge], place: Place) -> Iterator[Fault]:
+def _unknown_station(station: Gauge, known: Sequence[Gauge], key_path: KeyPath) -> Iterator[Fault]:
     if not coverage.find(station, known):
-        yield slip_faults.no_such_station(station.name, [gauge.name for gauge in known], place)
+        yield slip_faults.no_such_station(station.name, [gauge.name for gauge in known], key_path)
