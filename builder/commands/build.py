@@ -83,10 +83,12 @@ def _publish(
     """Whether nothing is left for staff to see to."""
     from builder.commands.publishing import run_publisher  # slow to import
     from builder.publishing.listener import Listener
-    from builder.publishing.requests import Request
+    from builder.publishing.requests import PublishRequest
 
     listener = Listener(click.echo, progress, built)
-    status = run_publisher(chosen, now, listener, lambda publisher: publisher.publish(Request()))
+    status = run_publisher(
+        chosen, now, listener, lambda publisher: publisher.publish(PublishRequest())
+    )
     return bool(status.outcome and status.outcome.complete and not status.host.failure)
 
 

@@ -44,10 +44,10 @@ def _base(content: Path) -> str:
             f"{content} has no site.yaml, which gives the site's address.\nRun this in the site's folder, or give --content.",
             f"{content} に、サイトのアドレスを書いた site.yaml がありません。\nサイトのフォルダーで実行するか、--content を指定してください。",
         )
-    reading = read_file(path.name, read_bytes(path))
-    if not reading.sourced:
-        raise ContentError(list(reading.problems))
-    return server_files.base_path(reading.sourced.value)
+    parsed = read_file(path.name, read_bytes(path))
+    if not parsed.sourced:
+        raise ContentError(list(parsed.problems))
+    return server_files.base_path(parsed.sourced.value)
 
 
 def _save(path: Path, data: bytes) -> None:

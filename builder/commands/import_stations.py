@@ -163,10 +163,10 @@ def _not_carried(rivers: list[River], asking: bool) -> dict[str, str]:
 def _fetch_settings(content: Path) -> Fetch | None:
     for name, _ in walk(content, []) if content.is_dir() else ():
         if role(name) == "settings":
-            reading = read_file(name, read_bytes(content / name))
-            if not reading.sourced:
-                raise ContentError(reading.problems)
-            settings: Settings = reading.sourced.value
+            parsed = read_file(name, read_bytes(content / name))
+            if not parsed.sourced:
+                raise ContentError(parsed.problems)
+            settings: Settings = parsed.sourced.value
             return settings.fetch
     return None
 

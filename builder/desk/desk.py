@@ -11,7 +11,7 @@ from werkzeug.local import LocalProxy
 
 from builder.desk.public_state import PublicState, public_state
 from builder.drafting.waiting import Draft, waiting
-from builder.hosting.send_log import Occasion
+from builder.hosting.send_log import Requester
 from builder.model.site import Settings
 from builder.output.site_folder import SiteFolder
 from builder.pipeline.build import Builder, FloodReport, Options
@@ -21,7 +21,7 @@ from builder.problems import InvalidError, UsageError, os_cause
 from builder.publishing.listener import Listener
 from builder.publishing.mailing import OwedError
 from builder.publishing.publisher import Publisher
-from builder.publishing.requests import Request
+from builder.publishing.requests import PublishRequest
 from builder.system.cache import cache_folder
 from builder.system.clock import Clock
 from builder.system.logbook import Logbook
@@ -112,7 +112,7 @@ class Desk:
 
     def publish(self, who: str, file: str, drill: bool, send: bool = True) -> None:
         has_host = self.content.site.settings.has_host
-        self.publisher.publish(Request(Occasion(who, file, drill), send=send and has_host))
+        self.publisher.publish(PublishRequest(Requester(who, file, drill), send=send and has_host))
 
     def public_state(self) -> PublicState:
         return public_state(self.publisher.status, self.site, self.content, self.settings)

@@ -14,7 +14,7 @@ from builder.pipeline.content import Content
 from builder.pipeline.issued_pdfs import issued_pdfs
 from builder.register.area import Register
 from builder.register.identity import issued_by_path, record_path
-from builder.register.lines import Event, Line
+from builder.register.lines import RegisterEvent, RegisterLine
 from builder.relay import flood_log
 from builder.relay.recipients import read_recipients
 from builder.relay.relays import Relays
@@ -50,7 +50,7 @@ class Paper(NamedTuple):
     path: str
     issued: datetime
     issue: Issue | None  # None once its file is gone
-    versions: list[Line]
+    versions: list[RegisterLine]
 
     @property
     def folder(self) -> str:
@@ -59,7 +59,7 @@ class Paper(NamedTuple):
 
 class FloodPapers:
     def __init__(
-        self, content: Content, code: str, stamp: str, log: Sequence[logbook.Line]
+        self, content: Content, code: str, stamp: str, log: Sequence[logbook.LogLine]
     ) -> None:
         self._content, self._code, self._log = content, code, log
         timeline = content.timeline(code)[1]
@@ -132,7 +132,7 @@ class FloodPapers:
                 "・".join(remarks if pdf else [*remarks, "PDF の控えなし"]),
             ]
 
-    def _logged(self, act: str, version: Line, replaced_at: datetime | None) -> str | None:
+    def _logged(self, act: str, version: RegisterLine, replaced_at: datetime | None) -> str | None:
         """When the first send that carried this version ended, or was seen on the public site."""
         for line in self._log:
             if line.act == act and version.path in line.carried and line.time >= version.at:
@@ -145,7 +145,7 @@ def _papers(timeline: Timeline, stamp: str) -> list[Paper]:
     """Oldest first."""
     register, floods = timeline.register, periods(timeline.issues)
     issues = {issue.path: issue for issue in timeline.issues if not issue.record.drill}
-    built = (line.path for line in register.lines if line.event is Event.VERSION)
+    built = (line.path for line in register.lines if line.event is RegisterEvent.VERSION)
     papers = (_paper(path, issues.get(path), register) for path in dict.fromkeys((*issues, *built)))
 
     def flood_of(paper: Paper) -> str:
@@ -167,7 +167,7 @@ def _public(is_private: bool) -> str:
     return "非公開" if is_private else "公開"
 
 
-def _remarks(paper: Paper, version: Line, register: Register) -> Iterator[str]:
+def _remarks(paper: Paper, version: RegisterLine, register: Register) -> Iterator[str]:
     if version.withdrawn:
         yield "取消"
     if version is not paper.versions[-1]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from builder.hosting.public import server_time
 from builder.problems import HayamiError
 from builder.problems.language import Text
-from builder.system.network import Answer
+from builder.system.network import HttpResponse
 
 _CLOCK_SLACK = timedelta(minutes=2)
 MARKS = {True: Text("ok  ", "正常"), None: Text("note", "参考"), False: Text("FAIL", "異常")}
@@ -26,7 +26,7 @@ def failed(subject: Text, failure: HayamiError, en: str, ja: str) -> Finding:
     )
 
 
-def clock(answer: Answer, now: datetime) -> Finding:
+def clock(answer: HttpResponse, now: datetime) -> Finding:
     subject = Text("Clock", "時計")
     if not (told := server_time(answer, now)):
         return Finding(

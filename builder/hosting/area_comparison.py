@@ -14,8 +14,8 @@ from builder.model.times import JST
 from builder.pipeline.content import Content
 from builder.problems import InvalidError
 from builder.problems.language import Text
-from builder.register.comparing import RIVER, Difference, PublishedRegister, differences
-from builder.register.lines import Event, Line
+from builder.register.comparing import RIVER, HistoryDifference, PublishedRegister, differences
+from builder.register.lines import RegisterEvent, RegisterLine
 from builder.system.cache import digest
 
 
@@ -23,7 +23,7 @@ class AreaComparison(NamedTuple):
     ours: OurArea
     theirs: PublishedRegister
     shown: PublishedArea  # by the host's status.json
-    differences: dict[str, Difference]  # by path
+    differences: dict[str, HistoryDifference]  # by path
     lacking: list[str]  # the host's records whose files are not here, though no line is unseen
     has_news: bool  # this office has something that the host lacks
     damage: InvalidError | None  # why their register could not be used, if they have one
@@ -38,7 +38,7 @@ class AreaComparison(NamedTuple):
         differing = (path for path, difference in self.differences.items() if difference.unseen)
         return list(dict.fromkeys((*differing, *self.lacking)))
 
-    def their_last(self, path: str) -> Line:
+    def their_last(self, path: str) -> RegisterLine:
         return self.theirs.lines[self.differences[path].unseen[-1]]
 
     def claims(self) -> PublishedArea:
@@ -58,7 +58,7 @@ class AreaComparison(NamedTuple):
             title = titles.get(path, path)
             if path == RIVER:
                 yield Text(f"a revision of {self.shown.name}", f"{self.shown.name}の改定")
-            elif path not in self.lacking and self.their_last(path).event is Event.REMOVAL:
+            elif path not in self.lacking and self.their_last(path).event is RegisterEvent.REMOVAL:
                 yield Text(f"the removal of {title}", f"{title}の掲載の取りやめ")
             elif path in self.lacking and self.ours.stored.knows(path):
                 yield Text(
@@ -96,7 +96,9 @@ def compare_area(content: Content, host: Host, shown: PublishedSite, code: str) 
         theirs, listed = _without_a_register(content, host, shown, code)
     found = differences(ours.register, theirs)
     last_events = {line.path: line.event for line in theirs.lines}
-    lacking = [path for path in sorted(ours.lost()) if last_events.get(path) is Event.VERSION]
+    lacking = [
+        path for path in sorted(ours.lost()) if last_events.get(path) is RegisterEvent.VERSION
+    ]
     lacking += [record.path for record in listed if ours.lacks(record)]
     on_host = {record.path for record in listed} | ours.lost()
     has_news = any(one.is_news and path not in on_host for path, one in found.items())
@@ -115,5 +117,7 @@ def _without_a_register(
         return PublishedRegister([], {}), real
     edition = Edition(area=code, publisher=content.site.settings.publisher, river=listing.river)
     name = f"000-{digest(plain(edition))[:8]}"
-    line = Line(Event.EDITION, datetime.fromtimestamp(shown.generated, JST), edition=name)
+    line = RegisterLine(
+        RegisterEvent.EDITION, datetime.fromtimestamp(shown.generated, JST), edition=name
+    )
     return PublishedRegister([line], {name: edition}), real

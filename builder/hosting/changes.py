@@ -6,7 +6,7 @@ from dataclasses import replace
 from builder.hosting.area_comparison import AreaComparison
 from builder.hosting.downloads import (
     DownloadedRecord,
-    Listing,
+    RecordList,
     as_yaml,
     download_listing,
     download_record,
@@ -20,7 +20,7 @@ from builder.problems import HayamiError
 from builder.problems.language import Text
 from builder.register.comparing import RIVER, Lead
 from builder.register.identity import distinct
-from builder.register.lines import Event, Line
+from builder.register.lines import RegisterEvent, RegisterLine
 from builder.rules.bulletin import coverage
 from builder.sources.folder import edition_name
 
@@ -73,7 +73,7 @@ class AreaCatchUp:
             self._changes.removed.append(name)
             self._changes.files[name] = as_yaml(theirs)
 
-    def _paths(self, listing: Listing) -> list[str]:
+    def _paths(self, listing: RecordList) -> list[str]:
         """Newest first, so that a build meanwhile does not take an old record for the present."""
         # The listing leaves out a record that the sending machine did not have itself.
         newest = [ListedRecord(r.path, r.updated, r.level) for r in self._compared.shown.records]
@@ -123,7 +123,7 @@ class AreaCatchUp:
         self._changes.records.add(path)
 
     def _is_removed_there(self, path: str) -> bool:
-        return self._their_last.get(path) is Event.REMOVAL
+        return self._their_last.get(path) is RegisterEvent.REMOVAL
 
     def _either_removed(self, path: str) -> bool:
         return self._is_removed_there(path) or path not in self._ours.pages
@@ -132,7 +132,7 @@ class AreaCatchUp:
         lines = (*self._ours.register.lines, *self._theirs.lines)
         return any(line.level for line in lines if line.path == path)
 
-    def _lines(self) -> list[Line]:
+    def _lines(self) -> list[RegisterLine]:
         """Their unseen lines, in their order. Where ours leads, its last line is then said again."""
         differences = {
             path: difference
@@ -146,7 +146,7 @@ class AreaCatchUp:
             for position, line in enumerate(self._theirs.lines)
             if position in positions or line.path in new_here
         ]
-        built = (line for line in self._ours.stored.lines if line.event is not Event.STORED)
+        built = (line for line in self._ours.stored.lines if line.event is not RegisterEvent.STORED)
         our_last = {line.path: line for line in built if not line.private}
         leading = (path for path in differences if path != RIVER and self._lead(path) is Lead.OURS)
         return [*lines, *(our_last[path] for path in leading if path in our_last)]

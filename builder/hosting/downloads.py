@@ -31,7 +31,7 @@ from builder.system.cache import digest
 _ATTACHMENT_NAME = re.compile(r"attachment-[0-9a-f]{10}\.(png|jpeg|gif|pdf)")
 
 
-class Listing(NamedTuple):
+class RecordList(NamedTuple):
     """An area's records.json."""
 
     river: River | None
@@ -79,7 +79,7 @@ def download_register(host: Host, code: str) -> PublishedRegister | None:
             return None
 
 
-def download_listing(host: Host, code: str) -> Listing | None:
+def download_listing(host: Host, code: str) -> RecordList | None:
     """None if the site is of one of the first two releases."""
     path = f"rivers/{code}/records.json"
     with naming(host, path):
@@ -92,7 +92,7 @@ def download_listing(host: Host, code: str) -> Listing | None:
             raise InvalidError(*NOT_HAYAMIS)
         records = [_listed(code, listed) for listed in keys["records"][: limits.RECORDS]]
         folder = f"bulletins/{code}/" if keys["followed"] else f"{UNFOLLOWED}{code}/"
-        return Listing(river, records, folder)
+        return RecordList(river, records, folder)
 
 
 def _listed(area: str, keys: dict[str, Any]) -> ListedRecord:
@@ -139,10 +139,10 @@ def _source_file(source: dict[str, Any]) -> tuple[str, bytes]:
 def read_checked(name: str, data: bytes) -> Any:
     if len(data) > limits.FILE_BYTES:
         raise InvalidError(*NOT_HAYAMIS)
-    reading = read_file(name, data)
-    if not reading.sourced:
-        raise InvalidError(*reading.problems[0].text)
-    return reading.sourced.value
+    parsed = read_file(name, data)
+    if not parsed.sourced:
+        raise InvalidError(*parsed.problems[0].text)
+    return parsed.sourced.value
 
 
 def read_keys(name: str, keys: object) -> Any:

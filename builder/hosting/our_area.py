@@ -11,7 +11,7 @@ from builder.pipeline.content import Content
 from builder.pipeline.registering import removals_due
 from builder.register.comparing import PublishedRegister
 from builder.register.identity import is_later_listing, record_path
-from builder.register.lines import Event
+from builder.register.lines import RegisterEvent
 from builder.render.area_views import listed_record
 from builder.render.standby import source_json
 from builder.rules.timeline import AreaRecords, timelines
@@ -44,9 +44,9 @@ class OurArea:
 
     def lost(self) -> set[str]:
         """The records that the register has as published, and whose files are gone."""
-        built = (line for line in self.register.lines if line.event is not Event.STORED)
+        built = (line for line in self.register.lines if line.event is not RegisterEvent.STORED)
         last = {line.path: line.event for line in built if not line.private}
-        return {path for path, event in last.items() if event is Event.VERSION} - self.pages
+        return {path for path, event in last.items() if event is RegisterEvent.VERSION} - self.pages
 
     def lacks(self, listed: ListedRecord) -> bool:
         """For a record that no register of theirs has: a drill, or one from an earlier release."""

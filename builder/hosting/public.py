@@ -9,13 +9,13 @@ from builder.model.site import Settings
 from builder.problems import HayamiError
 
 if TYPE_CHECKING:
-    from builder.system.network import Answer, Network
+    from builder.system.network import HttpResponse, Network
 
 MOST_BYTES = 20_000_000
 UNCACHED = {"Cache-Control": "no-cache"}  # or an office's own proxy could answer for the host
 
 
-def public_json(network: "Network", settings: Settings, path: str) -> tuple[Any, "Answer"]:
+def public_json(network: "Network", settings: Settings, path: str) -> tuple[Any, "HttpResponse"]:
     answer = network.get(settings.address(path), MOST_BYTES, UNCACHED)
     try:
         return dict(json.loads(answer.body or b"")), answer
@@ -25,7 +25,7 @@ def public_json(network: "Network", settings: Settings, path: str) -> tuple[Any,
         ) from None
 
 
-def server_time(answer: "Answer", now: datetime | None = None) -> datetime | None:
+def server_time(answer: "HttpResponse", now: datetime | None = None) -> datetime | None:
     """When the answer was sent: its Date plus its Age (RFC 9111, section 4.2.3).
 
     Some caches also renew Date, so any time between the two may be the true one. With `now`, it is

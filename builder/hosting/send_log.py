@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from builder.system.clock import Clock
-from builder.system.logbook import Line, Logbook
+from builder.system.logbook import Logbook, LogLine
 
 
-class Occasion(NamedTuple):
+class Requester(NamedTuple):
     """Who asked for a send, and the file that they had issued. Empty for a command or the watcher."""
 
     who: str = ""
@@ -23,7 +23,7 @@ class SendLog:
     def __init__(self, content: Path, clock: Clock) -> None:
         self._logbook, self._clock = Logbook(content), clock
 
-    def add(self, act: str, occasion: Occasion, detail: str, carried: Sequence[str] = ()) -> None:
-        at, (who, file, drill) = self._clock.now().isoformat(), occasion
+    def add(self, act: str, requester: Requester, detail: str, carried: Sequence[str] = ()) -> None:
+        at, (who, file, drill) = self._clock.now().isoformat(), requester
         with contextlib.suppress(OSError):
-            self._logbook.append(Line(at, who, act, file, drill, detail, carried=carried))
+            self._logbook.append(LogLine(at, who, act, file, drill, detail, carried=carried))

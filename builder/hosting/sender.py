@@ -15,7 +15,7 @@ from builder.hosting.host import site_state
 from builder.hosting.hosts import Hosts
 from builder.hosting.last_send import LastSendNote
 from builder.hosting.routes import CommandRoute, FolderRoute, Route
-from builder.hosting.send_log import Occasion, SendLog
+from builder.hosting.send_log import Requester, SendLog
 from builder.model.published import SiteState
 from builder.model.site import Settings
 from builder.output.site_folder import HEARTBEAT, SiteFolder
@@ -37,7 +37,7 @@ class Shipment(NamedTuple):
     comparison: Comparison | None = None  # None to replace whatever the host has
     state: SiteState | None = None  # of the site as that build left it
     unread: Sequence[str] = ()  # the areas that have that doubt
-    occasion: Occasion = Occasion()
+    requester: Requester = Requester()
     standing: str = ""  # the content's `standing_digest`
 
 
@@ -65,9 +65,9 @@ class Sender:
         self._unsent = UnsentNews(options.content, options.out)
         self._log = SendLog(options.content, clock)
         self._our_states: deque[SiteState | None] = deque(maxlen=_STATES_REMEMBERED)
-        self._last_failure: tuple[Text, Occasion] | None = None
+        self._last_failure: tuple[Text, Requester] | None = None
         self._last_begun: list[str] = []
-        self._unseen: tuple[Sent, Occasion] | None = None
+        self._unseen: tuple[Sent, Requester] | None = None
 
     def send(self, shipment: Shipment, superseded: Callable[[], bool]) -> bool:
         """One attempt. False if it went unchecked, because the host did not answer.
@@ -82,11 +82,11 @@ class Sender:
             )
         while not (sent := self._carry_site(shipment)):
             self._tell(_MAKING_WAY)
-        self._log.add("sent", shipment.occasion, _log_words(sent), addresses(sent.carried))
+        self._log.add("sent", shipment.requester, _log_words(sent), addresses(sent.carried))
         if not settings.confirms:
             self._unsent.remove(sent.carried)
         else:
-            self._unseen = sent, shipment.occasion
+            self._unseen = sent, shipment.requester
             if self._confirm(shipment, sent, superseded):
                 self.note_seen()
         self._last_failure = None
@@ -94,18 +94,18 @@ class Sender:
         self._tell(_SEEN if self._note.read().confirmed else _NOT_LOOKED_FOR)
         return sent.checked
 
-    def note_failure(self, failure: HayamiError, occasion: Occasion) -> None:
-        """A send is retried for as long as it takes, so a cause is logged once for each occasion."""
-        if (failure.text, occasion) != self._last_failure:
-            self._last_failure = failure.text, occasion
-            self._log.add("failed", occasion, failure.text.ja)
+    def note_failure(self, failure: HayamiError, requester: Requester) -> None:
+        """A send is retried for as long as it takes, so a cause is logged once for each requester."""
+        if (failure.text, requester) != self._last_failure:
+            self._last_failure = failure.text, requester
+            self._log.add("failed", requester, failure.text.ja)
         self._note.update(failure=failure.text, revisions=None)
 
     def note_seen(self) -> None:
         """The host shows the site as it was last sent."""
         if self._unseen:
-            (sent, occasion), self._unseen = self._unseen, None
-            self._log.add("seen", occasion, _log_words(sent), addresses(sent.carried))
+            (sent, requester), self._unseen = self._unseen, None
+            self._log.add("seen", requester, _log_words(sent), addresses(sent.carried))
             self._unsent.remove(sent.carried)
             self._note.update(confirmed=True)
 
@@ -123,7 +123,7 @@ class Sender:
                 heartbeat.carry_over(self._site.root, state.revision)
             self._our_states.append(state)
             routes = self._routes(shipment, "site", settings.publish_command, checked)
-            self._log_beginning(carried, shipment.occasion)
+            self._log_beginning(carried, shipment.requester)
             for route in routes:
                 self._tell(Text(f"Sending: {route.name}", f"送信: {route.name}"))
             if not self._carry(routes, shipment):
@@ -140,10 +140,10 @@ class Sender:
             )
             return Sent(state, carried, checked)
 
-    def _log_beginning(self, carried: list[str], occasion: Occasion) -> None:
+    def _log_beginning(self, carried: list[str], requester: Requester) -> None:
         """News may reach the public even if its send is then cut short."""
         if carried and carried != self._last_begun:
-            self._log.add("sending", occasion, "", addresses(carried))
+            self._log.add("sending", requester, "", addresses(carried))
             self._last_begun = carried
 
     def _carry(self, routes: list[Route], shipment: Shipment) -> bool:

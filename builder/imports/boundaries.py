@@ -6,8 +6,8 @@ from pathlib import Path
 import shapely
 
 from builder.imports import map_faults
-from builder.imports.shapes import Geometry, Shape, municipality_code, read_shapes
-from builder.model.atlas import UNITS_A_DEGREE, Atlas, Box, Line, Outline
+from builder.imports.map_features import Geometry, MapFeature, municipality_code, read_map_features
+from builder.model.atlas import UNITS_A_DEGREE, Atlas, Bounds, Outline, Polyline
 from builder.model.municipal_codes import PREFECTURES
 from builder.pipeline.content import Content
 from builder.problems import UsageError, limits
@@ -28,9 +28,9 @@ def import_map(content: Content, files: Sequence[Path], credit: str) -> Atlas:
     """Municipalities and river lines are each replaced only if the files have some."""
     ours = {status.town.code for status in content.present.towns}
     areas = {area.code for area in content.present.areas}
-    shapes = [shape for file in files for shape in read_shapes(file)]
-    polygons = [shape for shape in shapes if shape.is_polygon]
-    lines = [shape for shape in shapes if not shape.is_polygon and shape.code in areas]
+    features = [feature for file in files for feature in read_map_features(file)]
+    polygons = [feature for feature in features if feature.is_polygon]
+    lines = [feature for feature in features if not feature.is_polygon and feature.code in areas]
 
     atlas = content.site.atlas or Atlas("", {}, {}, {}, {})
     towns = _by_municipality(polygons, ours)
@@ -58,7 +58,7 @@ def _none_of_ours() -> UsageError:
     )
 
 
-def _not_municipalities(example: Shape) -> UsageError:
+def _not_municipalities(example: MapFeature) -> UsageError:
     named = f"{example.code} {example.name}".strip()[:60]
     return UsageError(
         f"These shapes are not municipalities: the first is {named}.\n"
@@ -68,11 +68,11 @@ def _not_municipalities(example: Shape) -> UsageError:
     )
 
 
-def _publishers(shapes: Sequence[Shape]) -> str:
-    return "、".join(sorted({shape.credit for shape in shapes} - {""}))
+def _publishers(features: Sequence[MapFeature]) -> str:
+    return "、".join(sorted({feature.credit for feature in features} - {""}))
 
 
-def _with_credit(atlas: Atlas, polygons: Sequence[Shape], typed: str) -> Atlas:
+def _with_credit(atlas: Atlas, polygons: Sequence[MapFeature], typed: str) -> Atlas:
     """A typed credit stays until another is typed, or the files are plainly another publisher's."""
     publisher = _publishers(polygons)
     was_typed = atlas.credit not in ("", *CREDITS.values())
@@ -82,23 +82,25 @@ def _with_credit(atlas: Atlas, polygons: Sequence[Shape], typed: str) -> Atlas:
     return atlas._replace(credit=credit, publisher=publisher)
 
 
-def _rivers(lines: Sequence[Shape]) -> dict[str, Sequence[Line]]:
-    rivers: dict[str, Sequence[Line]] = {}
+def _rivers(lines: Sequence[MapFeature]) -> dict[str, Sequence[Polyline]]:
+    rivers: dict[str, Sequence[Polyline]] = {}
     for line in lines:
         simple = shapely.get_parts(line.geometry.simplify(_DETAIL))
         rivers[line.code] = [*rivers.get(line.code, ()), *map(_line, simple)]
     return rivers
 
 
-def _by_municipality(polygons: Sequence[Shape], ours: Collection[str]) -> dict[str, list[Shape]]:
-    towns: dict[str, list[Shape]] = {}
+def _by_municipality(
+    polygons: Sequence[MapFeature], ours: Collection[str]
+) -> dict[str, list[MapFeature]]:
+    towns: dict[str, list[MapFeature]] = {}
     for polygon in polygons:
         if code := municipality_code(polygon, ours):
             towns.setdefault(code, []).append(polygon)
     return towns
 
 
-def _with_boundaries(atlas: Atlas, towns: dict[str, list[Shape]], ours: set[str]) -> Atlas:
+def _with_boundaries(atlas: Atlas, towns: dict[str, list[MapFeature]], ours: set[str]) -> Atlas:
     wards = {code: directory().city_of(code) for code in sorted(ours - towns.keys())}
     drawn = towns.keys() & {*ours, *wards.values()}
     if not drawn:
@@ -118,16 +120,16 @@ def _with_boundaries(atlas: Atlas, towns: dict[str, list[Shape]], ours: set[str]
     return atlas
 
 
-def _united(parts: Sequence[Shape]) -> Geometry:
+def _united(parts: Sequence[MapFeature]) -> Geometry:
     geometries = [part.geometry for part in parts]
     return geometries[0] if len(parts) == 1 else shapely.union_all(geometries)
 
 
 def _within_reach(whole: dict[str, Geometry], ours: Collection[str]) -> dict[str, Geometry]:
     """All the land that a map of the site could show. Any that was left out would look like sea."""
-    towns = [Box(*part.bounds) for part in shapely.get_parts([whole[code] for code in ours])]
+    towns = [Bounds(*part.bounds) for part in shapely.get_parts([whole[code] for code in ours])]
     joined = shapely.union_all([shapely.box(*box.grown(_NEIGHBOURHOOD)) for box in towns])
-    groups = [Box(*group.bounds) for group in shapely.get_parts(joined)]
+    groups = [Bounds(*group.bounds) for group in shapely.get_parts(joined)]
     reach = [box.grown(_BEYOND_A_TOWN * box.longer_side) for box in towns]
     reach += [box.grown(_BEYOND_A_GROUP * box.longer_side) for box in groups]
     tree, codes = shapely.STRtree(list(whole.values())), list(whole)
@@ -144,11 +146,11 @@ def _prefectures(whole: dict[str, Geometry]) -> dict[str, Outline]:
 
 
 def _outlines(
-    shapes: dict[str, Geometry], names: dict[str, str], detail: float
+    geometries: dict[str, Geometry], names: dict[str, str], detail: float
 ) -> dict[str, Outline]:
     """Simplified together, so that neighbours keep their common border."""
     kept = {}
-    for code, geometry in shapes.items():
+    for code, geometry in geometries.items():
         parts = sorted(shapely.get_parts(geometry), key=lambda part: -part.area)
         solid = [
             shapely.Polygon(
@@ -173,7 +175,7 @@ def _outline(name: str, geometry: Geometry) -> Outline:
     core = shapely.MultiPolygon([main, *(p for p in rest if p.distance(main) < reach)])
     x, y = _line(_middle(main))[:2]
     boxes = (
-        Box(*(round(n * UNITS_A_DEGREE) for n in extent.bounds)) for extent in (core, geometry)
+        Bounds(*(round(n * UNITS_A_DEGREE) for n in extent.bounds)) for extent in (core, geometry)
     )
     rings = [_line(ring)[:-2] for part in parts for ring in (part.exterior, *part.interiors)]
     return Outline(name, (x, y), next(boxes), next(boxes), rings)
@@ -185,5 +187,5 @@ def _middle(polygon: Geometry) -> Geometry:
     return centre if polygon.contains(centre.buffer(0.9 * radius.length)) else radius
 
 
-def _line(geometry: Geometry) -> Line:
+def _line(geometry: Geometry) -> Polyline:
     return [round(n * UNITS_A_DEGREE) for point in geometry.coords for n in point]

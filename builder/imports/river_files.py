@@ -202,11 +202,11 @@ def _existing(content: Path, problems: list[Problem]) -> dict[str, tuple[str, Ri
     for name, _ in walk(content, problems) if content.is_dir() else ():
         if role(name) == "river":
             try:
-                reading = read_file(name, read_bytes(content / name))
+                parsed = read_file(name, read_bytes(content / name))
             except InvalidError as failure:
                 problems.append(failure.at(name))
                 continue
-            problems += reading.problems
-            if reading.sourced:
-                found[reading.area] = (name, reading.sourced.value)
+            problems += parsed.problems
+            if parsed.sourced:
+                found[parsed.area] = (name, parsed.sourced.value)
     return found

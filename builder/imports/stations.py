@@ -28,7 +28,7 @@ from builder.problems import InvalidError, Problem
 from builder.problems.language import Text
 from builder.rules.bulletin import coverage
 from builder.rules.bulletin.places import misfit
-from builder.sources.station_lists import DISCHARGE, Listed, Tables
+from builder.sources.station_lists import DISCHARGE, ListedStation, Tables
 
 T = TypeVar("T")
 
@@ -58,19 +58,21 @@ class Importer:
             self._code = ""
             self._add(listed)
 
-    def _note(self, listed: Listed, text: Text, warning: bool = False, line: int = 0) -> None:
+    def _note(
+        self, listed: ListedStation, text: Text, warning: bool = False, line: int = 0
+    ) -> None:
         self.problems.setdefault(self._code, []).append(
             Problem(listed.file, line or listed.line, text, warning)
         )
 
-    def _read(self, listed: Listed, key: str, parse: Callable[[str], T]) -> T | None:
+    def _read(self, listed: ListedStation, key: str, parse: Callable[[str], T]) -> T | None:
         try:
             return parse(listed.cells[key]) if key in listed.cells else None
         except InvalidError as failure:
             self._note(listed, failure.text)
             return None
 
-    def _add(self, listed: Listed) -> None:
+    def _add(self, listed: ListedStation) -> None:
         cells = listed.cells
         code = self._read(listed, "area_code", notation.parse_code) or ""
         code = _with_its_zero(code, 12, self._existing)
@@ -124,7 +126,7 @@ class Importer:
         codes = list(self._namesakes(name, area))
         return Region(name=name, code=codes[0]) if len(codes) == 1 else None
 
-    def _gauge(self, listed: Listed, area_name: str) -> Gauge:
+    def _gauge(self, listed: ListedStation, area_name: str) -> Gauge:
         cells = listed.cells
         found: dict[str, dict[str, Any]] = {}
         for key, _, _ in (*THRESHOLDS, *DUTY_THRESHOLDS):
@@ -179,7 +181,7 @@ class Importer:
         has_namesake = any(share_bare_name(written, other) for other in others)
         return written.name if is_jmas or has_namesake else split_operator(written.name).bare
 
-    def _station_code(self, listed: Listed, area_name: str, name: str, official: str) -> str:
+    def _station_code(self, listed: ListedStation, area_name: str, name: str, official: str) -> str:
         code = self._read(listed, "code", notation.parse_code) or ""
         river = self._existing.get(self._code)
         in_file = [gauge.code for gauge in river.gauges if gauge.name == name] if river else []
@@ -196,7 +198,7 @@ class Importer:
         self._note(listed, text, warning=True)
         return official or code
 
-    def _town(self, listed: Listed, line: int, name: str, typed: str) -> Municipality | None:
+    def _town(self, listed: ListedStation, line: int, name: str, typed: str) -> Municipality | None:
         try:
             code = self._code_of(name, typed)
         except InvalidError as failure:
@@ -232,12 +234,12 @@ def _with_its_zero(code: str, digits: int, known: Container[str]) -> str:
     return f"0{code}" if lost_it else code
 
 
-def _list_and_area(listed: Listed) -> tuple[str, str, str]:
+def _list_and_area(listed: ListedStation) -> tuple[str, str, str]:
     code = listed.cells.get("area_code", "")
     return listed.file, code, "" if code else listed.cells.get("area_name", "")
 
 
-def _written(listed: Listed) -> Gauge:
+def _written(listed: ListedStation) -> Gauge:
     return Gauge(name=listed.cells["name"])
 
 

@@ -11,7 +11,7 @@ from builder.model.flood import STATION_KEYS, MainText, Station, split_main_text
 from builder.model.labels import Label, Part, Shown
 from builder.model.occasion import Occasion, Proposal, Question
 from builder.model.places import Gauge
-from builder.model.record import Section
+from builder.model.record import MailSection
 from builder.model.station_record import Side, StationRecord
 from builder.model.times import clock_time, day_time
 from builder.problems import Fault, limits
@@ -203,7 +203,7 @@ class Arrival(StationRecord):
     def derived(self) -> dict[str, object]:
         return {"rise": self.rise, "margin": self.margin, "sentences": self.sentences}
 
-    def mail_message(self) -> Iterator[Section]:
+    def mail_message(self) -> Iterator[MailSection]:
         of_stations = [line for main in self.texts for line in split_main_text(main.text)]
         yield "見出し", [untagged(self.headline)]
         yield "主文", [*self.sentences, self.text, *of_stations, self.remarks]

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from builder.model.notation import narrow
 
 UNITS_A_DEGREE = 10_000
-Point = tuple[int, int]  # longitude and latitude, in those units
-Line = Sequence[int]  # x and y alternately
+Coordinates = tuple[int, int]  # longitude and latitude, in those units
+Polyline = Sequence[int]  # x and y alternately
 
 
-class Box(NamedTuple):
+class Bounds(NamedTuple):
     west: float
     south: float
     east: float
@@ -24,32 +24,32 @@ class Box(NamedTuple):
     def holds(self, x: float, y: float) -> bool:
         return self.west <= x <= self.east and self.south <= y <= self.north
 
-    def grown(self, by: float) -> "Box":
-        return Box(self.west - by, self.south - by, self.east + by, self.north + by)
+    def grown(self, by: float) -> "Bounds":
+        return Bounds(self.west - by, self.south - by, self.east + by, self.north + by)
 
-    def meets(self, other: "Box") -> bool:
+    def meets(self, other: "Bounds") -> bool:
         across = self.west <= other.east and other.west <= self.east
         return across and self.south <= other.north and other.south <= self.north
 
     @classmethod
-    def around(cls, boxes: Sequence["Box"]) -> "Box":
+    def around(cls, boxes: Sequence["Bounds"]) -> "Bounds":
         wests, souths, easts, norths = zip(*boxes, strict=True)
         return cls(min(wests), min(souths), max(easts), max(norths))
 
 
 class Outline(NamedTuple):
     name: str
-    centre: Point  # inside its largest part
-    core: Box  # that part and those near it, without remote islands
-    extent: Box
-    rings: Sequence[Line]
+    centre: Coordinates  # inside its largest part
+    core: Bounds  # that part and those near it, without remote islands
+    extent: Bounds
+    rings: Sequence[Polyline]
 
 
 class Atlas(NamedTuple):
     credit: str  # for the boundaries
     towns: dict[str, Outline]
     prefectures: dict[str, Outline]  # only for a site that is mapped by prefecture first
-    rivers: dict[str, Sequence[Line]]  # by area code
+    rivers: dict[str, Sequence[Polyline]]  # by area code
     cities: dict[str, str]  # the city of each ward that has no outline
     river_credit: str = ""
     publisher: str | None = None  # credit detected in the imported files; None in an older atlas
@@ -62,7 +62,7 @@ class Atlas(NamedTuple):
 _ANGLE = r"(\d{2,3}(?:\.\d+)?)(?:[°度](?:(\d\d?(?:\.\d+)?)['′’分](?:(\d\d?(?:\.\d+)?))?)?)?"
 
 
-def parse_position(text: str) -> Point | None:
+def parse_position(text: str) -> Coordinates | None:
     """Reads 北緯34°09′47″ 東経132°10′44″ or 34.163, 132.179. Any other text gives None."""
     angles = [
         float(degrees) + float(minutes or 0) / 60 + float(seconds or 0) / 3600

@@ -11,7 +11,7 @@ from builder.model.notation import folded, narrow
 from builder.model.places import Municipality
 
 
-class Registered(NamedTuple):
+class OfficialName(NamedTuple):
     name: str  # without its county; a ward's begins with its city's
     reading: str
 
@@ -31,7 +31,7 @@ def _stem(code: str, name: str) -> str:
 
 class Directory:
     def __init__(
-        self, places: dict[str, Registered], counties: Mapping[str, Registered] = {}
+        self, places: dict[str, OfficialName], counties: Mapping[str, OfficialName] = {}
     ) -> None:
         self.places, self._counties = places, counties
         self.counties = {code: county.name for code, county in counties.items()}
@@ -116,7 +116,7 @@ class Directory:
             if code and town.has_code:
                 name = self.places[code].name
                 part = folded(town.name).removeprefix(folded(name)) not in ("", folded(town.name))
-                naming = self.places[code] if part else Registered(town.name, town.reading)
+                naming = self.places[code] if part else OfficialName(town.name, town.reading)
                 return replace(town, code=code, name=naming.name, reading=naming.reading)
         return town
 

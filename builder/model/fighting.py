@@ -9,7 +9,7 @@ from builder.model import kind_faults
 from builder.model.fields import Prose, Time, choice
 from builder.model.labels import Control, Label, Shown
 from builder.model.occasion import Occasion, Proposal, Question
-from builder.model.record import Section
+from builder.model.record import MailSection
 from builder.model.staged import StagedRecord
 from builder.model.stages import LIFTED, Instruction, Stage, one_of
 from builder.model.station_record import Side, StationRecord
@@ -174,7 +174,7 @@ class FightingWarning(StationRecord, StagedRecord):
             **super().derived(),
         }
 
-    def mail_message(self) -> Iterator[Section]:
+    def mail_message(self) -> Iterator[MailSection]:
         yield "発表", [self.order, *(sentence for _, sentence in self.numbered)]
         yield "現況", [*self.present_state, self.situation]
         yield "被害状況", [self.damage]

@@ -28,7 +28,7 @@ from builder.model.labels import Control, Label, Part, Shown
 from builder.model.notation import narrow, parse_count, with_unit
 from builder.model.occasion import Question
 from builder.model.places import Form, Gauge, Municipality, Region
-from builder.model.record import Record, Section, Trend
+from builder.model.record import MailSection, Record, Trend
 from builder.model.times import JST, clock_time, day_time
 from builder.problems import Fault, limits
 
@@ -42,7 +42,7 @@ STATION_KEYS = ("level", "text", "values", "flooding")  # the river's file gives
 FLOODING = {"confirmed": "発生", "feared": "切迫"}
 
 
-class Kind(NamedTuple):
+class BulletinKind(NamedTuple):
     level: int
     old_name: str
     old_condition: str
@@ -50,17 +50,17 @@ class Kind(NamedTuple):
 
 
 KIND_CODES = {
-    "10": Kind(0, "氾濫注意情報解除", "洪水注意報解除", "レベル２氾濫注意報解除"),
-    "20": Kind(2, "氾濫注意情報", "洪水注意報（発表）", "レベル２氾濫注意報"),
-    "21": Kind(2, "氾濫注意情報", "洪水注意報", "レベル２氾濫注意報"),
+    "10": BulletinKind(0, "氾濫注意情報解除", "洪水注意報解除", "レベル２氾濫注意報解除"),
+    "20": BulletinKind(2, "氾濫注意情報", "洪水注意報（発表）", "レベル２氾濫注意報"),
+    "21": BulletinKind(2, "氾濫注意情報", "洪水注意報", "レベル２氾濫注意報"),
     # It has 解除 in its name, and is still level 2.
-    "22": Kind(2, "氾濫注意情報（警戒情報解除）", "洪水注意報（警報解除）", "レベル２氾濫注意報（警報解除）"),
-    "30": Kind(3, "氾濫警戒情報", "洪水警報（発表）", "レベル３氾濫警報"),
-    "31": Kind(3, "氾濫警戒情報", "洪水警報", "レベル３氾濫警報"),
-    "40": Kind(4, "氾濫危険情報", "洪水警報（発表）", "レベル４氾濫危険警報"),
-    "41": Kind(4, "氾濫危険情報", "洪水警報", "レベル４氾濫危険警報"),
-    "51": Kind(5, "氾濫発生情報", "洪水警報", "レベル５氾濫特別警報"),
-    "53": Kind(5, "氾濫発生情報（氾濫水の予報）", "洪水警報", "レベル５氾濫特別警報（氾濫水の予報）"),
+    "22": BulletinKind(2, "氾濫注意情報（警戒情報解除）", "洪水注意報（警報解除）", "レベル２氾濫注意報（警報解除）"),
+    "30": BulletinKind(3, "氾濫警戒情報", "洪水警報（発表）", "レベル３氾濫警報"),
+    "31": BulletinKind(3, "氾濫警戒情報", "洪水警報", "レベル３氾濫警報"),
+    "40": BulletinKind(4, "氾濫危険情報", "洪水警報（発表）", "レベル４氾濫危険警報"),
+    "41": BulletinKind(4, "氾濫危険情報", "洪水警報", "レベル４氾濫危険警報"),
+    "51": BulletinKind(5, "氾濫発生情報", "洪水警報", "レベル５氾濫特別警報"),
+    "53": BulletinKind(5, "氾濫発生情報（氾濫水の予報）", "洪水警報", "レベル５氾濫特別警報（氾濫水の予報）"),
 }  # fmt: skip
 
 
@@ -301,11 +301,11 @@ class FloodBulletin(Record):
             if station.flooding and station.level != 5:
                 yield kind_faults.flooding_below_five(index, station.name)
 
-    def mail_message(self) -> Iterator[Section]:
+    def mail_message(self) -> Iterator[MailSection]:
         yield "見出し", [untagged(self.headline)]
         yield "主文", [line for main in self.texts for line in split_main_text(main.text)]
 
-    def mail_details(self) -> Iterator[Section]:
+    def mail_details(self) -> Iterator[MailSection]:
         flooded = [line for overflow in self.overflows for line in overflow.mail_lines()]
         if self.flood_water:
             flooded += self.flood_water.mail_lines()

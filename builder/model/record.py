@@ -29,7 +29,7 @@ CORRECTS = re.compile(r"第(\d{1,9})[号報]を訂正")
 TRENDS = {"rising": "上昇", "steady": "一定", "falling": "下降"}
 Trend = Annotated[str, choice(TRENDS)]
 # A heading in a mail, and its lines. Empty lines are left out, and so is a section without any.
-Section = tuple[str, Iterable[str]]
+MailSection = tuple[str, Iterable[str]]
 
 
 class Attachment(Shape):
@@ -190,11 +190,11 @@ class Record(Shape):
         """Worked-out values that the record's JSON gives beside its own keys."""
         return {}
 
-    def mail_message(self) -> Iterator[Section]:
+    def mail_message(self) -> Iterator[MailSection]:
         """What its mail says first. The municipalities' levels follow, if it states any."""
         yield "発表", [self.summary]
 
-    def mail_details(self) -> Iterator[Section]:
+    def mail_details(self) -> Iterator[MailSection]:
         return iter(())
 
     def carried_on(self, _occasion: Occasion[Self]) -> dict[str, object]:

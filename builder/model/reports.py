@@ -12,7 +12,7 @@ from builder.model import kind_faults, notation
 from builder.model.fields import Shape, Time, Typed
 from builder.model.labels import Label, labels
 from builder.model.occasion import Occasion
-from builder.model.record import Record, Section
+from builder.model.record import MailSection, Record
 from builder.model.times import month_time, parse_time
 from builder.problems import Fault, KeyPath
 
@@ -145,12 +145,12 @@ class Troops(Shape):
     activity: Annotated[Words, Box("活動内容")] = None
 
 
-class Row(NamedTuple):
+class BoxRow(NamedTuple):
     box: Box
     value: object  # for a group of boxes, a list of rows
 
 
-def form_rows(shape: type, value: object) -> list[Row]:
+def form_rows(shape: type, value: object) -> list[BoxRow]:
     """Every box of the form in its order, filled or not."""
     rows = []
     for key, hint in get_type_hints(shape, include_extras=True).items():
@@ -161,9 +161,9 @@ def form_rows(shape: type, value: object) -> list[Row]:
         inner = next(iter(getattr(hint.__origin__, "__args__", ())), None)
         if isinstance(inner, type) and issubclass(inner, Shape):
             groups = held if isinstance(held, tuple) else (held,)
-            rows += [Row(box, form_rows(inner, group)) for group in groups]
+            rows += [BoxRow(box, form_rows(inner, group)) for group in groups]
         else:
-            rows.append(Row(box, held))
+            rows.append(BoxRow(box, held))
     return rows
 
 
@@ -216,7 +216,7 @@ class Report(Record):
         return "report"
 
     @property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[BoxRow]:
         return form_rows(type(self), self)
 
     def faults(self) -> Iterator[Fault]:
@@ -228,7 +228,7 @@ class Report(Record):
         boxes = (key for key, label in labels(shape).items() if isinstance(label, Box))
         return {key: _without_promised_times(getattr(self, key)) for key in boxes}
 
-    def mail_message(self) -> Iterator[Section]:
+    def mail_message(self) -> Iterator[MailSection]:
         for row in self.rows:
             if isinstance(row.value, list):
                 boxes = ((inner.box.label, self._in_words(inner)) for inner in row.value)
@@ -236,7 +236,7 @@ class Report(Record):
             else:
                 yield row.box.label, [self._in_words(row)]
 
-    def _in_words(self, row: Row) -> str:
+    def _in_words(self, row: BoxRow) -> str:
         value = row.value
         if isinstance(value, Pending):
             next_report = value.next_report or self.next_report

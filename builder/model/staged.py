@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, ClassVar, Self
 
 from builder.model import kind_faults
 from builder.model.occasion import Occasion, Proposal, Question
-from builder.model.record import Record, Section
+from builder.model.record import MailSection, Record
 from builder.model.stages import BLANK, LIFTED
 from builder.problems import Fault
 
@@ -88,7 +88,7 @@ class StagedRecord(Record):
     def derived(self) -> dict[str, object]:
         return {"instructions": [{"number": n, "text": text} for n, text in self.numbered]}
 
-    def mail_message(self) -> Iterator[Section]:
+    def mail_message(self) -> Iterator[MailSection]:
         yield "発表", [sentence for _, sentence in self.numbered]
 
     def carried_on(self, occasion: Occasion[Self]) -> dict[str, object]:

@@ -17,7 +17,7 @@ from builder.model.labels import Control, Label
 from builder.model.notation import Gap, with_unit
 from builder.model.occasion import Occasion, Proposal, Question
 from builder.model.places import Gauge
-from builder.model.record import Record, Section, Trend
+from builder.model.record import MailSection, Record, Trend
 from builder.model.times import clock_time
 from builder.problems import Fault
 
@@ -81,7 +81,7 @@ class StationRecord(Record):
                 )
                 return
 
-    def mail_details(self) -> Iterator[Section]:
+    def mail_details(self) -> Iterator[MailSection]:
         if self.gauge and self.observed:
             value = with_unit(self.water_level, self.gauge.unit)
             reading = f"{self.station}：{value}（{clock_time(self.observed)}現在）"

@@ -14,7 +14,7 @@ from builder.model.unread import Unread
 from builder.pipeline.files import parse_file
 from builder.problems import HayamiError, InvalidError
 from builder.register.area import Register
-from builder.register.lines import Event, Line
+from builder.register.lines import RegisterEvent, RegisterLine
 from builder.rules.timeline import AreaRecords, Timelines, timelines
 from builder.rules.timeline.stages import OfficeLogs
 from builder.rules.town_readings import TownReadings
@@ -90,14 +90,16 @@ def _register(
     if settings.sample:
         return Register([], {}, Edition(area=area.code, publisher=settings.publisher, river=river))
     listed = loaded.get(register_name(area.code))
-    lines: list[Line] = listed.value if listed and isinstance(listed.value, list) else []
+    lines: list[RegisterLine] = listed.value if listed and isinstance(listed.value, list) else []
     stored = {
         PurePosixPath(name).stem: sourced.value
         for name, sourced in loaded.items()
         if isinstance(sourced.value, Edition)
     }
     if area.river_unread and not (river or area.is_only_a_register):
-        editions = [stored.get(line.edition) for line in lines if line.event is Event.EDITION]
+        editions = [
+            stored.get(line.edition) for line in lines if line.event is RegisterEvent.EDITION
+        ]
         river = editions[-1].river if editions and editions[-1] else None
     return Register(
         lines, stored, Edition(area=area.code, publisher=settings.publisher, river=river)

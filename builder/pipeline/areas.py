@@ -19,7 +19,7 @@ from builder.pipeline.unregistered import Unregistered, lacking_editions, unregi
 from builder.problems import Problem
 from builder.register.area import Register
 from builder.register.comparing import PublishedRegister, register_digest
-from builder.register.lines import Line
+from builder.register.lines import RegisterLine
 from builder.render.area_views import EarlierRecords, area_views, record_views
 from builder.render.history import AreaYear, by_fiscal_year, past_notices
 from builder.render.standby import register_json
@@ -47,7 +47,7 @@ class DerivedArea(NamedTuple):
     pages: dict[str, str]  # the key of each view, by folder
     private_sheets: dict[str, str]  # likewise, of the views that only the office may see
     unregistered: Unregistered
-    changed: dict[str, list[Line]]  # the register's lines for each record that has several
+    changed: dict[str, list[RegisterLine]]  # the register's lines for each record that has several
     years: dict[int, KeptYear]  # its parts of history/
 
     def stands(self, context: AreaContext) -> bool:

@@ -9,7 +9,7 @@ from builder.model.published import PublishedArea
 from builder.pipeline.files import parse_file
 from builder.pipeline.register_folder import RegisterFolder
 from builder.problems import InvalidError
-from builder.register.lines import Line
+from builder.register.lines import RegisterLine
 from builder.sources.folder import edition_name, register_name
 from builder.sources.register_files import edition_text
 from builder.sources.sorting import Files
@@ -22,7 +22,7 @@ class AreaChanges(NamedTuple):
     code: str
     files: dict[str, bytes]  # a river, records and attachments, newest record first
     removed: list[str]  # the files that those replace, and those of removed records
-    lines: list[Line]  # for the end of the register
+    lines: list[RegisterLine]  # for the end of the register
     editions: dict[str, Edition]  # to add, unless they are there
     records: set[str]  # the addresses of the records in `files`
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from builder.model.places import Edition
 from builder.register.comparing import PublishedRegister
-from builder.register.lines import Event, Line, as_text, whole_lines
+from builder.register.lines import RegisterEvent, RegisterLine, as_text, whole_lines
 from builder.sources.folder import edition_name, register_name, require_folder
 from builder.sources.register_files import edition_text, read_register
 from builder.system.files import (
@@ -23,7 +23,7 @@ class RegisterFolder:
         self._root = content
 
     def add(
-        self, area: str, lines: Sequence[Line], editions: Mapping[str, Edition]
+        self, area: str, lines: Sequence[RegisterLine], editions: Mapping[str, Edition]
     ) -> dict[str, bytes]:
         """Gives each file that it wrote. Editions go first, so that no line names one that is not there."""
         require_folder(self._root)
@@ -33,7 +33,7 @@ class RegisterFolder:
                 written[register_name(area)] = self._append(register_name(area), as_text(lines))
         return written
 
-    def with_lines(self, area: str, lines: Sequence[Line]) -> bytes:
+    def with_lines(self, area: str, lines: Sequence[RegisterLine]) -> bytes:
         """The register's file as it would be with these lines. Nothing is written."""
         return whole_lines(self._read(register_name(area))) + as_text(lines)
 
@@ -44,7 +44,7 @@ class RegisterFolder:
         """
         name = register_name(area)
         ours, damage = read_register(name, area, self._read(name))
-        built = (line for line in ours.value if line.event is not Event.STORED)
+        built = (line for line in ours.value if line.event is not RegisterEvent.STORED)
         known = {line.path or line.edition for line in built}
         lacking = (line for line in theirs.lines if (line.path or line.edition) not in known)
         lines = [line for line in lacking if line not in ours.value]

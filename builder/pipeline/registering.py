@@ -13,7 +13,7 @@ from builder.pipeline.register_folder import RegisterFolder
 from builder.pipeline.unregistered import Unregistered
 from builder.problems import Problem, os_cause
 from builder.problems.language import Text
-from builder.register.lines import Event, Line
+from builder.register.lines import RegisterEvent, RegisterLine
 from builder.render.standby import register_path
 from builder.sources.published import DAMAGE
 from builder.sources.register_files import read_published_register
@@ -23,13 +23,13 @@ from builder.system.logbook import Logbook
 class Registered(NamedTuple):
     """What a build has entered that staff must hear of."""
 
-    changed: Sequence[Line] = ()  # new versions of published records, and removals
+    changed: Sequence[RegisterLine] = ()  # new versions of published records, and removals
     revised: Sequence[str] = ()  # the codes of the areas that have a new edition
     problems: Sequence[Problem] = ()
 
 
-def change_words(line: Line) -> Text:
-    if line.event is Event.REMOVAL:
+def change_words(line: RegisterLine) -> Text:
+    if line.event is RegisterEvent.REMOVAL:
         return Text(
             f"{line.title}  {line.path}  (removed)", f"{line.title}  {line.path}（掲載を取りやめ）"
         )
@@ -39,7 +39,7 @@ def change_words(line: Line) -> Text:
 def register_build(reader: ContentReader, content: Content) -> tuple[Content, Registered]:
     """Gives the content with its register as it then is."""
     folder = RegisterFolder(content.context.root)
-    changed: list[Line] = []
+    changed: list[RegisterLine] = []
     problems: dict[Problem, None] = {}
     foreseen: dict[str, dict[str, bytes]] = {}  # by area: what its pages already assume
     with_removals: dict[str, bytes] = {}
@@ -63,15 +63,15 @@ def register_build(reader: ContentReader, content: Content) -> tuple[Content, Re
     return content, Registered(changed, revised, [*problems])
 
 
-def _log(changed: Sequence[Line], root: Path) -> None:
+def _log(changed: Sequence[RegisterLine], root: Path) -> None:
     """The build lists each change once, and nobody may be watching when it does."""
     with contextlib.suppress(OSError):
         for line in changed:
-            act = "removed" if line.event is Event.REMOVAL else "changed"
+            act = "removed" if line.event is RegisterEvent.REMOVAL else "changed"
             Logbook(root).add(line.at, "", act, line.path, False, line.title)
 
 
-def removals_due(content: Content, code: str) -> list[Line]:
+def removals_due(content: Content, code: str) -> list[RegisterLine]:
     """The lines for the area's records that a build would now take off the site."""
     gone = content.unregistered[code].gone if code in content.unregistered else ()
     kept = kept_folders(content) if gone else ()  # a lost record keeps its page until --forget
@@ -83,17 +83,17 @@ def removals_due(content: Content, code: str) -> list[Line]:
         return content.forgets or was_on_this_site or not content.site.settings.confirm
 
     return [
-        Line(Event.REMOVAL, content.context.now, line.path, title=line.title)
+        RegisterLine(RegisterEvent.REMOVAL, content.context.now, line.path, title=line.title)
         for line in gone
         if is_on_purpose(line.path) and not line.path.startswith(kept)
     ]
 
 
-def news_in(content: Content) -> Iterator[Line]:
+def news_in(content: Content) -> Iterator[RegisterLine]:
     """The lines that a build is about to enter, less those of records that the site already has."""
     for code, missing in content.unregistered.items():
         for line in missing.lines:
-            if line.event is Event.EDITION:
+            if line.event is RegisterEvent.EDITION:
                 if missing.is_revision:
                     yield line._replace(path=f"rivers/{code}/")
             elif not line.private and (
@@ -114,17 +114,19 @@ def bind_records(content: Content, now: datetime, only: Collection[str] = ()) ->
             continue
         lines = [
             line._replace(at=now)
-            if line.event is Event.EDITION
-            else Line(Event.STORED, now, line.path, line.edition, line.private, board=line.board)
+            if line.event is RegisterEvent.EDITION
+            else RegisterLine(
+                RegisterEvent.STORED, now, line.path, line.edition, line.private, board=line.board
+            )
             for line in missing.lines
-            if line.event is Event.EDITION or line.path in missing.unbound
+            if line.event is RegisterEvent.EDITION or line.path in missing.unbound
         ]
         with contextlib.suppress(OSError):
             _add(folder, code, missing, lines)
 
 
 def _add(
-    folder: RegisterFolder, code: str, missing: Unregistered, lines: Sequence[Line]
+    folder: RegisterFolder, code: str, missing: Unregistered, lines: Sequence[RegisterLine]
 ) -> dict[str, bytes]:
     editions = {lines[0].edition: missing.edition} if missing.edition else {}
     return folder.add(code, lines, editions)

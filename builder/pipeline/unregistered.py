@@ -9,7 +9,7 @@ from builder.problems import Problem
 from builder.problems.language import Text
 from builder.register.area import Register
 from builder.register.identity import facts_digest
-from builder.register.lines import Event, Line
+from builder.register.lines import RegisterEvent, RegisterLine
 from builder.rules.timeline import Timelines
 from builder.sources.folder import edition_name
 
@@ -22,12 +22,14 @@ _LACKING = Text(
 
 
 class Unregistered(NamedTuple):
-    lines: tuple[Line, ...] = ()  # dated when the area was derived
+    lines: tuple[RegisterLine, ...] = ()  # dated when the area was derived
     edition: Edition | None = None  # the one that the first line announces, if it is new
     is_revision: bool = False  # it changes a fact, and the area has records
     unbound: frozenset[str] = frozenset()  # the paths that the register has never had
-    changed: tuple[Line, ...] = ()  # those of the lines that follow another version
-    gone: tuple[Line, ...] = ()  # the last versions of published records that the content lacks
+    changed: tuple[RegisterLine, ...] = ()  # those of the lines that follow another version
+    gone: tuple[
+        RegisterLine, ...
+    ] = ()  # the last versions of published records that the content lacks
     may_be_lost: bool = False  # the register looks new or is damaged, or lacks an edition
 
 
@@ -48,7 +50,11 @@ def unregistered(
     versions += [line for line in whole.new_lines if line.private]
     has_records = any(issue.history for issue in whole.issues)
     is_new_edition = register.is_revised and bool(register.river or has_records)
-    announced = [Line(Event.EDITION, context.now, edition=register.today)] if is_new_edition else []
+    announced = (
+        [RegisterLine(RegisterEvent.EDITION, context.now, edition=register.today)]
+        if is_new_edition
+        else []
+    )
     paths = {*archived, *(issue.path for issue in public.issues if issue.history)}
     return Unregistered(
         lines=(*announced, *versions),
@@ -64,7 +70,7 @@ def unregistered(
 def _looks_new(register: Register) -> bool:
     """It is empty; or records have been bound in it, as they are before a build, and none built."""
     events = {line.event for line in register.lines}
-    return not events or (Event.STORED in events and Event.VERSION not in events)
+    return not events or (RegisterEvent.STORED in events and RegisterEvent.VERSION not in events)
 
 
 def _has_new_facts(register: Register) -> bool:
@@ -72,7 +78,7 @@ def _has_new_facts(register: Register) -> bool:
     return len({facts_digest(edition) for edition in [*register.editions.values()][-2:]}) > 1
 
 
-def _is_a_change(line: Line, register: Register) -> bool:
+def _is_a_change(line: RegisterLine, register: Register) -> bool:
     earlier = register.versions(line.path, line.private)
     return bool(earlier) and earlier[-1].digest != line.digest
 

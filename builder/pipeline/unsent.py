@@ -7,7 +7,7 @@ import contextlib
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
-from builder.register.lines import Line
+from builder.register.lines import RegisterLine
 from builder.system.files import NOT_FOR_OTHERS, Note, log_file
 
 
@@ -18,7 +18,7 @@ class UnsentNews:
         self._note = Note(content, out, "unsent")
         self._lock = log_file(content, out, "unsent.lock")
 
-    def add(self, lines: Iterable[Line]) -> None:
+    def add(self, lines: Iterable[RegisterLine]) -> None:
         """Before the register has them, so that no interruption can lose one."""
         if items := [f"{line.path} {line.digest or line.edition}" for line in lines]:
             with self._changing() as is_written:

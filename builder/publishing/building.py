@@ -10,7 +10,7 @@ from builder.hosting.failures import HostAheadError, ahead_words, host_is_ahead,
 from builder.hosting.host import site_state
 from builder.hosting.hosts import Hosts
 from builder.hosting.last_send import LastSendNote
-from builder.hosting.send_log import Occasion
+from builder.hosting.send_log import Requester
 from builder.hosting.sender import Shipment
 from builder.model.site import Settings
 from builder.output.site_folder import SiteFolder
@@ -18,7 +18,7 @@ from builder.pipeline.build import Builder, Options, Outcome
 from builder.pipeline.content import Content
 from builder.pipeline.from_host import NOTHING_FROM_HOST, FromHost
 from builder.problems.language import Text, joined
-from builder.publishing.requests import Heard, Request
+from builder.publishing.requests import Heard, PublishRequest
 from builder.system.clock import Clock
 
 _FAILURES_TOLD = 5
@@ -39,7 +39,7 @@ class BuiltSite(NamedTuple):
     version: int  # goes up with each state that is worth sending, since a deploy can cost money
     shipment: Shipment
     check: HostCheck
-    requests: Sequence[Request]  # none if a watcher's poll brought the build about
+    requests: Sequence[PublishRequest]  # none if a watcher's poll brought the build about
     heard: Heard | None = None  # the site has every telegram up to its `complete_until`
 
     @property
@@ -88,7 +88,7 @@ class Building:
 
     def stages(
         self,
-        requests: Sequence[Request],
+        requests: Sequence[PublishRequest],
         heard: Heard | None,
         now: datetime,
         interrupted: Callable[[], bool],
@@ -156,16 +156,18 @@ class Building:
         is_news = self._site.revisions() != self._last_send.read().revisions
         return bool(outcome.unfinished) and not is_news
 
-    def _built(self, outcome: Outcome, is_sent: bool, requests: Sequence[Request]) -> BuiltSite:
+    def _built(
+        self, outcome: Outcome, is_sent: bool, requests: Sequence[PublishRequest]
+    ) -> BuiltSite:
         present, last = outcome.content.present, self._last
         version = last.version if last else 0
-        occasions = [request.occasion for request in requests if request.send]
+        requesters = [request.requester for request in requests if request.send]
         shipment = Shipment(
             settings=outcome.settings,
             comparison=self._check.comparison,
             state=site_state(self._site),
             unread=[area.code for area in present.areas if area.unreadable],
-            occasion=occasions[-1] if occasions else Occasion(),
+            requester=requesters[-1] if requesters else Requester(),
             standing=outcome.content.standing_digest,
         )
         return BuiltSite(

@@ -71,7 +71,7 @@ class Delivery:
                 return
             self._rebuilds = 0
             if is_due:
-                self._sender.note_failure(failure, built.shipment.occasion)
+                self._sender.note_failure(failure, built.shipment.requester)
             raise
 
     def sighting(self, built: BuiltSite) -> Sighting | None:

@@ -18,7 +18,7 @@ from builder.publishing.building import Building, BuiltSite
 from builder.publishing.delivery import Delivery
 from builder.publishing.listener import Listener
 from builder.publishing.mailing import Mailing, OwedError
-from builder.publishing.requests import Heard, Request
+from builder.publishing.requests import Heard, PublishRequest
 from builder.publishing.status import Status
 from builder.publishing.status_keeper import StatusKeeper
 from builder.system.clock import Clock
@@ -66,7 +66,7 @@ class Publisher:
         self._sending_ended, self._mailing_ended = clock.event(), clock.event()
         self._check_ended = clock.event()
         self._check_ended.set()
-        self._requests: list[Request] = []
+        self._requests: list[PublishRequest] = []
         self._heard: Heard | None = None
         self._may_have_changed = self._must_mail = False
         self._gathering_until = self._next_check = 0.0
@@ -87,7 +87,7 @@ class Publisher:
         self._building.settings = content.site.settings
         return content
 
-    def publish(self, request: Request) -> None:
+    def publish(self, request: PublishRequest) -> None:
         """Builds, sends and mails, whether or not anything has changed."""
         with self._keeper.lock:
             self._requests.append(request)
@@ -179,8 +179,8 @@ class Publisher:
                 self._hand_over(built)
                 self.mail()
                 self._listener.built(built.outcome)
-        if requests and requests[-1].occasion.who and (cause := self._keeper.status.build.cause):
-            self._log.add("failed", requests[-1].occasion, cause.ja)
+        if requests and requests[-1].requester.who and (cause := self._keeper.status.build.cause):
+            self._log.add("failed", requests[-1].requester, cause.ja)
         with self._keeper.lock:
             self._keeper.set_busy("build", bool(self._requests) or self._building.must_send_again)
 
@@ -234,7 +234,7 @@ class Publisher:
             self._delivery.step(built, partial(self._is_superseded, built))
         mismatch, send = self._delivery.mismatch, self._keeper.status.send
         self._keeper.end("host", mismatch)
-        if send.busy and built.shipment.occasion.who:
+        if send.busy and built.shipment.requester.who:
             self._keeper.note(sighting=self._delivery.sighting(built) if send.failure else None)
         with self._keeper.lock:
             self._keeper.set_busy("send", self._is_superseded(built))

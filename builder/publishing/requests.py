@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from builder.hosting.send_log import Occasion
+from builder.hosting.send_log import Requester
 
 
-class Request(NamedTuple):
+class PublishRequest(NamedTuple):
     """Staff want the site published."""
 
-    occasion: Occasion = Occasion()
+    requester: Requester = Requester()
     send: bool = True  # False to build and mail only
 
 

@@ -12,18 +12,18 @@ from builder.problems import ContentError, HayamiError, os_cause
 from builder.problems.language import Text
 
 
-class Step(NamedTuple):
+class StepStatus(NamedTuple):
     """It counts as in trouble from when it starts until it succeeds, so that a hang is noticed."""
 
     busy: bool = False  # it has work that it has not tried yet
     trouble_since: float | None = None  # on the monotonic clock
     failure: Exception | None = None
 
-    def begun(self, now: float) -> "Step":
+    def begun(self, now: float) -> "StepStatus":
         return self if self.trouble_since is not None else self._replace(trouble_since=now)
 
-    def ended(self, failure: Exception | None, now: float) -> "Step":
-        return self.begun(now)._replace(failure=failure) if failure else Step(self.busy)
+    def ended(self, failure: Exception | None, now: float) -> "StepStatus":
+        return self.begun(now)._replace(failure=failure) if failure else StepStatus(self.busy)
 
     @property
     def cause(self) -> Text | None:
@@ -38,12 +38,12 @@ class Sighting(NamedTuple):
 
 
 class Status(NamedTuple):
-    build: Step = Step()
-    send: Step = Step()
-    host: Step = (
-        Step()
+    build: StepStatus = StepStatus()
+    send: StepStatus = StepStatus()
+    host: StepStatus = (
+        StepStatus()
     )  # it fails while the host differs from the site in a way that staff must mend
-    mail: Step = Step()
+    mail: StepStatus = StepStatus()
     outcome: Outcome | None = None  # of the last build, as far as it has come
     doing: Text | None = None  # the last thing that a build or a send said
     sighting: Sighting | None = None  # after a send that staff asked for has failed
@@ -63,7 +63,7 @@ class Status(NamedTuple):
         return self.publishing or self.mail.busy
 
     @property
-    def steps(self) -> dict[str, Step]:
+    def steps(self) -> dict[str, StepStatus]:
         """By the names that alert_command is given."""
         return {"build": self.build, "send": self.send, "host": self.host, "mail": self.mail}
 

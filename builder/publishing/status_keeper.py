@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, Literal
 
 from builder.problems.language import Text
-from builder.publishing.status import Status, Step
+from builder.publishing.status import Status, StepStatus
 from builder.system.clock import Clock
 
 StepName = Literal["build", "send", "host", "mail"]
@@ -42,6 +42,6 @@ class StatusKeeper:
         else:
             self.end(name)
 
-    def _change(self, name: StepName, change: Callable[[Step], Step]) -> None:
+    def _change(self, name: StepName, change: Callable[[StepStatus], StepStatus]) -> None:
         with self.lock:
             self.note(**{name: change(self.status.steps[name])})

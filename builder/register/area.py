@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from builder.model.places import Edition, River
 from builder.model.plain import plain
-from builder.register.lines import BoardRows, Event, Line
+from builder.register.lines import BoardRows, RegisterEvent, RegisterLine
 from builder.system.cache import digest
 
 
@@ -16,7 +16,7 @@ class History(NamedTuple):
 
     number: int = 1  # of its present version. Level 4, then 2, then 4 again is three versions
     changed_at: datetime | None = None
-    replaced: tuple[Line, ...] = ()  # the last version at each earlier grade, oldest first
+    replaced: tuple[RegisterLine, ...] = ()  # the last version at each earlier grade, oldest first
     returns: int = 0  # how often it has come back to the `version` that it now has
 
 
@@ -24,10 +24,12 @@ class Register:
     """`today` is the river's file and the default issuer as they stand, which a new record takes."""
 
     def __init__(
-        self, lines: Sequence[Line], stored: Mapping[str, Edition], today: Edition
+        self, lines: Sequence[RegisterLine], stored: Mapping[str, Edition], today: Edition
     ) -> None:
         self.lines = lines
-        listed = dict.fromkeys(line.edition for line in lines if line.event is Event.EDITION)
+        listed = dict.fromkeys(
+            line.edition for line in lines if line.event is RegisterEvent.EDITION
+        )
         in_order = (*sorted(stored.keys() - listed), *listed)
         self.editions = {name: stored[name] for name in in_order if name in stored}  # oldest first
         newest = next(reversed(listed), "")
@@ -35,13 +37,13 @@ class Register:
         self.today = _unused_name(today, len(listed) + 1, stored) if self.is_revised else newest
         self.editions.pop(self.today, None)
         self.editions[self.today] = today
-        self._by_path: dict[str, list[Line]] = {}
+        self._by_path: dict[str, list[RegisterLine]] = {}
         self._bound: dict[str, str] = {}
         for line in lines:
             self._by_path.setdefault(line.path, []).append(line)
-            if line.event is Event.VERSION:
+            if line.event is RegisterEvent.VERSION:
                 self._bound[line.path] = line.edition
-            elif line.event is Event.STORED:
+            elif line.event is RegisterEvent.STORED:
                 self._bound.setdefault(line.path, line.edition)
         self.lacking = set(self._bound.values()) - self.editions.keys()  # their files are gone
 
@@ -70,24 +72,28 @@ class Register:
     def knows(self, path: str) -> bool:
         return path in self._by_path
 
-    def versions(self, path: str, private: bool) -> list[Line]:
+    def versions(self, path: str, private: bool) -> list[RegisterLine]:
         return versions_among(self._by_path.get(path, ()), private)
 
-    def last_built(self, path: str, private: bool) -> Line | None:
+    def last_built(self, path: str, private: bool) -> RegisterLine | None:
         """None if it has never been built, or has been removed since."""
         for line in reversed(self._by_path.get(path, ())):
-            if line.event is not Event.STORED and line.private == private:
-                return line if line.event is Event.VERSION else None
+            if line.event is not RegisterEvent.STORED and line.private == private:
+                return line if line.event is RegisterEvent.VERSION else None
         return None
 
-    def published(self) -> list[Line]:
+    def published(self) -> list[RegisterLine]:
         """The last version of each record that the site has."""
         return [line for path in self._by_path if path and (line := self.last_built(path, False))]
 
-    def changed(self) -> dict[str, list[Line]]:
+    def changed(self) -> dict[str, list[RegisterLine]]:
         """By path, the lines of each public record that has been changed or removed."""
         built = {
-            path: [line for line in lines if line.event is not Event.STORED and not line.private]
+            path: [
+                line
+                for line in lines
+                if line.event is not RegisterEvent.STORED and not line.private
+            ]
             for path, lines in self._by_path.items()
             if path and len(lines) > 1
         }
@@ -97,7 +103,7 @@ class Register:
         lines = reversed(self._by_path.get(path, ()))
         return next((line.board for line in lines if line.board and line.private == private), None)
 
-    def history(self, present: Line) -> History:
+    def history(self, present: RegisterLine) -> History:
         """`present` describes the record as it is now, whether or not the register has that yet."""
         versions = self.versions(present.path, present.private)
         if not versions or versions[-1].digest != present.digest:
@@ -112,9 +118,11 @@ class Register:
         )
 
 
-def versions_among(lines: Sequence[Line], private: bool) -> list[Line]:
+def versions_among(lines: Sequence[RegisterLine], private: bool) -> list[RegisterLine]:
     """Of one record, oldest first. One that is removed and put back unchanged has no new version."""
-    built = (line for line in lines if line.event is Event.VERSION and line.private == private)
+    built = (
+        line for line in lines if line.event is RegisterEvent.VERSION and line.private == private
+    )
     return [next(same) for _, same in groupby(built, lambda line: line.digest)]
 
 

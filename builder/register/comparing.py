@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from builder.model.places import Edition
 from builder.model.plain import plain
-from builder.register.lines import Event, Line
+from builder.register.lines import RegisterEvent, RegisterLine
 from builder.system.cache import digest
 
 RIVER = ""  # the path of the river's lines
@@ -19,7 +19,7 @@ _REMOVED = "removed"
 
 
 class PublishedRegister(NamedTuple):
-    lines: list[Line]
+    lines: list[RegisterLine]
     editions: dict[str, Edition]
 
 
@@ -30,7 +30,7 @@ class Lead(Enum):
     FORKED = auto()  # each has changed it in its own way
 
 
-class Difference(NamedTuple):
+class HistoryDifference(NamedTuple):
     """Between the two histories of one record, or of the river."""
 
     lead: Lead
@@ -41,7 +41,7 @@ class Difference(NamedTuple):
 class _Change(NamedTuple):
     state: str
     position: int
-    line: Line
+    line: RegisterLine
 
 
 def register_digest(register: PublishedRegister) -> str:
@@ -51,10 +51,12 @@ def register_digest(register: PublishedRegister) -> str:
     return digest(sorted(said))[:16]
 
 
-def differences(ours: PublishedRegister, theirs: PublishedRegister) -> dict[str, Difference]:
+def differences(ours: PublishedRegister, theirs: PublishedRegister) -> dict[str, HistoryDifference]:
     """By path, for whatever differs."""
     # An edition that both name is one edition, even if an office has since edited or deleted its file.
-    named = {line.edition: line.edition for line in ours.lines if line.event is Event.EDITION}
+    named = {
+        line.edition: line.edition for line in ours.lines if line.event is RegisterEvent.EDITION
+    }
     rivers = _river_states(theirs.editions) | named | _river_states(ours.editions)
     our_histories, their_histories = (_histories(side.lines, rivers) for side in (ours, theirs))
     found = {
@@ -69,15 +71,20 @@ def _river_states(editions: Mapping[str, Edition]) -> dict[str, str]:
     return {name: digest(e.river and plain(e.river)) for name, e in editions.items()}
 
 
-def _histories(lines: Sequence[Line], rivers: Mapping[str, str]) -> dict[str, list[_Change]]:
+def _histories(
+    lines: Sequence[RegisterLine], rivers: Mapping[str, str]
+) -> dict[str, list[_Change]]:
     histories: dict[str, list[_Change]] = {}
     for position, line in enumerate(lines):
-        if line.private or line.event is Event.STORED:
+        if line.private or line.event is RegisterEvent.STORED:
             continue
-        if line.event is Event.EDITION:
+        if line.event is RegisterEvent.EDITION:
             path, state = RIVER, rivers.get(line.edition, line.edition)
         else:
-            path, state = line.path, _REMOVED if line.event is Event.REMOVAL else line.digest
+            path, state = (
+                line.path,
+                _REMOVED if line.event is RegisterEvent.REMOVAL else line.digest,
+            )
         histories.setdefault(path, []).append(_Change(state, position, line))
     return histories
 
@@ -86,7 +93,7 @@ def _states(history: Iterable[_Change]) -> list[str]:
     return [state for state, _ in groupby(change.state for change in history)]
 
 
-def _difference(ours: Sequence[_Change], theirs: Sequence[_Change]) -> Difference:
+def _difference(ours: Sequence[_Change], theirs: Sequence[_Change]) -> HistoryDifference:
     lead = _lead(ours, theirs)
     if lead is Lead.FORKED:
         lead = _lead_in_edits(ours, theirs)
@@ -100,7 +107,7 @@ def _difference(ours: Sequence[_Change], theirs: Sequence[_Change]) -> Differenc
         unseen = [change for run in runs[len(our_states) :] for change in run]
     else:
         unseen = [*unknown, theirs[-1]]
-    return Difference(lead, sorted({change.position for change in unseen}), is_news)
+    return HistoryDifference(lead, sorted({change.position for change in unseen}), is_news)
 
 
 def _lead(ours: Sequence[_Change], theirs: Sequence[_Change]) -> Lead:

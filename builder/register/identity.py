@@ -160,7 +160,7 @@ def dispute(kept: Sourced[Record]) -> Fault:
     )
 
 
-class Listed(Protocol):
+class ComparableRecord(Protocol):
     """A record as a list names it: one of the content's, or one that a site has published."""
 
     @property
@@ -183,7 +183,7 @@ class Listed(Protocol):
     def levels(self) -> Mapping[str, int | None]: ...
 
 
-def same_series(record: Listed, other: Listed) -> bool:
+def same_series(record: ComparableRecord, other: ComparableRecord) -> bool:
     if other.kind != record.kind:
         return False
     if record.stations and other.stations:
@@ -191,27 +191,27 @@ def same_series(record: Listed, other: Listed) -> bool:
     return other.series == record.series
 
 
-def is_as_high(other: Listed, record: PublishedRecord) -> bool:
+def is_as_high(other: ComparableRecord, record: PublishedRecord) -> bool:
     """Whether `other` is at least as high for the area, and for each municipality that both name."""
     towns = other.levels.keys() & record.levels.keys()
     each_town = all((other.levels[town] or 0) >= record.levels[town] for town in towns)
     return each_town and (other.level or 0) >= record.level
 
 
-def is_mended(other: Listed, record: PublishedRecord) -> bool:
+def is_mended(other: ComparableRecord, record: PublishedRecord) -> bool:
     """Whether `other` is the same bulletin, whatever its time."""
     is_same_slot = same_series(record, other) and other.serial == record.serial
     one_is_a_withdrawal = (other.action == "cancel") != (record.action == "cancel")
     return is_same_slot and not one_is_a_withdrawal and (other.level or 0) == record.level
 
 
-def towns_agree(other: Listed, record: PublishedRecord) -> bool:
+def towns_agree(other: ComparableRecord, record: PublishedRecord) -> bool:
     """A 訂正 may change one station alone. What it corrected must not pass for it."""
     towns = record.levels.keys() & other.levels.keys()
     return all((other.levels[town] or 0) == record.levels[town] for town in towns)
 
 
-def follows(other: Listed, record: PublishedRecord, is_new: bool) -> bool:
+def follows(other: ComparableRecord, record: PublishedRecord, is_new: bool) -> bool:
     """Whether `other` comes after a record that its author has seen."""
     if not same_series(record, other) or other.updated < record.updated:
         return False
@@ -219,7 +219,7 @@ def follows(other: Listed, record: PublishedRecord, is_new: bool) -> bool:
     return not has_earlier_serial or (is_new and other.action == "issue")
 
 
-def stands_for(other: Listed, record: PublishedRecord) -> bool:
+def stands_for(other: ComparableRecord, record: PublishedRecord) -> bool:
     """Whether `other` is the record, or follows it. Its author may never have seen the record."""
     if not same_series(record, other):
         return False
@@ -235,7 +235,7 @@ def stands_for(other: Listed, record: PublishedRecord) -> bool:
     return is_as_high(other, record) or other.issued - record.issued >= _ANOTHER_FLOOD
 
 
-def _is_same_bulletin(other: Listed, record: PublishedRecord) -> bool:
+def _is_same_bulletin(other: ComparableRecord, record: PublishedRecord) -> bool:
     if not (is_mended(other, record) and is_as_high(other, record)):
         return False
     if record.action != "issue":

@@ -16,7 +16,7 @@ _UNFIT = re.compile("[\\x00-\\x1f\\ud800-\\udfff\\ufffe\\uffff]")  # no feed can
 _LEVELS = (None, 0, 2, 3, 4, 5)
 
 
-class Event(StrEnum):
+class RegisterEvent(StrEnum):
     EDITION = "edition"  # the river or the default issuer was first seen as it now stands
     STORED = "stored"  # a record was issued or fetched, and has yet to be built
     VERSION = "version"  # a record was first built with this content
@@ -36,8 +36,8 @@ class BoardRows(NamedTuple):
     issued_for: int  # the row of the record's station
 
 
-class Line(NamedTuple):
-    event: Event
+class RegisterLine(NamedTuple):
+    event: RegisterEvent
     at: datetime
     path: str = ""
     edition: str = ""
@@ -61,25 +61,25 @@ class Line(NamedTuple):
         return self.withdrawn, self.level, self.levels, self.stage
 
 
-def line_keys(line: Line) -> dict[str, Any]:
-    defaults = Line._field_defaults
+def line_keys(line: RegisterLine) -> dict[str, Any]:
+    defaults = RegisterLine._field_defaults
     keys = {key: held for key, held in line._asdict().items() if held != defaults.get(key)}
     return keys | {"at": line.at.isoformat()}
 
 
-def as_text(lines: Iterable[Line]) -> bytes:
+def as_text(lines: Iterable[RegisterLine]) -> bytes:
     return "".join(
         f"{json.dumps(line_keys(line), ensure_ascii=False)}\n" for line in lines
     ).encode()
 
 
-def read_line(keys: dict[str, Any], area: str) -> Line:
+def read_line(keys: dict[str, Any], area: str) -> RegisterLine:
     """It may come from a host, and its path and edition become the names of files."""
-    known = {key: held for key, held in keys.items() if key in Line._fields}
-    known |= {"event": Event(keys["event"]), "at": _time(keys["at"])}
+    known = {key: held for key, held in keys.items() if key in RegisterLine._fields}
+    known |= {"event": RegisterEvent(keys["event"]), "at": _time(keys["at"])}
     if "board" in keys:
         known["board"] = _board(*keys["board"])
-    line = Line(**known)
+    line = RegisterLine(**known)
     if not (_has_its_types(line) and _names_what_it_must(line, area)):
         raise ValueError(keys)
     return line
@@ -97,7 +97,7 @@ def _board(rows: list[list[str | None]], issued_for: int) -> BoardRows:
     return BoardRows(read, range(len(read))[issued_for])
 
 
-def _has_its_types(line: Line) -> bool:
+def _has_its_types(line: RegisterLine) -> bool:
     texts = line.written + line.version + line.title + line.stage + line.kind_code + line.marks
     texts += (
         "".join(row.station + (row.stage or "") for row in line.board.rows) if line.board else ""
@@ -107,11 +107,11 @@ def _has_its_types(line: Line) -> bool:
     )
 
 
-def _names_what_it_must(line: Line, area: str) -> bool:
+def _names_what_it_must(line: RegisterLine, area: str) -> bool:
     path = RECORD_PATH.fullmatch(line.path)
-    has_path = line.event is Event.EDITION or bool(path and path["area"] == area)
-    has_edition = line.event is Event.REMOVAL or bool(_EDITION_NAME.fullmatch(line.edition))
-    has_digest = line.event is not Event.VERSION or bool(_DIGEST.fullmatch(line.digest))
+    has_path = line.event is RegisterEvent.EDITION or bool(path and path["area"] == area)
+    has_edition = line.event is RegisterEvent.REMOVAL or bool(_EDITION_NAME.fullmatch(line.edition))
+    has_digest = line.event is not RegisterEvent.VERSION or bool(_DIGEST.fullmatch(line.digest))
     return has_path and has_edition and has_digest
 
 

@@ -12,7 +12,7 @@ from builder.relay.log import BodiesLines, NumberedLine, is_recent, last_of, pat
 from builder.relay.news import is_news
 from builder.relay.recipients import Recipient, Recipients, address_key
 from builder.rules.timeline.issue import Issue
-from builder.system.logbook import Line
+from builder.system.logbook import LogLine
 
 Bodies = dict[str, Recipient]  # by name
 Informed = dict[str, str]  # by a body's name, the address at which it was mailed, if it was
@@ -60,7 +60,7 @@ class Audience:
         issued = (issue.history and issue.history.changed_at) or issue.record.updated
         level = (issue.table and issue.table.level) or 0
 
-        def needs_it(mail: Line) -> bool:
+        def needs_it(mail: LogLine) -> bool:
             versions = register.versions(path_in(mail), private=False)
             mailed = (v for v in versions if mail.record.startswith(v.path + v.version))
             return mail.time > issued or any((version.level or 0) < level for version in mailed)
@@ -88,7 +88,7 @@ class Audience:
             elif not (record.drill or address_key(address) in addresses):  # else it gets it anyway
                 yield Recipient(name=name, email=address)
 
-    def _as_logged(self, name: str, lines: list[Line]) -> Recipient:
+    def _as_logged(self, name: str, lines: list[LogLine]) -> Recipient:
         """Its address is the list's current one, if mail is still due."""
         address = due.detail if (due := last_of(lines, "due")) else ""
         if body := self._listed.get(name):

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from builder.model.times import stamp
-from builder.system.logbook import Line
+from builder.system.logbook import LogLine
 
 
 class Means(StrEnum):
@@ -40,7 +40,7 @@ class Call(NamedTuple):
         return stamp(self.entered) != stamp(self.time)
 
 
-def call_in(line: Line) -> Call | None:
+def call_in(line: LogLine) -> Call | None:
     """The call that a line enters, or that it takes back if nobody answered."""
     if line.act not in ("received", "unanswered", "unanswered_undone"):
         return None
@@ -48,7 +48,7 @@ def call_in(line: Line) -> Call | None:
     return Call(time, Means.named(line.means), line.detail, line.time)
 
 
-def calls_in(lines: Iterable[Line]) -> list[Call]:
+def calls_in(lines: Iterable[LogLine]) -> list[Call]:
     """Those that have not been taken back, in the order in which they were made."""
     unanswered: dict[str, Call] = {}
     receipts: list[Call] = []  # one at most

@@ -9,18 +9,18 @@ from builder.relay.calls import Call, calls_in
 from builder.relay.hold_causes import HOLD_CAUSES
 from builder.relay.log import NumberedLine, is_recent, last_of, unnumbered
 from builder.relay.recipients import Recipient, address_key
-from builder.system.logbook import Line
+from builder.system.logbook import LogLine
 
 
 class Contact(NamedTuple):
     """One recipient of one record. `lines` are the log's lines about that pair."""
 
     body: Recipient  # without its email where no mail is to go
-    lines: Sequence[Line]
+    lines: Sequence[LogLine]
     missed: bool = False  # the record was first seen too late to be mailed
     set_aside: int = 0  # how many earlier lines no longer count, because it is told anew
 
-    def last(self, *acts: str) -> Line | None:
+    def last(self, *acts: str) -> LogLine | None:
         return last_of(self.lines, *acts)
 
     @property
@@ -48,14 +48,14 @@ class Contact(NamedTuple):
         return bool(self.body.email or (due and due.detail))
 
     @property
-    def mails(self) -> list[Line]:
+    def mails(self) -> list[LogLine]:
         """Oldest first. A mail to an address that has been mended since does not count."""
         address = address_key(self.body.email)
         mails = (line for line in self.lines if line.act == "mailed")
         return [line for line in mails if address in ("", address_key(line.detail))]
 
     @property
-    def mailed(self) -> Line | None:
+    def mailed(self) -> LogLine | None:
         return last_of(self.mails, "mailed")
 
     @property

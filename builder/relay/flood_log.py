@@ -9,7 +9,7 @@ from builder.relay.relay import Relay
 from builder.relay.wording import subject
 from builder.render.spreadsheet import spreadsheet
 from builder.rules.timeline.floods import LAPSE
-from builder.system.logbook import ACTS, Line
+from builder.system.logbook import ACTS, LogLine
 
 _HEADINGS = "日時", "発表", "伝達先", "内容", "相手の氏名", "担当者", "備考", "連絡した日時", "手段"
 _WITH_SECONDS = "%Y/%m/%d %H:%M:%S"
@@ -28,7 +28,7 @@ def same_flood(relay: Relay, of_area: Iterable[Relay]) -> list[Relay]:
     return next(flood for flood in floods if any(other.key == relay.key for other in flood))
 
 
-def flood_csv(flood: Sequence[Relay], log: Iterable[Line]) -> bytes:
+def flood_csv(flood: Sequence[Relay], log: Iterable[LogLine]) -> bytes:
     by_path = {relay.issue.path: relay for relay in flood}
     by_file = {relay.file: relay for relay in flood}
     rows: list[list[str]] = []
@@ -39,7 +39,7 @@ def flood_csv(flood: Sequence[Relay], log: Iterable[Line]) -> bytes:
     return spreadsheet(_HEADINGS, rows)
 
 
-def _row(line: Line, relay: Relay) -> list[str]:
+def _row(line: LogLine, relay: Relay) -> list[str]:
     is_replaced = line.record not in ("", relay.key)
     title = subject(relay.issue) + ("（変更前の版）" if is_replaced else "")
     taker, note = (line.detail, "") if line.act == "received" else ("", line.detail)

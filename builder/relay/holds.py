@@ -6,7 +6,7 @@ from builder.model.published import PublishedArea, PublishedRecord
 from builder.pipeline.content import Content
 from builder.problems import errors_in
 from builder.problems.language import Text
-from builder.register.identity import Listed, is_as_high, same_series
+from builder.register.identity import ComparableRecord, is_as_high, same_series
 from builder.relay.hold_causes import BUILD_REFUSED, HIGHER_IN_DOUBT, HOST_IS_AHEAD
 from builder.relay.relay import Relay
 from builder.rules.state import Doubt
@@ -62,7 +62,7 @@ def _published(content: Content, code: str) -> tuple[PublishedRecord, ...]:
     return area.records if area else ()
 
 
-def _share_a_series(one: Listed, other: Listed) -> bool:
+def _share_a_series(one: ComparableRecord, other: ComparableRecord) -> bool:
     return same_series(one, other) or same_series(other, one)
 
 

@@ -7,32 +7,32 @@ from typing import NamedTuple
 from builder.relay.recipients import Recipients
 from builder.relay.renames import names_in
 from builder.rules.timeline.floods import LAPSE
-from builder.system.logbook import Line
+from builder.system.logbook import LogLine
 
 
-def is_recent(line: Line, now: datetime) -> bool:
+def is_recent(line: LogLine, now: datetime) -> bool:
     return now - line.time < LAPSE
 
 
-def last_of(lines: Sequence[Line], *acts: str) -> Line | None:
+def last_of(lines: Sequence[LogLine], *acts: str) -> LogLine | None:
     return next((line for line in reversed(lines) if line.act in acts), None)
 
 
-def path_in(line: Line) -> str:
+def path_in(line: LogLine) -> str:
     """The address of the record that a line of the log is about."""
     return line.record[: line.record.rfind("/") + 1]
 
 
 class NumberedLine(NamedTuple):
     number: int  # its position in the log, since many lines share one second
-    line: Line
+    line: LogLine
 
 
 BodiesLines = dict[str, list[NumberedLine]]
 
 
 class RelayLog:
-    def __init__(self, log: Iterable[Line], recipients: Recipients) -> None:
+    def __init__(self, log: Iterable[LogLine], recipients: Recipients) -> None:
         lines = [line for line in log if line.record]
         self.names = names_in(lines, recipients.by_name)
         self.by_path: dict[str, list[NumberedLine]] = {}
@@ -60,5 +60,5 @@ class RelayLog:
         return bool(due - done)
 
 
-def unnumbered(lines: Iterable[NumberedLine]) -> list[Line]:
+def unnumbered(lines: Iterable[NumberedLine]) -> list[LogLine]:
     return [numbered.line for numbered in lines]

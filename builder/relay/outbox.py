@@ -23,7 +23,7 @@ from builder.relay.relays import Relays
 from builder.relay.untold import untold
 from builder.sources.folder import recipient_files
 from builder.system.clock import Clock
-from builder.system.logbook import Line, Logbook
+from builder.system.logbook import Logbook, LogLine
 from builder.system.workers import Workers
 
 # Time alone can end a doubt, and the host can change unannounced.
@@ -67,7 +67,7 @@ class Outbox:
         self._workers = Workers()
         self._reader = ContentReader(options.content, options.out, self._workers)
         self._logbook = Logbook(options.content)
-        self._unlogged: list[Line] = []  # so that a full disk does not repeat every mail
+        self._unlogged: list[LogLine] = []  # so that a full disk does not repeat every mail
         self._read_until = 0.0
         self._signatures: dict[Path, int | None] = {}
         self._log_signature: int | None = None
@@ -75,7 +75,7 @@ class Outbox:
         self._holds: dict[str, Text | None] = {}
         self._refusals: dict[MailKey, str] = {}  # as last logged
         self.owed: dict[MailKey, OwedMail] = {}
-        self.notes: list[Line] = []  # what the log has yet to say of who is due
+        self.notes: list[LogLine] = []  # what the log has yet to say of who is due
         self.mailed = 0  # how many mails the log has, from any process
         self.untold: tuple[Text, ...] = ()
         self.list_errors: tuple[Text, ...] = ()
@@ -168,7 +168,7 @@ class Outbox:
         now = self._now()
         self._log([m.relay.line(now, "refused", m.contact.body.name, cause) for m, cause in new])
 
-    def _log(self, lines: list[Line]) -> None:
+    def _log(self, lines: list[LogLine]) -> None:
         self._unlogged += lines
         if not self._unlogged:
             return
@@ -187,7 +187,7 @@ def _signature(path: Path) -> int | None:
         return None
 
 
-def _notes(relay: Relay, contact: Contact, now: datetime) -> Iterator[Line]:
+def _notes(relay: Relay, contact: Contact, now: datetime) -> Iterator[LogLine]:
     body, first = contact.body, contact.last("due", "missed")
     if relay.passed:
         if contact.unmailed:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from builder.relay.contacts import Contact
 from builder.rules.timeline.issue import Issue
-from builder.system.logbook import Line
+from builder.system.logbook import LogLine
 
 
 class Relay(NamedTuple):
@@ -33,9 +33,9 @@ class Relay(NamedTuple):
         record = self.issue.record
         return record.drill, -(0 if self.newer else gravity(self.issue)), record.updated
 
-    def line(self, at: datetime, act: str, body: str, detail: str = "", who: str = "") -> Line:
+    def line(self, at: datetime, act: str, body: str, detail: str = "", who: str = "") -> LogLine:
         drill = self.issue.record.drill
-        return Line(at.isoformat(), who, act, self.file, drill, detail, self.key, body)
+        return LogLine(at.isoformat(), who, act, self.file, drill, detail, self.key, body)
 
 
 def gravity(issue: Issue) -> int:

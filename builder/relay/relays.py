@@ -17,7 +17,7 @@ from builder.rules.timeline import Timeline
 from builder.rules.timeline.floods import LAPSE
 from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.series import Series
-from builder.system.logbook import Line
+from builder.system.logbook import LogLine
 
 
 class _Area(NamedTuple):
@@ -30,7 +30,7 @@ class _Area(NamedTuple):
 class Relays:
     """The relays of the content, at the moment when it was read."""
 
-    def __init__(self, content: Content, recipients: Recipients, log: Iterable[Line]) -> None:
+    def __init__(self, content: Content, recipients: Recipients, log: Iterable[LogLine]) -> None:
         self._content, self._now = content, content.context.now
         self._news = News(content)
         self._audience = Audience(recipients, content.site.settings, self._now)
@@ -64,11 +64,11 @@ class Relays:
                 relays += (self._relay(issues[path], series, area, informed) for path in paths)
         return relays
 
-    def renamings(self) -> list[Line]:
+    def renamings(self) -> list[LogLine]:
         """For the log. They keep the names together, should the address be mended next."""
         at = self._now.isoformat()
         return [
-            Line(at, "", "renamed", line.file, line.drill, line.body, line.record, name)
+            LogLine(at, "", "renamed", line.file, line.drill, line.body, line.record, name)
             for line, name in self._log.names.unlogged
             if is_recent(line, self._now)
         ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from builder.relay.recipients import Recipient, address_key
-from builder.system.logbook import Line
+from builder.system.logbook import LogLine
 
 # One of these is the first that the queue logs of a body and a record.
 _FIRST_ACTS = ("due", "missed")
@@ -23,10 +23,12 @@ class _LoggedBody:
 
 class Names(NamedTuple):
     today: dict[int, str]  # by the number of a line, what its body is called now
-    unlogged: list[tuple[Line, str]]  # a line under a name that has been mended, and the new name
+    unlogged: list[
+        tuple[LogLine, str]
+    ]  # a line under a name that has been mended, and the new name
 
 
-def names_in(lines: Sequence[Line], listed: Mapping[str, Recipient]) -> Names:
+def names_in(lines: Sequence[LogLine], listed: Mapping[str, Recipient]) -> Names:
     """A name that is no longer listed is the listed body with its address, if that is new to the log."""
     bodies, unlogged = _by_logged_name(lines), []
     by_address: dict[str, list[str]] = {}
@@ -55,7 +57,7 @@ def names_in(lines: Sequence[Line], listed: Mapping[str, Recipient]) -> Names:
     return Names(today, unlogged)
 
 
-def _by_logged_name(lines: Sequence[Line]) -> dict[str, _LoggedBody]:
+def _by_logged_name(lines: Sequence[LogLine]) -> dict[str, _LoggedBody]:
     bodies: dict[str, _LoggedBody] = {}
     became: dict[
         str, str

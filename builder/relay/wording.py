@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from builder.model.places import ROLES
-from builder.model.record import ACTIONS, Record, Section
+from builder.model.record import ACTIONS, MailSection, Record
 from builder.model.site import Settings
 from builder.model.times import era_time
 from builder.render.answer_words import town_words
@@ -60,7 +60,7 @@ def text(
     own = list(
         _after_withdrawal(issue, towns) if record.withdrawn else _sections(record, issue, towns)
     )
-    notice: list[Section] = [("注意事項", [record.notice])]
+    notice: list[MailSection] = [("注意事項", [record.notice])]
     sections = [
         *(notice + own if _action(record) == "correction" else own + notice),
         (
@@ -109,13 +109,13 @@ def _contacts(record: Record, settings: Settings) -> list[str]:
     return given or list(record.issuers) or [settings.publisher]
 
 
-def _sections(record: Record, issue: Issue, towns: Sequence[TownStatus]) -> Iterator[Section]:
+def _sections(record: Record, issue: Issue, towns: Sequence[TownStatus]) -> Iterator[MailSection]:
     yield from record.mail_message()
     yield "この発表での市区町村ごとのレベル", _levels(issue, () if record.drill else towns)
     yield from record.mail_details()
 
 
-def _after_withdrawal(issue: Issue, towns: Sequence[TownStatus]) -> Iterator[Section]:
+def _after_withdrawal(issue: Issue, towns: Sequence[TownStatus]) -> Iterator[MailSection]:
     """A withdrawal states no level, so its readers are given the site's."""
     named = {row.municipality.code for row in issue.table.rows} if issue.table else set()
     if not issue.record.drill:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from builder.model.flood import Station
 from builder.model.places import Mark
-from builder.rules.report.hydrographs import Point
+from builder.rules.report.hydrographs import TimedValue
 
 # About a phone's width, so that the text is shown there at its own size.
 WIDTH, HEIGHT = 340, 300
@@ -40,7 +40,7 @@ class Label(NamedTuple):
 class Frame:
     """A station's thresholds around its values. x is in pixels, and y is the gauge's scale."""
 
-    def __init__(self, station: Station, points: Sequence[Point]) -> None:
+    def __init__(self, station: Station, points: Sequence[TimedValue]) -> None:
         self._unit, self._points = station.unit, points
         self._marks = sorted(station.marks, key=lambda mark: mark.value)
         values = (*(mark.value for mark in self._marks), *(value for _, value in points))
@@ -128,7 +128,7 @@ class ValueColumns(NamedTuple):
 
 
 def value_columns(
-    station: Station, readings: Sequence[Point], forecasts: Sequence[Point]
+    station: Station, readings: Sequence[TimedValue], forecasts: Sequence[TimedValue]
 ) -> ValueColumns | None:
     """None unless the values are few and evenly spaced, so that each can stand above its point."""
     points = [*readings, *forecasts]
@@ -146,7 +146,7 @@ def _are_evenly_spaced(times: Sequence[datetime]) -> bool:
     return all(abs(time - times[0] - step * n) <= step / 2 for n, time in enumerate(times))
 
 
-def _margin(marks: Sequence[Mark], points: Sequence[Point], unit: str) -> int:
+def _margin(marks: Sequence[Mark], points: Sequence[TimedValue], unit: str) -> int:
     """Room for the labels, reckoned for the widest of the system fonts."""
     values = [str(mark.value) for mark in marks] or [str(value) for _, value in points]
     names = [_FONT * min(len(mark.name), 12) for mark in marks]
@@ -229,7 +229,7 @@ def _names(
             yield Label(left - 21, y, f"<b>{mark.band}</b>", "center", ink)
 
 
-def _scale(points: Sequence[Point], unit: str, left: int) -> list[Label]:
+def _scale(points: Sequence[TimedValue], unit: str, left: int) -> list[Label]:
     """With no threshold to read the height from, the extremes are labelled."""
     values = sorted(value for _, value in points if isinstance(value, Decimal))
     ends = dict.fromkeys(values[:1] + values[-1:])

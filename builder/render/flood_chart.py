@@ -9,7 +9,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from builder.render.charts import INK, RIGHT, Frame, Label, Trace
-from builder.rules.report.hydrographs import Hydrograph, Point
+from builder.rules.report.hydrographs import Hydrograph, TimedValue
 
 _FORECAST = "#0b4f9e"
 _INSET = 9
@@ -48,7 +48,7 @@ def label_room(graph: Hydrograph) -> int:
     return Frame(graph.station, _points(graph)).left - _LEADER
 
 
-def _points(graph: Hydrograph) -> list[Point]:
+def _points(graph: Hydrograph) -> list[TimedValue]:
     forecasts = (point for row in graph.rows for point in row.forecasts)
     return [
         *graph.readings,

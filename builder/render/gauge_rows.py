@@ -9,7 +9,7 @@ from builder.model.flood import Station
 from builder.model.notation import Gap
 from builder.model.times import clock_time, day_time
 from builder.rules.bulletin.gauge import Scale, trend
-from builder.rules.report.hydrographs import Point
+from builder.rules.report.hydrographs import TimedValue
 
 _Wording = Callable[[datetime], str]
 
@@ -36,7 +36,7 @@ class BarRow(NamedTuple):
 
 
 def value_rows(
-    station: Station, readings: Sequence[Point], forecasts: Sequence[Point]
+    station: Station, readings: Sequence[TimedValue], forecasts: Sequence[TimedValue]
 ) -> Iterator[ValueRow]:
     points, past, scale = [*readings, *forecasts], len(readings), Scale(station)
     for first, last in _runs(points):
@@ -50,7 +50,7 @@ def value_rows(
 
 
 def bar_rows(
-    station: Station, readings: Sequence[Point], forecasts: Sequence[Point]
+    station: Station, readings: Sequence[TimedValue], forecasts: Sequence[TimedValue]
 ) -> Iterator[BarRow]:
     points, past, scale = [*readings, *forecasts], len(readings), Scale(station)
     for first, last in _runs(points):
@@ -66,7 +66,7 @@ def bar_rows(
         yield BarRow(when, first < past, last >= past, value, arrow, reached, shares, tip)
 
 
-def _runs(points: Sequence[Point]) -> list[tuple[int, int]]:
+def _runs(points: Sequence[TimedValue]) -> list[tuple[int, int]]:
     """The index of each row's first point, and of its last."""
     runs: list[tuple[int, int]] = []
     before = None

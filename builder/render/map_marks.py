@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
-from builder.model.atlas import Box
+from builder.model.atlas import Bounds
 from builder.render.map_projection import Spot
 from builder.rules.state import State
 
@@ -46,17 +46,17 @@ class Warned(NamedTuple):
 
 class Room:
     def __init__(self, width: int, height: int) -> None:
-        self.whole = Box(0, 0, width, height)
-        self._taken: list[Box] = []
+        self.whole = Bounds(0, 0, width, height)
+        self._taken: list[Bounds] = []
 
     def take(self, x: int, y: int, wide: int, high: int) -> bool:
-        box = Box(x - wide / 2, y - high / 2, x + wide / 2, y + high / 2)
+        box = Bounds(x - wide / 2, y - high / 2, x + wide / 2, y + high / 2)
         inside = self.whole.holds(box.west, box.south) and self.whole.holds(box.east, box.north)
         if free := inside and not any(box.meets(other) for other in self._taken):
             self._taken.append(box)
         return free
 
-    def label(self, x: int, y: int, text: str, beside: int, within: Box) -> Label | None:
+    def label(self, x: int, y: int, text: str, beside: int, within: Bounds) -> Label | None:
         """`beside` is the size of any mark at the point. The label's centre must be in `within`."""
         wide, high = FONT * len(text), FONT + 6
         down, across = (high + beside) // 2 + 1, (wide + beside) // 2 + 2
@@ -90,7 +90,7 @@ class Room:
         self, places: Mapping[str, Warned], others: Collection[Warned], named: bool
     ) -> dict[str, Chip]:
         """Puts each chip as near to its place as it can, without covering another place's dot."""
-        dots = {code: Box(*own.spot, *own.spot).grown(_DOT / 2) for code, own in places.items()}
+        dots = {code: Bounds(*own.spot, *own.spot).grown(_DOT / 2) for code, own in places.items()}
         self._taken += dots.values()
         chips = {}
         for code, own in places.items():

@@ -4,20 +4,23 @@ import math
 from collections.abc import Iterable, Mapping
 from operator import sub
 
-from builder.model.atlas import UNITS_A_DEGREE, Box, Line, Outline
+from builder.model.atlas import UNITS_A_DEGREE, Bounds, Outline, Polyline
 
 Spot = tuple[int, int]  # across and down a panel
 _EDGE = 4  # a shape that reaches no further than this into a panel counts as out of view
 
 
-def frames(outlines: Mapping[str, Outline], codes: Iterable[str], gap: float) -> list[Box]:
+def frames(outlines: Mapping[str, Outline], codes: Iterable[str], gap: float) -> list[Bounds]:
     """Returns a box for each group of places within `gap` degrees of one another, largest first."""
-    groups: list[tuple[Box, int]] = []
+    groups: list[tuple[Bounds, int]] = []
     for code in codes:
         box, count = outlines[code].core, 1
         while near := [g for g in groups if g[0].meets(box.grown(gap * UNITS_A_DEGREE))]:
             groups = [group for group in groups if group not in near]
-            box, count = Box.around([box, *(g[0] for g in near)]), count + sum(g[1] for g in near)
+            box, count = (
+                Bounds.around([box, *(g[0] for g in near)]),
+                count + sum(g[1] for g in near),
+            )
         groups.append((box, count))
     groups.sort(key=lambda group: (-group[1], group[0]))
     return [box.grown(max(box.longer_side, 600) * (0.03 + 0.07 / count)) for box, count in groups]
@@ -26,7 +29,7 @@ def frames(outlines: Mapping[str, Outline], codes: Iterable[str], gap: float) ->
 class Projection:
     """The frame, centred in a panel of this width and of a height within these limits."""
 
-    def __init__(self, frame: Box, width: int, lowest: int, tallest: int) -> None:
+    def __init__(self, frame: Bounds, width: int, lowest: int, tallest: int) -> None:
         squeeze = math.cos(math.radians((frame.south + frame.north) / 2 / UNITS_A_DEGREE))
         wide, high = (frame.east - frame.west) * squeeze, frame.north - frame.south
         self._y = min(width / wide, tallest / high)
@@ -34,13 +37,13 @@ class Projection:
         self.width, self.height = width, max(round(high * self._y), lowest)
         across, down = self.width / self._x / 2, self.height / self._y / 2
         x, y = (frame.west + frame.east) / 2, (frame.south + frame.north) / 2
-        self.view = Box(x - across, y - down, x + across, y + down)
+        self.view = Bounds(x - across, y - down, x + across, y + down)
 
     def point(self, x: float, y: float) -> Spot:
         return round((x - self.view.west) * self._x), round((self.view.north - y) * self._y)
 
-    def box(self, box: Box) -> Box:
-        return Box(*self.point(box.west, box.north), *self.point(box.east, box.south))
+    def box(self, box: Bounds) -> Bounds:
+        return Bounds(*self.point(box.west, box.north), *self.point(box.east, box.south))
 
     def middle(self, outline: Outline) -> Spot | None:
         """Its centre; or, where that is out of view, the middle of its widest stretch in view."""
@@ -64,7 +67,7 @@ class Projection:
         west, east, y = max(stretches, key=lambda stretch: stretch[1] - stretch[0])
         return self.point((west + east) / 2, y)
 
-    def path(self, lines: Iterable[Line], grid: int, end: str) -> str:
+    def path(self, lines: Iterable[Polyline], grid: int, end: str) -> str:
         """An SVG path, snapped to a grid so that borders match, and clamped just outside the panel."""
         west, north, across, down = self.view.west, self.view.north, self._x / grid, self._y / grid
         right, bottom, found = self.width // grid + 4, self.height // grid + 4, []
@@ -94,7 +97,7 @@ def _within(values: list[int], least: int, most: int) -> list[int]:
     return [least if value < least else most if value > most else value for value in values]
 
 
-def _stretches(rings: Iterable[Line], y: float) -> Iterable[tuple[float, float]]:
+def _stretches(rings: Iterable[Polyline], y: float) -> Iterable[tuple[float, float]]:
     """Where a line of latitude enters and leaves a shape."""
     crossings = []
     for ring in rings:

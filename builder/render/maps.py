@@ -4,7 +4,15 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from builder.model.atlas import UNITS_A_DEGREE, Atlas, Box, Line, Outline, Point, parse_position
+from builder.model.atlas import (
+    UNITS_A_DEGREE,
+    Atlas,
+    Bounds,
+    Coordinates,
+    Outline,
+    Polyline,
+    parse_position,
+)
 from builder.model.municipal_codes import PREFECTURES
 from builder.render.map_marks import CHIP, FONT, Chip, Label, Room, Warned
 from builder.render.map_projection import Projection, Spot, frames
@@ -70,8 +78,8 @@ class _Subject(NamedTuple):
     outlines: Mapping[str, Outline]
     states: States
     neighbours: States
-    stations: Mapping[Point, str]
-    rivers: Sequence[Line]
+    stations: Mapping[Coordinates, str]
+    rivers: Sequence[Polyline]
     by_prefecture: bool = False
 
 
@@ -119,7 +127,7 @@ def prefecture_map(atlas: Atlas, states: States) -> Map:
     framed = [code for code in codes if shown[code].alarming] or codes
     # Only 沖縄 is too far from the rest to share their panel.
     groups = [c for c in framed if c != "47"], [c for c in framed if c == "47"]
-    boxes = [Box.around([atlas.prefectures[c].core for c in group]) for group in groups if group]
+    boxes = [Bounds.around([atlas.prefectures[c].core for c in group]) for group in groups if group]
     subject = _Subject(atlas.prefectures, shown, {}, {}, (), by_prefecture=True)
     panels = []
     for box, size in zip(boxes, (_LARGE, _INSET), strict=False):
@@ -136,7 +144,7 @@ class Surroundings:
         self._atlas = atlas or Atlas("", {}, {}, {}, {})
         self._towns = _by_outline(self._atlas, states)
         # Indexed by square, because a national site asks for each prefecture at every build.
-        self._by_square: dict[Point, list[str]] = {}
+        self._by_square: dict[Coordinates, list[str]] = {}
         for code in self._towns:
             for square in _squares(self._atlas.towns[code].extent):
                 self._by_square.setdefault(square, []).append(code)
@@ -147,12 +155,12 @@ class Surroundings:
         found = {code for view in views for code in self._within(view)}
         return {t: state for code in sorted(found - own) for t, state in self._towns[code].items()}
 
-    def _within(self, view: Box) -> list[str]:
+    def _within(self, view: Bounds) -> list[str]:
         near = {code for square in _squares(view) for code in self._by_square.get(square, ())}
         return [code for code in near if view.meets(self._atlas.towns[code].extent)]
 
 
-def _squares(box: Box) -> list[Point]:
+def _squares(box: Bounds) -> list[Coordinates]:
     west, south, east, north = (int(edge * 4 // UNITS_A_DEGREE) for edge in box)
     return [(x, y) for x in range(west, east + 1) for y in range(south, north + 1)]
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import cache
 
-from builder.model.directory import Directory, Registered
+from builder.model.directory import Directory, OfficialName
 from builder.model.municipal_codes import PREFECTURES
 from builder.render.data import to_json
 from builder.render.ruby import Readings
@@ -75,7 +75,7 @@ def neighbourhoods_script(code: str) -> bytes:
     """A municipality's neighbourhoods with their postal codes. No bulletin changes it."""
     known = directory()
     city = known.city_of(code) or code
-    place = known.places.get(city, Registered("", ""))
+    place = known.places.get(city, OfficialName("", ""))
     wards = {ward: known.places[ward].name.removeprefix(place.name) for ward in known.wards(city)}
     rows = [
         [wards.get(town, ""), *neighbourhood]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from builder.model.atlas import UNITS_A_DEGREE, Point, parse_position
+from builder.model.atlas import UNITS_A_DEGREE, Coordinates, parse_position
 from builder.model.places import Link
 from builder.rules.bulletin.table import Column
 
@@ -17,7 +17,7 @@ def default_links(columns: Sequence[Column]) -> tuple[Link, ...]:
 
 
 @lru_cache(maxsize=64)
-def _links_at(point: Point | None) -> tuple[Link, ...]:
+def _links_at(point: Coordinates | None) -> tuple[Link, ...]:
     rain = "https://www.jma.go.jp/bosai/kaikotan/"
     inundation = "https://suiboumap.gsi.go.jp/"
     if point:

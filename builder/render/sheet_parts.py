@@ -11,14 +11,14 @@ from builder.render.main_texts import HeadedText, headed_texts
 from builder.render.sheet_links import default_links
 from builder.render.views import RecordView
 from builder.rules.bulletin.table import Table
-from builder.rules.report.hydrographs import Point
+from builder.rules.report.hydrographs import TimedValue
 
 
 class MeasuredStation(NamedTuple):
     station: Station
     level: int | None
-    readings: list[Point]
-    forecasts: list[Point]
+    readings: list[TimedValue]
+    forecasts: list[TimedValue]
 
 
 class RainTable(NamedTuple):

@@ -11,7 +11,7 @@ from builder.model.places import Edition
 from builder.model.plain import plain
 from builder.model.record import Attachment, Record, Supplement
 from builder.model.site import PUBLIC_SETTINGS, Settings
-from builder.register.lines import Line, line_keys
+from builder.register.lines import RegisterLine, line_keys
 from builder.render.data import to_json
 from builder.render.views import RecordView, RiverView, Site
 
@@ -43,7 +43,9 @@ def register_path(area: str) -> str:
     return f"rivers/{area}/register.json"
 
 
-def register_json(lines: Sequence[Line], editions: Mapping[str, Edition], sample: bool) -> bytes:
+def register_json(
+    lines: Sequence[RegisterLine], editions: Mapping[str, Edition], sample: bool
+) -> bytes:
     public = [line for line in lines if not line.private]
     named = {line.edition for line in public}
     return to_json(

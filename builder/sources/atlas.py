@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from builder.model.atlas import Atlas, Box, Line, Outline
+from builder.model.atlas import Atlas, Bounds, Outline, Polyline
 from builder.sources import file_faults
 
 
@@ -30,11 +30,11 @@ def atlas_bytes(atlas: Atlas) -> bytes:
 
 def _outline(name: str, centre: Any, core: Any, extent: Any, rings: Any) -> Outline:
     x, y = map(int, centre)
-    boxes = Box(*map(int, core)), Box(*map(int, extent))
+    boxes = Bounds(*map(int, core)), Bounds(*map(int, extent))
     return Outline("" + name, (x, y), *boxes, _lines(rings))
 
 
-def _lines(lines: Iterable[list[int]]) -> Sequence[Line]:
+def _lines(lines: Iterable[list[int]]) -> Sequence[Polyline]:
     lines = list(lines)
     if any(len(line) % 2 or len(line) < 4 or not abs(sum(line)) < 1e15 for line in lines):
         raise ValueError

@@ -24,7 +24,7 @@ _TEXT_OVERRIDES = (".html", ".xml", ".svg", ".txt", ".css", ".js", ".json")
 _BACKUP = (".bak", ".orig", ".swp", ".tmp", "~")
 
 
-class Reading(NamedTuple):
+class ParsedFile(NamedTuple):
     sourced: Sourced[Any] | None
     draft: bool = False
     problems: tuple[Problem, ...] = ()
@@ -36,16 +36,16 @@ class Reading(NamedTuple):
         return value.code if isinstance(value, River) else getattr(value, "area", "")
 
 
-def read_file(name: str, data: bytes) -> Reading:
+def read_file(name: str, data: bytes) -> ParsedFile:
     if not (purpose := role(name)):
         return _without_role(name, data)
     if purpose == "atlas":
         return _atlas(name, data)
     if purpose == "register":
         lines, damage = read_register(name, registered_area(name), data)
-        return Reading(lines, False, tuple(damage))
+        return ParsedFile(lines, False, tuple(damage))
     if purpose == "override" and not name.lower().endswith(_TEXT_OVERRIDES):
-        return Reading(Sourced(data, Origin(name, {})))
+        return ParsedFile(Sourced(data, Origin(name, {})))
     try:
         # One lost character must not hold back a warning.
         is_telegram = purpose == "record" and name.lower().endswith(".xml")
@@ -59,35 +59,35 @@ def read_file(name: str, data: bytes) -> Reading:
 
     text = legible(data)
     unread = salvage(text, name) if purpose in ("record", "river") else None
-    return Reading(None, is_draft(text), tuple(problems), unread)
+    return ParsedFile(None, is_draft(text), tuple(problems), unread)
 
 
-def _atlas(name: str, data: bytes) -> Reading:
+def _atlas(name: str, data: bytes) -> ParsedFile:
     """The map stays as bytes, since few workers draw one. A damaged map does not stop the build."""
     try:
         read_atlas(data)
     except InvalidError as failure:
-        return Reading(
+        return ParsedFile(
             Sourced(b"", Origin(name, {})), False, (replace(failure.at(name), warning=True),)
         )
-    return Reading(Sourced(data, Origin(name, {})))
+    return ParsedFile(Sourced(data, Origin(name, {})))
 
 
-def _telegram(name: str, text: str) -> Reading:
+def _telegram(name: str, text: str) -> ParsedFile:
     # Each reader is imported on first use: a reissue seldom needs both.
     from builder.sources.telegram import read_telegram
 
     sourced, warnings = read_telegram(name, text)
-    return Reading(sourced, False, tuple(warnings))
+    return ParsedFile(sourced, False, tuple(warnings))
 
 
-def _typed(name: str, text: str) -> Reading:
+def _typed(name: str, text: str) -> ParsedFile:
     sourced = _parsed(name, text)
     line = text.count("\n", 0, text.find(GARBLED)) + 1
     warnings = (
         (Problem(name, line, file_faults.GARBLED_LINE, warning=True),) if GARBLED in text else ()
     )
-    return Reading(sourced, getattr(sourced.value, "draft", False), warnings)
+    return ParsedFile(sourced, getattr(sourced.value, "draft", False), warnings)
 
 
 def _parsed(name: str, text: str) -> Sourced[Any]:
@@ -110,19 +110,19 @@ def _parsed(name: str, text: str) -> Sourced[Any]:
     return yaml_files.read_shape(shapes[purpose], name, text)
 
 
-def _without_role(name: str, data: bytes) -> Reading:
+def _without_role(name: str, data: bytes) -> ParsedFile:
     """Reports a misplaced record. If it were skipped, the site would show the previous level."""
     lower = name.lower()
     if lower.endswith(_ATTACHABLE):
-        return Reading(None)
+        return ParsedFile(None)
     from builder.sources.salvage import salvage
 
     text = legible(data)
     if lower.endswith(UNREAD):
-        return Reading(None, False, (Problem(name, 1, file_faults.NOT_FETCHED),), salvage(text))
+        return ParsedFile(None, False, (Problem(name, 1, file_faults.NOT_FETCHED),), salvage(text))
     problem = Problem(name, 1, file_faults.NOT_READ)
     expected = lower.startswith(("bulletins/", "rivers/")) or ".yaml" in lower
     may_be_record = _RECORD_LIKE.search(text) or (expected and salvage(text).serial)
     if may_be_record and not lower.endswith((*_BACKUP, ".md")):
-        return Reading(None, False, (problem,), salvage(text))
-    return Reading(None, False, (replace(problem, warning=True),) if expected else ())
+        return ParsedFile(None, False, (problem,), salvage(text))
+    return ParsedFile(None, False, (replace(problem, warning=True),) if expected else ())

@@ -8,7 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from builder.model.directory import Directory, Registered
+from builder.model.directory import Directory, OfficialName
 from builder.model.municipal_codes import PREFECTURES
 from builder.system.cache import code_version, shared
 
@@ -82,26 +82,26 @@ def _row_ranges() -> dict[str, list[str]]:
     return {name: ends for name, *ends in rows}
 
 
-def _read_municipalities() -> tuple[dict[str, Registered], dict[str, Registered]]:
+def _read_municipalities() -> tuple[dict[str, OfficialName], dict[str, OfficialName]]:
     """Each municipality and its county, by code."""
     one_of_each = "SELECT min(rowid) FROM postal_data GROUP BY prefecture, city"
     addresses = _addresses(f"SELECT data FROM postal_data WHERE rowid IN ({one_of_each})")
-    places: dict[str, Registered] = {}
-    counties: dict[str, Registered] = {}
+    places: dict[str, OfficialName] = {}
+    counties: dict[str, OfficialName] = {}
     wards: dict[str, list[str]] = {}
     for address in sorted(addresses, key=lambda address: address["jisx0402"]):
         code, name = address["jisx0402"], address["city"]
         reading = address["city_kana"].translate(_HIRAGANA)
         if (town := _COUNTY.fullmatch(name)) and (read := _COUNTY_READ.fullmatch(reading)):
-            counties[code] = Registered(town[1], read[1])
+            counties[code] = OfficialName(town[1], read[1])
             name, reading = town[2], read[2]
         if city := re.fullmatch("(.+?市).+区", name):
             wards.setdefault(city[1], []).append(code)
-        places[code] = Registered(name, reading)
+        places[code] = OfficialName(name, reading)
     # Japan Post lists a designated city only by ward. Its code is its first ward's, ending in 0.
     for name, codes in wards.items():
         first, *others = (places[code].reading for code in codes)
         starts = [first[: end + 1] for end, kana in enumerate(first) if kana == "し"]
         shared = [start for start in starts if all(other.startswith(start) for other in others)]
-        places[f"{codes[0][:4]}0"] = Registered(name, shared[-1])
+        places[f"{codes[0][:4]}0"] = OfficialName(name, shared[-1])
     return places, counties

@@ -8,7 +8,7 @@ from builder.model.plain import plain
 from builder.problems import ContentError, Problem, limits
 from builder.problems.language import Text
 from builder.register.comparing import PublishedRegister
-from builder.register.lines import Event, Line, read_line, whole_lines
+from builder.register.lines import RegisterEvent, RegisterLine, read_line, whole_lines
 from builder.sources.published import DAMAGE
 
 _DAMAGED = Text(
@@ -23,7 +23,9 @@ _EDITION_HEADING = """\
 """
 
 
-def read_register(name: str, area: str, data: bytes) -> tuple[Sourced[list[Line]], list[Problem]]:
+def read_register(
+    name: str, area: str, data: bytes
+) -> tuple[Sourced[list[RegisterLine]], list[Problem]]:
     lines, problems = [], []
     for number, text in enumerate(whole_lines(data).splitlines(), 1):
         try:
@@ -47,7 +49,9 @@ def read_published_register(data: bytes, area: str) -> PublishedRegister:
     keys = json.loads(data)
     lines = [read_line(line, area) for line in keys["lines"][: limits.RECORDS]]
     editions = {}
-    for name in dict.fromkeys(line.edition for line in lines if line.event is not Event.REMOVAL):
+    for name in dict.fromkeys(
+        line.edition for line in lines if line.event is not RegisterEvent.REMOVAL
+    ):
         if name in keys["editions"]:
             text = json.dumps(keys["editions"][name], ensure_ascii=False)
             try:

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
 
-from builder.model.directory import Registered
+from builder.model.directory import OfficialName
 from builder.model.notation import folded, narrow
 from builder.problems import InvalidError, Problem
 from builder.sources import table_faults
-from builder.sources.tables import Row, read_sheets
+from builder.sources.tables import SpreadsheetRow, read_sheets
 
 _FLOODING = "(氾|はん)(濫|らん)"
 _MEASURE = "(水位|流量)?"
@@ -57,7 +57,7 @@ _KANA = re.compile(r"[ぁ-ヿ\W]*")
 
 
 @dataclass
-class Listed:
+class ListedStation:
     """A station as one table's rows give it."""
 
     file: str
@@ -70,12 +70,12 @@ class Listed:
 
 @dataclass
 class Tables:
-    stations: list[Listed] = field(default_factory=list)
+    stations: list[ListedStation] = field(default_factory=list)
     readings: dict[str, str] = field(default_factory=dict)  # of areas, by code
     river_readings: dict[str, set[tuple[str, str]]] = field(
         default_factory=dict
     )  # name to codes and readings
-    towns: dict[str, Registered] = field(default_factory=dict)  # by code
+    towns: dict[str, OfficialName] = field(default_factory=dict)  # by code
     station_codes: dict[str, dict[str, str]] = field(
         default_factory=dict
     )  # by the area's folded name, then the station's
@@ -104,7 +104,7 @@ class Tables:
         except InvalidError as failure:
             self.problems.append(failure.at(path.name))
 
-    def _codes(self, rows: list[Row]) -> bool:
+    def _codes(self, rows: list[SpreadsheetRow]) -> bool:
         """JMA's code tables. The length of the code tells which is which."""
         # With headings, the name is under the first @name. Without, some tables skip a column.
         headed = next((cells.index("@name") for _, cells in rows if "@name" in cells), 0)
@@ -124,7 +124,7 @@ class Tables:
                 self.river_readings.setdefault(name, set()).add((code.zfill(10), beside))
             elif len(code) in (6, 7):
                 if name and code.endswith("00"):
-                    self.towns[code.zfill(7)[:5]] = Registered(name, beside)
+                    self.towns[code.zfill(7)[:5]] = OfficialName(name, beside)
             elif len(code) in (4, 5) and name and not any(cells[start:]):
                 self.office_codes[name] = code
             else:
@@ -132,7 +132,7 @@ class Tables:
             found = True
         return found
 
-    def _stations(self, file: str, rows: list[Row]) -> bool:
+    def _stations(self, file: str, rows: list[SpreadsheetRow]) -> bool:
         for header in _headers(rows):
             keys = _columns(header.cells)
             if "name" in keys:
@@ -142,12 +142,12 @@ class Tables:
                     a + b for a, b in zip(header.cells, [*units, *[""] * len(keys)], strict=False)
                 ]
                 keys = list(map(_with_quantity, keys, headings))
-                self._check_header(file, Row(header.line, headings), keys)
+                self._check_header(file, SpreadsheetRow(header.line, headings), keys)
                 self._rows(file, keys, [r for r in body if r.cells != units and not _is_total(r)])
                 return True
         return False
 
-    def _check_header(self, file: str, header: Row, keys: list[str]) -> None:
+    def _check_header(self, file: str, header: SpreadsheetRow, keys: list[str]) -> None:
         for index, (cell, key) in enumerate(zip(header.cells, keys, strict=True)):
             if key and (key in keys[:index] or "cm" in narrow(cell).lower()):
                 raise table_faults.repeated_or_not_in_metres(cell, header.line)
@@ -155,10 +155,10 @@ class Tables:
                 text = table_faults.unread_column(cell)
                 self.problems.append(Problem(file, header.line, text, warning=True))
 
-    def _rows(self, file: str, keys: list[str], rows: list[Row]) -> None:
+    def _rows(self, file: str, keys: list[str], rows: list[SpreadsheetRow]) -> None:
         """Merged cells leave blanks: a row without a station's name continues the one above."""
         area: dict[str, str] = {}
-        station: Listed | None = None
+        station: ListedStation | None = None
         names: list[str] = []
         for line, cells in rows:
             row = {key: cell for key, cell in zip(keys, cells, strict=False) if key and cell}
@@ -167,7 +167,9 @@ class Tables:
             named = {k: v for k, v in row.items() if k in ("area_code", "area_name", "offices")}
             area = named if named.keys() - {"offices"} else area | named
             if "name" in row:
-                station = Listed(file, line, area | row, "towns" in keys or "manager" in keys)
+                station = ListedStation(
+                    file, line, area | row, "towns" in keys or "manager" in keys
+                )
                 self.stations.append(station)
             elif not station or row.keys() - _CONTINUED:
                 if sum(map(bool, cells)) > 1:  # a lone cell is a note
@@ -191,11 +193,11 @@ class Tables:
             ]
 
 
-def _headers(rows: list[Row]) -> Iterator[Row]:
+def _headers(rows: list[SpreadsheetRow]) -> Iterator[SpreadsheetRow]:
     return (row for row in rows[:30] if sum(map(bool, _columns(row.cells))) > 1)
 
 
-def _describes_stations(header: Row) -> bool:
+def _describes_stations(header: SpreadsheetRow) -> bool:
     return any(key and key not in _IN_CODE_TABLES for key in _columns(header.cells))
 
 
@@ -204,11 +206,11 @@ def _with_quantity(key: str, heading: str) -> str:
     return key + DISCHARGE if is_discharge else key
 
 
-def _is_units(row: Row) -> bool:
+def _is_units(row: SpreadsheetRow) -> bool:
     return all(_UNIT.fullmatch(narrow(cell).lower()) for cell in row.cells)
 
 
-def _is_total(row: Row) -> bool:
+def _is_total(row: SpreadsheetRow) -> bool:
     return bool(_TOTAL.fullmatch(narrow(next(filter(None, row.cells)))))
 
 

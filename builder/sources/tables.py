@@ -17,33 +17,36 @@ from builder.sources.text import decode
 ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
 
 
-class Row(NamedTuple):
+class SpreadsheetRow(NamedTuple):
     line: int
     cells: list[str]
 
 
-def read_sheets(path: Path) -> list[list[Row]]:
+def read_sheets(path: Path) -> list[list[SpreadsheetRow]]:
     """Each sheet's rows that are not empty."""
     data = read_bytes(path, limits.TABLE_BYTES)
     sheets = (
         _workbook(data) if data.startswith((b"PK", b"\xd0\xcf")) else [_delimited(decode(data))]
     )
-    trimmed = [[Row(n, [cell.strip() for cell in cells]) for n, cells in sheet] for sheet in sheets]
+    trimmed = [
+        [SpreadsheetRow(n, [cell.strip() for cell in cells]) for n, cells in sheet]
+        for sheet in sheets
+    ]
     return list(filter(None, ([row for row in sheet if any(row.cells)] for sheet in trimmed)))
 
 
-def _delimited(text: str) -> list[Row]:
+def _delimited(text: str) -> list[SpreadsheetRow]:
     # The delimiter is the one on the most lines; a title or a decimal comma cannot outvote it.
     lines = re.sub(r'"[^"]*"', "", text).split("\n")[:200]
     delimiter = max("\t;,|", key=lambda mark: sum(mark in line for line in lines))
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
-        return [Row(reader.line_num, cells) for cells in reader]
+        return [SpreadsheetRow(reader.line_num, cells) for cells in reader]
     except csv.Error as failure:
         raise table_faults.unreadable_text(failure, reader.line_num) from None
 
 
-def _workbook(data: bytes) -> list[list[Row]]:
+def _workbook(data: bytes) -> list[list[SpreadsheetRow]]:
     import openpyxl
 
     try:
@@ -56,7 +59,7 @@ def _workbook(data: bytes) -> list[list[Row]]:
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             return [
                 [
-                    Row(n, [_cell(c) for c in cells])
+                    SpreadsheetRow(n, [_cell(c) for c in cells])
                     for n, cells in enumerate(sheet.iter_rows(max_col=200), 1)
                 ]
                 for sheet in book.worksheets

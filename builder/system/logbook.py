@@ -38,7 +38,7 @@ ACTS = {
 }
 
 
-class Line(NamedTuple):
+class LogLine(NamedTuple):
     at: str
     who: str
     act: str
@@ -57,8 +57,8 @@ class Line(NamedTuple):
         return datetime.fromisoformat(self.at)
 
 
-def _as_json(line: Line) -> str:
-    keys = {k: v for k, v in line._asdict().items() if v or k not in Line._field_defaults}
+def _as_json(line: LogLine) -> str:
+    keys = {k: v for k, v in line._asdict().items() if v or k not in LogLine._field_defaults}
     return json.dumps(keys, ensure_ascii=False)
 
 
@@ -69,9 +69,9 @@ class Logbook:
     def add(
         self, at: datetime, who: str, act: str, file: str, drill: bool, detail: str = ""
     ) -> None:
-        self.append(Line(at.isoformat(), who, act, file, drill, detail))
+        self.append(LogLine(at.isoformat(), who, act, file, drill, detail))
 
-    def append(self, *lines: Line) -> None:
+    def append(self, *lines: LogLine) -> None:
         from filelock import FileLock  # on Windows two processes could write at one place
 
         text = "".join(f"{_as_json(line)}\n" for line in lines)
@@ -85,7 +85,7 @@ class Logbook:
             if not size:
                 flush_folders_above(self.path)
 
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[LogLine]:
         """Oldest first. A line left half-written by a power cut is skipped.
 
         A log that cannot be opened reads as empty, so that it stops no bulletin and no mail.
@@ -97,7 +97,7 @@ class Logbook:
         found = []
         for line in data.splitlines():
             try:
-                found.append(Line(**json.loads(line)))
+                found.append(LogLine(**json.loads(line)))
             except (ValueError, TypeError):
                 continue
         return found

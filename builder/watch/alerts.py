@@ -10,7 +10,7 @@ from builder.checks.site_faults import unfollowed_words
 from builder.model.site import Settings
 from builder.problems import HayamiError
 from builder.problems.language import Text, joined
-from builder.publishing.status import Status, Step
+from builder.publishing.status import Status, StepStatus
 from builder.system.clock import Clock
 from builder.watch.alert_command import AlertCommand
 
@@ -91,7 +91,7 @@ class Alerter:
         self._command, self._clock, self._tell = command, clock, tell
         self._said: dict[str, Said] = {}
 
-    def step(self, settings: Settings, steps: Mapping[str, Step], notices: Said) -> None:
+    def step(self, settings: Settings, steps: Mapping[str, StepStatus], notices: Said) -> None:
         """An alert that could not be delivered is due again on the next step."""
         for way, deliver in self._ways(settings).items():
             said = self._said.setdefault(way, {})
@@ -108,7 +108,7 @@ class Alerter:
         return ways
 
     def _of_steps(
-        self, settings: Settings, steps: Mapping[str, Step], said: Said
+        self, settings: Settings, steps: Mapping[str, StepStatus], said: Said
     ) -> Iterator[Alert]:
         for subject, step in steps.items():
             name, since = _STEPS[subject], step.trouble_since

@@ -10,7 +10,7 @@ from builder.problems import HayamiError
 from builder.problems.language import Text
 from builder.sources.folder import OUTAGE
 from builder.system.clock import Clock
-from builder.system.network import Answer, Network, NetworkError
+from builder.system.network import HttpResponse, Network, NetworkError
 from builder.watch.atom import Feed, read_feed
 from builder.watch.intake import ATTEMPTS, Intake
 from builder.watch.memory import FetchMemory, Retry
@@ -140,7 +140,7 @@ class Fetcher:
         validators[address] = {ask: headers[told] for ask, told in pairs if told in headers}
         return feed
 
-    def _get(self, url: str, most: int, headers: Mapping[str, str], attempts: int) -> Answer:
+    def _get(self, url: str, most: int, headers: Mapping[str, str], attempts: int) -> HttpResponse:
         for pause in _PAUSES[: attempts - 1]:
             try:
                 return self._network.get(url, most, headers)

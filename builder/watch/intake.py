@@ -7,10 +7,10 @@ from builder.model.origin import UNFOLLOWED
 from builder.model.record import Record
 from builder.problems import HayamiError, InvalidError, limits
 from builder.problems.language import Text
-from builder.sources.files import Reading, read_file
+from builder.sources.files import ParsedFile, read_file
 from builder.sources.telegram import FLOOD
 from builder.sources.xml_tree import parse_xml
-from builder.system.network import Answer, NetworkError
+from builder.system.network import HttpResponse, NetworkError
 from builder.watch.atom import Feed, file_name, on_host, time_in_name
 from builder.watch.matching import Heading, KnownArea, possible_areas
 from builder.watch.memory import FetchMemory, PendingTelegram
@@ -24,7 +24,7 @@ _RETRIED = 5  # older telegrams in one poll, so that the next poll is not kept w
 _CHECKED = 200  # this many of the latest telegrams are fetched again if their files vanish
 
 # Takes an address, the most bytes to accept, further headers and the number of attempts.
-Get = Callable[[str, int, Mapping[str, str], int], Answer]
+Get = Callable[[str, int, Mapping[str, str], int], HttpResponse]
 
 
 class Intake:
@@ -105,15 +105,15 @@ class Intake:
             if telegram.tries == 1 or self._awaiting(url):
                 self.fail(url, failure.text)
             return False
-        reading = read_file(f"bulletins/{file_name(url)}", data)
-        if reading.sourced:
-            self._keep_if_wanted(reading.sourced.value, url, data)
+        parsed = read_file(f"bulletins/{file_name(url)}", data)
+        if parsed.sourced:
+            self._keep_if_wanted(parsed.sourced.value, url, data)
         else:
             self._store.set_aside(file_name(url), data)
-            if not (reading.unread and reading.unread.drill):
-                return self._leave_pending(url, reading, data)
+            if not (parsed.unread and parsed.unread.drill):
+                return self._leave_pending(url, parsed, data)
         del memory.pending[url]
-        memory.seen[url] = reading.area if reading.sourced else ""
+        memory.seen[url] = parsed.area if parsed.sourced else ""
         self._notes.remove(url)
         return True
 
@@ -125,17 +125,17 @@ class Intake:
             )
         return self._get(address, limits.FILE_BYTES, {}, attempts).body or b""
 
-    def _leave_pending(self, url: str, reading: Reading, data: bytes) -> bool:
+    def _leave_pending(self, url: str, parsed: ParsedFile, data: bytes) -> bool:
         """Notes what could be made out of the telegram. True if it had arrived whole."""
         telegram = self._memory.pending[url]
-        telegram.area = reading.area or telegram.area
-        telegram.level = max(telegram.level, reading.unread.level if reading.unread else 0)
+        telegram.area = parsed.area or telegram.area
+        telegram.level = max(telegram.level, parsed.unread.level if parsed.unread else 0)
         telegram.unreadable = _is_whole(data)
         if telegram.level and not self._possible_areas(url):
             telegram.neighbours = self._subscription.areas_sharing_towns_with(data)
         is_first_of_ours = telegram.tries == 1 and self._possible_areas(url)
         if is_first_of_ours or self._awaiting(url):
-            self.fail(url, _unreadable_words(url, reading))
+            self.fail(url, _unreadable_words(url, parsed))
         return telegram.unreadable
 
     def _keep_if_wanted(self, record: Record, url: str, data: bytes) -> None:
@@ -168,12 +168,12 @@ class Intake:
                     return
                 memory.seen[url] = ""
                 continue
-            reading = read_file(f"bulletins/{file_name(url)}", data)
-            if reading.sourced:
+            parsed = read_file(f"bulletins/{file_name(url)}", data)
+            if parsed.sourced:
                 self._keep(area, url, data)
                 continue
             self._store.set_aside(file_name(url), data)
-            if not self._await_again(url, area, _unreadable_words(url, reading)):
+            if not self._await_again(url, area, _unreadable_words(url, parsed)):
                 memory.seen[url] = ""
 
     def _await_again(self, url: str, area: str, cause: Text) -> bool:
@@ -245,9 +245,9 @@ class Intake:
         self.failures.append(Text(f"{url}: {text.en}", f"{url}: {text.ja}"))
 
 
-def _unreadable_words(url: str, reading: Reading) -> Text:
+def _unreadable_words(url: str, parsed: ParsedFile) -> Text:
     """The reader's own fix is for a file in the content, so only its cause is kept."""
-    en, ja = reading.problems[0].text.cause
+    en, ja = parsed.problems[0].text.cause
     kept = f"logs/{DOWNLOADS}/{file_name(url)}"
     return Text(
         f"{en}\nWhat arrived is in {kept}. Read the bulletin there or on JMA's site, and type it.",

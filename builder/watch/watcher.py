@@ -11,7 +11,7 @@ from builder.problems.language import Text, joined
 from builder.publishing.listener import Listener
 from builder.publishing.publisher import Publisher
 from builder.publishing.requests import Heard
-from builder.publishing.status import Step, cause_of
+from builder.publishing.status import StepStatus, cause_of
 from builder.system.clock import Clock
 from builder.system.files import Note
 from builder.system.network import Network
@@ -63,7 +63,7 @@ class Watcher:
         self._note = Note(options.content, options.out, "watched")
         self._stopping, self._first_polled = clock.event(), clock.event()
         self._alertable = clock.event()
-        self._feed = Step()
+        self._feed = StepStatus()
         self._complete_until: datetime | None = None
 
     def run(self, started: Callable[[Settings], None]) -> None:
@@ -134,7 +134,7 @@ class Watcher:
             except Exception as failure:  # the thread must go on
                 self._tell(cause_of(failure))
 
-    def _note_for_the_desk(self, steps: dict[str, Step]) -> None:
+    def _note_for_the_desk(self, steps: dict[str, StepStatus]) -> None:
         troubles = {name: step.cause for name, step in steps.items() if step.cause}
         at = self._clock.now().isoformat()
         self._note.write({"at": at, "interval": self._interval, "troubles": troubles})

@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from builder.imports.shapes import Shape, municipality_code, read_shapes
+from builder.imports.map_features import MapFeature, municipality_code, read_map_features
 from builder.sources.atlas import read_atlas
 from tests.boundaries import CELLS, FAR, feature, geojson, import_map, shapes, square
 from tests.office import AREA, CITY, SOON, TOWN, broken_links, flood, gauge
@@ -36,7 +36,7 @@ def stored(office):
     ],
 )
 def test_a_code_is_read_as_its_publisher_meant_it(code, name, meant):
-    assert municipality_code(Shape(code, name, "", None), ()) == meant
+    assert municipality_code(MapFeature(code, name, "", None), ()) == meant
 
 
 def test_a_layer_of_regions_is_refused(office):
@@ -60,7 +60,7 @@ def test_only_what_has_collapsed_is_left_out(tmp_path, kind, coordinates, areas)
     collection = {"type": "GeometryCollection", "geometries": [plain["geometry"]]}
     for document in (plain, plain | {"geometry": collection}):
         (tmp_path / "a.json").write_text(json.dumps(document))
-        assert [shape.geometry.area for shape in read_shapes(tmp_path / "a.json")] == areas
+        assert [shape.geometry.area for shape in read_map_features(tmp_path / "a.json")] == areas
 
 
 def test_a_credit_survives_until_its_files_are_another_publishers(office):

@@ -8,15 +8,15 @@ from hypothesis import strategies as st
 
 from builder.model.times import parse_time
 from builder.register.comparing import Lead, PublishedRegister, differences, register_digest
-from builder.register.lines import Event, Line
+from builder.register.lines import RegisterEvent, RegisterLine
 
 PATH = "bulletins/1/20260710-0110-1/"
 START = parse_time("2026-07-10 01:10")
 
 
 def line(state, minute):
-    event = Event.REMOVAL if state == "-" else Event.VERSION
-    return Line(event, START + timedelta(minutes=minute), PATH, digest=state.strip("-"))
+    event = RegisterEvent.REMOVAL if state == "-" else RegisterEvent.VERSION
+    return RegisterLine(event, START + timedelta(minutes=minute), PATH, digest=state.strip("-"))
 
 
 def register(states):

@@ -3,14 +3,14 @@
 import math
 from itertools import combinations
 
-from builder.model.atlas import Atlas, Box, Outline
+from builder.model.atlas import Atlas, Bounds, Outline
 from builder.render import maps
 from builder.render.map_marks import CHIP, Room, Warned
 from builder.rules.state import State
 
 
 def outline(name, west, south, side):
-    box = Box(*(round(n * 10_000) for n in (west, south, west + side, south + side)))
+    box = Bounds(*(round(n * 10_000) for n in (west, south, west + side, south + side)))
     ring = [box.west, box.south, box.east, box.south, box.east, box.north, box.west, box.north]
     return Outline(
         name, ((box.west + box.east) // 2, (box.south + box.north) // 2), box, box, [ring]

@@ -30,7 +30,7 @@ from builder.pipeline.unsent import UnsentNews
 from builder.problems import HayamiError
 from builder.publishing.listener import Listener
 from builder.publishing.publisher import Publisher
-from builder.publishing.requests import Request
+from builder.publishing.requests import PublishRequest
 from builder.render.layouts import Layouts
 from builder.sources.files import read_file
 from builder.sources.yaml_text import yaml_text
@@ -127,7 +127,7 @@ class Machine:
     def _publish(self, flags):
         season, options = self.season, self.options(**flags)
         with Publisher(options, season.clock, Listener(), season.host, season.network) as publisher:
-            publisher.publish(Request())
+            publisher.publish(PublishRequest())
             publisher.run(until_done=True)
 
 

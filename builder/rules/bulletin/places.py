@@ -102,9 +102,8 @@ def _with_towns_of_flood_zones(
     value: FloodBulletin | Arrival | River, directory: Directory
 ) -> object:
     """Adds the municipalities of each flood zone: after an overflow, a telegram lists only its path."""
-    lists = {
-        key: gauges for key in ("stations", "other_stations") if (gauges := getattr(value, key, ()))
-    }
+    keys = ("stations", "other_stations")
+    lists = {key: getattr(value, key) for key in keys if getattr(value, key, ())}
     towns = [town for gauges in lists.values() for gauge in gauges for town in gauge.municipalities]
     prefectures = sorted(
         {region.code[:2] for region in (*towns, *getattr(value, "prefectures", ()))}

@@ -1,4 +1,4 @@
-"""Slips in a typed record that would show a level too low, or in the wrong key path."""
+"""Slips in a typed record that would show a level too low, or in the wrong place."""
 
 import re
 from collections.abc import Iterator, Sequence

@@ -11,7 +11,7 @@ from builder.register.identity import (
     stands_for,
     towns_agree,
 )
-from builder.register.lines import Event, Line
+from builder.register.lines import RegisterEvent, RegisterLine
 from builder.rules.bulletin import coverage
 from builder.rules.state import Doubt
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
@@ -54,12 +54,14 @@ def with_host_records(published: PublishedSite, host: Mapping[str, PublishedArea
     return published._replace(areas=areas)
 
 
-def as_registered(published: PublishedSite, changed: Mapping[str, Sequence[Line]]) -> PublishedSite:
+def as_registered(
+    published: PublishedSite, changed: Mapping[str, Sequence[RegisterLine]]
+) -> PublishedSite:
     """A record that the register has as removed, or as replaced by a later version, is not lost.
 
     `changed` has the lines of each record that has several, by path.
     """
-    removed = {path for path, lines in changed.items() if lines[-1].event is Event.REMOVAL}
+    removed = {path for path, lines in changed.items() if lines[-1].event is RegisterEvent.REMOVAL}
 
     def settled(record: PublishedRecord) -> PublishedRecord:
         earlier = changed.get(record.path, ())[:-1]

@@ -10,7 +10,7 @@ from builder.rules.bulletin import coverage
 from builder.rules.timeline.issue import Issue
 
 
-class Step(NamedTuple):
+class FloodStep(NamedTuple):
     """One bulletin, as its last version has it. A 訂正 counts from the time of the first issue."""
 
     issue: Issue
@@ -33,12 +33,12 @@ class Step(NamedTuple):
         return self.issue.table.level if self.issue.table else None
 
 
-def steps(bulletins: Iterable[Issue]) -> list[Step]:
+def steps(bulletins: Iterable[Issue]) -> list[FloodStep]:
     """`bulletins` are one flood's, oldest first. A typed copy of a telegram is not a second step."""
     last_versions = {(issue.placed, issue.serial): issue for issue in bulletins}
     found, serial_before = [], 0
     for issue in last_versions.values():
-        found.append(Step(issue, range(serial_before + 1, issue.serial)))
+        found.append(FloodStep(issue, range(serial_before + 1, issue.serial)))
         serial_before = issue.serial or serial_before
     return found
 
@@ -72,7 +72,7 @@ class TownCourse(NamedTuple):
     stays: tuple[Stay, ...]  # from level 5 down to 2, and then the unknown
 
 
-def town_courses(flood: Sequence[Step]) -> list[TownCourse]:
+def town_courses(flood: Sequence[FloodStep]) -> list[TownCourse]:
     rows = [step.issue.table.rows if step.issue.table else () for step in flood]
     towns = coverage.united(*((row.municipality for row in of_step) for of_step in rows))
     levels = [{row.municipality.key: row.level for row in of_step} for of_step in rows]
@@ -88,7 +88,7 @@ def town_courses(flood: Sequence[Step]) -> list[TownCourse]:
     ]
 
 
-def _spells(flood: Sequence[Step], levels: Sequence[int | None]) -> list[Spell]:
+def _spells(flood: Sequence[FloodStep], levels: Sequence[int | None]) -> list[Spell]:
     between = []
     for (step, following), level in zip(pairwise(flood), levels, strict=False):
         if following.missing_before:

@@ -10,18 +10,18 @@ from builder.model.notation import Gap
 from builder.model.places import Crest, Gauge, Mark, River
 from builder.model.station_record import StationRecord
 from builder.rules.bulletin import coverage, crests
-from builder.rules.report.course import Step
+from builder.rules.report.course import FloodStep
 from builder.rules.timeline.issue import Issue
 
-Point = tuple[datetime, Decimal | Gap]
+TimedValue = tuple[datetime, Decimal | Gap]
 
 
 class Statement(NamedTuple):
     """What one record says of one station."""
 
     gauge: Gauge  # with the thresholds of that day
-    reading: Point | None
-    forecasts: tuple[Point, ...]
+    reading: TimedValue | None
+    forecasts: tuple[TimedValue, ...]
     level: int | None  # None where it is unknown, or the kind states none
 
 
@@ -37,16 +37,16 @@ def statements(issue: Issue) -> Iterator[Statement]:
             yield Statement(record.gauge, (time, value), (), None)
 
 
-class Row(NamedTuple):
+class StationRow(NamedTuple):
     """A record's values for a station, put into words against that record's own thresholds."""
 
     path: str
     kind: str  # as it is called
     serial: int
     number: str
-    reading: Point | None
+    reading: TimedValue | None
     reached: Mark | None
-    forecasts: tuple[Point, ...]
+    forecasts: tuple[TimedValue, ...]
     marks: tuple[Mark, ...]
 
     @property
@@ -63,9 +63,11 @@ class Announcement(NamedTuple):
 
 class Hydrograph(NamedTuple):
     station: Station  # as the flood's last bulletin names and describes it
-    rows: tuple[Row, ...]  # in the order of their readings
-    readings: tuple[Point, ...]  # one for each time
-    forecasts: tuple[Point, ...]  # the last bulletin's. Sites' copies of older layouts read this
+    rows: tuple[StationRow, ...]  # in the order of their readings
+    readings: tuple[TimedValue, ...]  # one for each time
+    forecasts: tuple[
+        TimedValue, ...
+    ]  # the last bulletin's. Sites' copies of older layouts read this
     announcements: tuple[Announcement, ...]
     crests: tuple[Crest, ...] = ()  # those that fall in the flood, oldest first
 
@@ -119,11 +121,11 @@ def _highest_reached(marks: Iterable[Mark], value: Decimal | Gap) -> Mark | None
     return max(reached, key=lambda mark: (mark.value, mark.band or 0), default=None)
 
 
-def _known(points: Iterable[Point]) -> list[tuple[datetime, Decimal]]:
+def _known(points: Iterable[TimedValue]) -> list[tuple[datetime, Decimal]]:
     return [(time, value) for time, value in points if isinstance(value, Decimal)]
 
 
-def hydrographs(flood: Sequence[Step], notices: Sequence[Issue]) -> list[Hydrograph]:
+def hydrographs(flood: Sequence[FloodStep], notices: Sequence[Issue]) -> list[Hydrograph]:
     """For each station of the flood's bulletins. Notices add their readings."""
     stations = _Stations()
     for step in reversed(flood):
@@ -169,7 +171,10 @@ class _Stations:
 
 
 def _hydrograph(
-    station: Station, said: dict[str, Statement], flood: Sequence[Step], notices: Sequence[Issue]
+    station: Station,
+    said: dict[str, Statement],
+    flood: Sequence[FloodStep],
+    notices: Sequence[Issue],
 ) -> Hydrograph:
     issues = [*notices, *(step.issue for step in flood)]
     rows = [_row(issue, said[issue.path]) for issue in issues if issue.path in said]
@@ -186,10 +191,10 @@ def _hydrograph(
     )
 
 
-def _row(issue: Issue, statement: Statement) -> Row:
+def _row(issue: Issue, statement: Statement) -> StationRow:
     gauge, reading, forecasts, _ = statement
     marks = tuple(gauge.marks)
-    return Row(
+    return StationRow(
         path=issue.path,
         kind=issue.record.LABEL,
         serial=issue.record.serial,
@@ -201,6 +206,6 @@ def _row(issue: Issue, statement: Statement) -> Row:
     )
 
 
-def _announcement(step: Step, statement: Statement | None) -> Announcement:
+def _announcement(step: FloodStep, statement: Statement | None) -> Announcement:
     level = statement.level if statement else None
     return Announcement(step.time, step.issue.record.number, level, bool(step.missing_before))

@@ -15,7 +15,7 @@ from builder.problems import Fault, Problem, error
 from builder.register import identity
 from builder.register.area import Register
 from builder.register.identity import Distinct
-from builder.register.lines import Line
+from builder.register.lines import RegisterLine
 from builder.rules.bulletin import completion, coverage
 from builder.rules.timeline.attachments import with_attachments
 from builder.rules.timeline.completing import forecasts_among
@@ -43,7 +43,7 @@ class Timeline(NamedTuple):
     attached_in: dict[str, list[tuple[Origin, int]]]  # where each attachment is written
     problems: list[Problem]
     register: Register
-    new_lines: list[Line]  # for the versions that the register lacks
+    new_lines: list[RegisterLine]  # for the versions that the register lacks
 
     @property
     def unread(self) -> set[str]:

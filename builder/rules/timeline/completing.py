@@ -21,7 +21,7 @@ from builder.rules.timeline.issue import Issue, SeriesKey
 from builder.rules.timeline.revisions import carried_over, name_today
 
 
-class Forecast(NamedTuple):
+class ForecastStations(NamedTuple):
     """A flood bulletin, as far as the other kinds learn the area's stations from it."""
 
     issued: datetime
@@ -30,9 +30,9 @@ class Forecast(NamedTuple):
     stations: Sequence[Gauge]
 
 
-def forecasts_among(issues: Iterable[Issue]) -> list[Forecast]:
+def forecasts_among(issues: Iterable[Issue]) -> list[ForecastStations]:
     return [
-        Forecast(record.issued, record.drill, issue.edition, record.stations)
+        ForecastStations(record.issued, record.drill, issue.edition, record.stations)
         for issue in issues
         if isinstance(record := issue.record, FloodBulletin) and not record.withdrawn
     ]
@@ -44,7 +44,7 @@ def completed(
     newest: Sequence[Slot],
     records: Mapping[str, Distinct],
     register: Register,
-    forecasts: Sequence[Forecast],
+    forecasts: Sequence[ForecastStations],
     earlier: Earlier,
     now: datetime,
 ) -> tuple[dict[str, Issue], list[Problem], list[Earlier]]:
@@ -119,7 +119,7 @@ def _taken_back(
 
 
 def _forecast_stations(
-    record: Record, edition: str, forecasts: Sequence[Forecast], register: Register
+    record: Record, edition: str, forecasts: Sequence[ForecastStations], register: Register
 ) -> Sequence[Gauge]:
     for forecast in reversed(forecasts):
         if forecast.issued <= record.issued and (record.drill or not forecast.drill):

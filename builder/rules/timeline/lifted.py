@@ -12,14 +12,14 @@ from builder.model.flood import FloodBulletin
 from builder.model.origin import Sourced
 from builder.model.record import Record
 from builder.rules.bulletin import Earlier, coverage
-from builder.rules.timeline.completing import Forecast, forecasts_among
+from builder.rules.timeline.completing import ForecastStations, forecasts_among
 from builder.rules.timeline.covered_towns import Mention, mentions
 from builder.rules.timeline.floods import Flood, Version
 from builder.rules.timeline.issue import Issue, SeriesKey
 from builder.rules.timeline.series import Series
 from builder.rules.timeline.summary import RECENT
 
-D = TypeVar("D", Forecast, Mention)
+D = TypeVar("D", ForecastStations, Mention)
 FORECASTS = SeriesKey(False, FloodBulletin.TYPE, "")
 
 
@@ -27,7 +27,7 @@ class LiftedFloods(NamedTuple):
     versions: tuple[Version, ...] = ()  # in their floods' order
     flood_count: int = 0
     earlier: Earlier = Earlier()  # what the next flood inherits
-    forecasts: tuple[Forecast, ...] = ()  # each that says anything new of the stations
+    forecasts: tuple[ForecastStations, ...] = ()  # each that says anything new of the stations
     mentions: tuple[Mention, ...] = ()  # likewise, of the municipalities
     name_in_telegrams: str = ""
 

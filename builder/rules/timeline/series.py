@@ -14,7 +14,7 @@ from builder.register.area import Register
 from builder.register.identity import Distinct
 from builder.rules.bulletin import Earlier, completion
 from builder.rules.state import Doubt, Doubts, gathered
-from builder.rules.timeline.completing import Forecast, completed
+from builder.rules.timeline.completing import ForecastStations, completed
 from builder.rules.timeline.floods import Flood, Slot, Version, sort_into_floods
 from builder.rules.timeline.issue import Issue, SeriesKey
 from builder.rules.timeline.newest import candidates, is_passed
@@ -44,7 +44,7 @@ def series(
     records: Mapping[str, Distinct],
     unread: Sequence[Sourced[Unread]],
     register: Register,
-    forecasts: Sequence[Forecast],
+    forecasts: Sequence[ForecastStations],
     now: datetime,
     set_aside: Sequence[Version] = (),
     earlier: Earlier = Earlier(),  # noqa: B008 (never changed)

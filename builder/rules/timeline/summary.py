@@ -8,7 +8,7 @@ from builder.model.flood import FloodedPlace, Overflow
 from builder.model.places import Crest, Gauge, Municipality, River
 from builder.register.area import Register
 from builder.register.identity import changed_at, series_tag
-from builder.register.lines import Line
+from builder.register.lines import RegisterLine
 from builder.rules.bulletin import overflow
 from builder.rules.bulletin.gauge import GaugeNow
 from builder.rules.state import Doubt, Doubts, State, gathered, worst
@@ -47,7 +47,7 @@ class Entry(NamedTuple):
     overflows: tuple[Overflow, ...] = ()
     overflowed: tuple[str, ...] = ()  # the municipalities for which an overflow is confirmed
     taken_back: bool = False  # a later serial corrects it
-    replaced: tuple[Line, ...] = ()  # its earlier versions that had another level
+    replaced: tuple[RegisterLine, ...] = ()  # its earlier versions that had another level
     flood_water: tuple[FloodedPlace, ...] = ()
     lifts: bool = False  # it is an all-clear, by its level or by its stage
 

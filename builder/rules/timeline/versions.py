@@ -10,7 +10,7 @@ from builder.model.origin import Sourced
 from builder.model.record import Attachment, Record
 from builder.register.area import Register
 from builder.register.identity import facts_digest
-from builder.register.lines import Event, Line
+from builder.register.lines import RegisterEvent, RegisterLine
 from builder.rules.bulletin import completion
 from builder.rules.bulletin.table import Table
 from builder.rules.timeline.issue import Issue
@@ -29,7 +29,7 @@ def with_versions(
     attached: AttachmentDigest,
     now: datetime,
     sample: bool,
-) -> tuple[list[Issue], list[Line]]:
+) -> tuple[list[Issue], list[RegisterLine]]:
     """Each issue with its digest and history; and a line for each version that the register lacks."""
     found, new_lines = [], []
 
@@ -73,7 +73,7 @@ def _with_digest(issue: Issue, source: Sourced[Record], attached: AttachmentDige
     return issue._replace(digest=facts_digest(record, columns, rows, files, issue.board))
 
 
-def _marked_as(line: Line, issue: Issue, written: Record) -> Issue:
+def _marked_as(line: RegisterLine, issue: Issue, written: Record) -> Issue:
     """With the kind and the marks that it first had, whatever has become of the bulletin before it.
 
     A record that was built without that bulletin has none noted, so a late arrival completes it.
@@ -96,10 +96,10 @@ def _marked_as(line: Line, issue: Issue, written: Record) -> Issue:
     )
 
 
-def _line(issue: Issue, now: datetime) -> Line:
+def _line(issue: Issue, now: datetime) -> RegisterLine:
     record, table = issue.record, issue.table
-    return Line(
-        event=Event.VERSION,
+    return RegisterLine(
+        event=RegisterEvent.VERSION,
         at=now,
         path=issue.path,
         edition=issue.edition,

@@ -14,13 +14,13 @@ from builder.system.clock import Clock
 from builder.system.network.failures import NetworkError, explained, too_large, unusable_proxy
 from builder.system.network.proxies import ProxyChallenge, proxy_for
 
-__all__ = ["STALL_SECONDS", "Answer", "Network", "NetworkError"]
+__all__ = ["STALL_SECONDS", "HttpResponse", "Network", "NetworkError"]
 
 STALL_SECONDS = 20.0
 _SLOWEST = 50_000  # bytes a second: under half of what a 1 Mbit/s line carries
 
 
-class Answer(NamedTuple):
+class HttpResponse(NamedTuple):
     body: bytes | None  # None if it has not changed
     headers: httpx.Headers
 
@@ -51,7 +51,7 @@ class Network:
         headers: Mapping[str, str] | None = None,
         *,
         seconds: float | None = None,
-    ) -> Answer:
+    ) -> HttpResponse:
         """`seconds` replaces STALL_SECONDS for this request."""
         stall = STALL_SECONDS if seconds is None else seconds
         proxy, challenge = None, ProxyChallenge()
@@ -87,10 +87,10 @@ class Network:
                 raise
             raise unusable_proxy(proxy) from None
 
-    def _read(self, response: httpx.Response, most: int, deadline: float) -> Answer:
+    def _read(self, response: httpx.Response, most: int, deadline: float) -> HttpResponse:
         """Each byte received extends the deadline, so a large file can finish on a slow connection."""
         if response.status_code == 304:
-            return Answer(None, response.headers)
+            return HttpResponse(None, response.headers)
         response.raise_for_status()
         body = bytearray()
         for chunk in response.iter_bytes():
@@ -99,4 +99,4 @@ class Network:
                 raise too_large(most)
             if self._clock.monotonic() > deadline + len(body) / _SLOWEST:
                 raise httpx.ReadTimeout("the line is too slow")
-        return Answer(bytes(body), response.headers)
+        return HttpResponse(bytes(body), response.headers)

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import httpx
 
-from builder.system.network import Answer, Network, NetworkError
+from builder.system.network import HttpResponse, Network, NetworkError
 
 _MOST_REDIRECTS = 5
 
@@ -22,7 +22,7 @@ class VisitingNetwork(Network):
         headers: Mapping[str, str] | None = None,
         *,
         seconds: float | None = None,
-    ) -> Answer:
+    ) -> HttpResponse:
         for _ in range(_MOST_REDIRECTS + 1):
             try:
                 answer = super().get(url, most, headers, seconds=seconds)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from builder.model.fields import Line, number_in
 from builder.model.labels import Control, Label
-from builder.model.record import Section
+from builder.model.record import MailSection
 from builder.model.staged import StagedRecord
 from builder.model.stages import LIFTED, Instruction, Stage, one_of
 
@@ -36,6 +36,6 @@ class DamRelease(StagedRecord):
     def blanks(self) -> dict[str, str]:
         return super().blanks | {"dam": self.dam}
 
-    def mail_details(self) -> Iterator[Section]:
+    def mail_details(self) -> Iterator[MailSection]:
         if self.outflow:
             yield "放流量", [f"毎秒{self.outflow}立方メートル"]

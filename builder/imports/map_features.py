@@ -1,4 +1,4 @@
-"""The usable shapes in a file of boundaries, and the municipality that each belongs to."""
+"""The usable polygons and lines in a file of boundaries, and the municipality that each belongs to."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
@@ -20,7 +20,7 @@ _JAPAN = shapely.box(122, 20, 154, 46)
 _REGION = re.compile("(?:地方|地域|地区|部|[都道府県島])(?:（.*）)?$")
 
 
-class Shape(NamedTuple):
+class MapFeature(NamedTuple):
     code: str
     name: str
     credit: str
@@ -31,10 +31,10 @@ class Shape(NamedTuple):
         return bool(self.geometry.geom_type.endswith("Polygon"))
 
 
-def read_shapes(file: Path) -> list[Shape]:
+def read_map_features(file: Path) -> list[MapFeature]:
     try:
         return [
-            Shape(feature.code, feature.name, feature.credit, geometry)
+            MapFeature(feature.code, feature.name, feature.credit, geometry)
             for feature in read_features(file)
             for geometry in _checked_parts(feature.geometry)
         ]
@@ -42,12 +42,12 @@ def read_shapes(file: Path) -> list[Shape]:
         raise ContentError([failure.at(file.name)]) from None
 
 
-def municipality_code(shape: Shape, ours: Collection[str]) -> str:
+def municipality_code(feature: MapFeature, ours: Collection[str]) -> str:
     """Part of a municipality gets the whole one's code. So does a ward that the site does not name."""
-    options = candidates(shape.code)
-    named = [code for code in options if directory().agrees(code, shape.name)]
+    options = candidates(feature.code)
+    named = [code for code in options if directory().agrees(code, feature.name)]
     # A region's six digits can pass for five and a check digit: 011011 is 宗谷北部 and 札幌市中央区.
-    is_region = len(shape.code) == 6 and not named and _REGION.search(shape.name)
+    is_region = len(feature.code) == 6 and not named and _REGION.search(feature.name)
     if is_region or not options:
         return ""
     known = [code for code in options if code in ours or code in directory().places]
