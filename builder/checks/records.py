@@ -8,9 +8,10 @@ from builder.checks import record_faults
 from builder.checks.places import in_thresholds
 from builder.model.flood import Station
 from builder.model.record import Record
-from builder.problems import Fault
+from builder.problems import Fault, Problem
 from builder.rules.bulletin.table import Table
 from builder.rules.state import Doubt, Doubts
+from builder.rules.timeline import Timelines
 from builder.rules.timeline.issue import Issue
 
 # Words the fault of a station that has no level, from its index, its name and the area's level.
@@ -83,3 +84,25 @@ def _ten_times_off(station: Station) -> Decimal | None:
         return max(values)
     middle = statistics.median_high(values)
     return next((v for v in values if middle > 2 and 0 < v * 7 < middle), None)
+
+
+def outdated_in_public(timelines: Timelines) -> Iterator[Problem]:
+    """Warns where a private record corrects or ends a public one, which the site still shows."""
+    whole, public, private_issues = timelines
+    if not private_issues:
+        return
+    in_office = {issue.path: issue for issue in whole.issues}
+    for shown in public.issues:
+        if shown.path in in_office and _is_outdated(shown, in_office[shown.path]):
+            name = f"{shown.record.title} {shown.record.number}"
+            fault = record_faults.outdated_by_private_record(name)
+            yield public.sources[shown.path].origin.locate(fault)
+
+
+def _is_outdated(shown: Issue, in_office: Issue) -> bool:
+    if not in_office.record.public:  # a private 訂正 or 取消 has replaced it
+        return True
+    if shown.state == in_office.state:
+        return False
+    # A report describes one moment, so a later report does not make it wrong.
+    return in_office.state != "superseded" or shown.record.in_force

@@ -6,8 +6,7 @@ from typing import Any
 from builder.model.origin import Sourced
 from builder.model.plain import plain
 from builder.model.record import Record
-from builder.problems import Fault, KeyPath, Problem
-from builder.problems.codes import ProblemCode
+from builder.problems import Fault, KeyPath, Problem, ProblemCode
 from builder.register.identity import record_path
 from builder.sources.text import decode
 from builder.sources.ticks import with_ticks

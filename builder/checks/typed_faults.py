@@ -2,8 +2,7 @@
 
 from decimal import Decimal
 
-from builder.problems import Fault, KeyPath, alarm, quoted, warning
-from builder.problems.codes import ProblemCode
+from builder.problems import Fault, KeyPath, ProblemCode, alarm, quoted, warning
 from builder.problems.language import Text
 
 NO_RAINFALL = warning(

@@ -82,8 +82,8 @@ def _publish(
 ) -> bool:
     """Whether nothing is left for staff to see to."""
     from builder.commands.publishing import run_publisher  # slow to import
-    from builder.publishing.listener import Listener
-    from builder.publishing.requests import PublishRequest
+    from builder.publishing.building import PublishRequest
+    from builder.publishing.publisher import Listener
 
     listener = Listener(click.echo, progress, built)
     status = run_publisher(

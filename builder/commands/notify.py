@@ -12,9 +12,8 @@ from builder.commands.publishing import run_publisher
 from builder.pipeline.build import Options
 from builder.pipeline.content_reader import ContentReader
 from builder.problems import ContentError, errors_in
-from builder.publishing.listener import Listener
 from builder.publishing.mailing import OwedError
-from builder.publishing.publisher import Publisher
+from builder.publishing.publisher import Listener, Publisher
 from builder.relay.checks import relay_problems
 from builder.sources.folder import recipient_files, role
 

@@ -7,8 +7,7 @@ import click
 
 from builder.pipeline.build import Options
 from builder.problems import HayamiError
-from builder.publishing.listener import Listener
-from builder.publishing.publisher import Publisher
+from builder.publishing.publisher import Listener, Publisher
 from builder.publishing.status import Status
 from builder.system.clock import Clock
 from builder.system.shell import Shell

@@ -18,10 +18,9 @@ from builder.pipeline.build import Builder, FloodReport, Options
 from builder.pipeline.content import Content
 from builder.pipeline.content_reader import ContentReader
 from builder.problems import InvalidError, UsageError, os_cause
-from builder.publishing.listener import Listener
+from builder.publishing.building import PublishRequest
 from builder.publishing.mailing import OwedError
-from builder.publishing.publisher import Publisher
-from builder.publishing.requests import PublishRequest
+from builder.publishing.publisher import Listener, Publisher
 from builder.system.cache import cache_folder
 from builder.system.clock import Clock
 from builder.system.logbook import Logbook

@@ -13,8 +13,7 @@ from builder.model.places import River
 from builder.model.record import Record
 from builder.model.site import Settings
 from builder.model.times import span_words
-from builder.problems import Problem
-from builder.problems.codes import ProblemCode
+from builder.problems import Problem, ProblemCode
 from builder.render.wording import state_words
 from builder.rules.state import State
 

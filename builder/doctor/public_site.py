@@ -5,13 +5,14 @@ from datetime import datetime, timedelta
 
 from builder.doctor.findings import Finding, clock, failed
 from builder.doctor.headers import the_headers
-from builder.hosting.public import public_json, server_time
+from builder.hosting.public import MOST_BYTES, UNCACHED, public_json, server_time
 from builder.model.site import Settings
 from builder.model.times import parse_time
-from builder.output.site_folder import HEARTBEAT
+from builder.output.site_folder import HEARTBEAT, SiteFolder
 from builder.pipeline.content import Content
 from builder.problems import HayamiError
 from builder.problems.language import Text
+from builder.system.network import Network
 from builder.system.network.visiting import VisitingNetwork
 
 _SIZEABLE_AGE = timedelta(minutes=2)
@@ -168,4 +169,26 @@ def _heartbeat(
         )
     return Finding(
         subject, True, Text(f"it is current, as of {time}.", f"{time} 時点で動いています。")
+    )
+
+
+def the_drill(network: Network, settings: Settings, site: SiteFolder, folder: str) -> Finding:
+    """Whether a drill that was just sent can be seen. No revision covers a drill.
+
+    It compares the drill's data and not its page, since a host may alter HTML.
+    """
+    subject, source = Text("Drill", "訓練"), f"{folder}source.json"
+    try:
+        network.get(settings.address(folder), MOST_BYTES, UNCACHED)
+        if network.get(settings.address(source), MOST_BYTES, UNCACHED).body != site.read(source):
+            raise HayamiError("the public site shows something else.", "違う内容が出ています。")
+    except HayamiError as failure:
+        return failed(
+            subject,
+            failure,
+            "Check that base_url is where the site is sent to.",
+            "公開するアドレスと、送り先が合っているかを確かめてください。",
+        )
+    return Finding(
+        subject, True, Text("it is on the public site.", "公開サイトに出ていることを確かめました。")
     )

@@ -18,8 +18,7 @@ from builder.model.plain import plain
 from builder.model.record import Record
 from builder.pipeline.content import Content
 from builder.pipeline.content_reader import ContentReader
-from builder.problems import Fault, Problem, errors_in
-from builder.problems.codes import ProblemCode
+from builder.problems import Fault, Problem, ProblemCode, errors_in
 from builder.rules.bulletin.overflow import overflows
 from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.summary import Entry

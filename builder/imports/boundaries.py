@@ -5,7 +5,6 @@ from pathlib import Path
 
 import shapely
 
-from builder.imports import map_faults
 from builder.imports.map_features import Geometry, MapFeature, municipality_code, read_map_features
 from builder.model.atlas import UNITS_A_DEGREE, Atlas, Bounds, Outline, Polyline
 from builder.model.municipal_codes import PREFECTURES
@@ -42,9 +41,9 @@ def import_map(content: Content, files: Sequence[Path], credit: str) -> Atlas:
     if towns:
         atlas = _with_boundaries(_with_credit(atlas, polygons, credit), towns, ours)
     if not atlas.credit:
-        raise map_faults.no_credit()
+        raise _no_credit()
     if len(data := atlas_bytes(atlas)) > limits.FILE_BYTES:
-        raise map_faults.too_large()
+        raise _too_large()
     replace_file(content.context.root / ATLAS, data)
     return atlas
 
@@ -189,3 +188,17 @@ def _middle(polygon: Geometry) -> Geometry:
 
 def _line(geometry: Geometry) -> Polyline:
     return [round(n * UNITS_A_DEGREE) for point in geometry.coords for n in point]
+
+
+def _no_credit() -> UsageError:
+    return UsageError(
+        "The files do not say who published them.\nGive the credit with --credit.",
+        "ファイルから出典が分かりません。\n出典を入力してください（コマンドでは --credit）。",
+    )
+
+
+def _too_large() -> UsageError:
+    return UsageError(
+        "The map is too large even when simplified.\nThin out the river lines.",
+        "簡略化しても、地図が大きすぎます。\n川の線を減らしてください。",
+    )

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import shapely
 from shapely.errors import ShapelyError
 
-from builder.imports import map_faults
 from builder.model.municipal_codes import candidates
 from builder.problems import ContentError, InvalidError
 from builder.sources.boundaries import read_features
@@ -59,9 +58,9 @@ def _checked_parts(geometry: dict[str, Any]) -> list[Geometry]:
     try:
         parts = [part for part in _parts(geometry) if not part.is_empty]
     except (ShapelyError, ValueError, LookupError, TypeError, OverflowError) as failure:
-        raise map_faults.unreadable_coordinates() from failure
+        raise _unreadable_coordinates() from failure
     if not all(_JAPAN.contains(part.envelope) for part in parts):
-        raise map_faults.outside_japan()
+        raise _outside_japan()
     return parts
 
 
@@ -96,3 +95,17 @@ def _polygon(rings: Sequence[Any] | None) -> Geometry:
         return shapely.Polygon()
     polygon = shapely.Polygon(shell, [hole for hole in holes if len(set(hole)) > 2])
     return shapely.make_valid(polygon, method="structure", keep_collapsed=False)
+
+
+def _unreadable_coordinates() -> InvalidError:
+    return InvalidError(
+        "A shape's coordinates cannot be read.\nExport the file again.",
+        "図形の座標を読めません。\nファイルを書き出し直してください。",
+    )
+
+
+def _outside_japan() -> InvalidError:
+    return InvalidError(
+        "A shape lies outside Japan.\nExport it in longitude and latitude (JGD2011 or WGS 84).",
+        "日本の外にある図形があります。\n経度・緯度（JGD2011 か WGS 84）で書き出してください。",
+    )

@@ -3,8 +3,7 @@
 from decimal import Decimal
 
 from builder.model.labels import Label
-from builder.problems import Fault, KeyPath, alarm, error, warning
-from builder.problems.codes import ProblemCode
+from builder.problems import Fault, KeyPath, ProblemCode, alarm, error, warning
 from builder.problems.language import Text
 
 OVERFLOW_BELOW_FIVE = error(

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from builder.checks import area_problems
 from builder.checks.alarms import named_in
 from builder.checks.places import without_readings
-from builder.checks.privacy import outdated_in_public
+from builder.checks.records import outdated_in_public
 from builder.model.flood import Overflow
 from builder.model.origin import Origin
 from builder.model.places import Gauge, Municipality

@@ -3,9 +3,9 @@
 import errno
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from enum import StrEnum, auto
 from typing import NamedTuple
 
-from builder.problems.codes import ProblemCode
 from builder.problems.language import Text
 
 # The keys and list positions that lead to a value in a record.
@@ -14,6 +14,18 @@ KeyPath = tuple[str | int, ...]
 
 def last_key(key_path: KeyPath) -> str:
     return next((step for step in reversed(key_path) if isinstance(step, str)), "")
+
+
+class ProblemCode(StrEnum):
+    """For code that treats some kinds of problem differently. Nothing reads a message."""
+
+    MISSING = auto()  # a key that must be given
+    UNKNOWN_KEY = auto()
+    BAD_VALUE = auto()  # what was typed cannot be read as this key's value
+    TEN_TIMES_OFF = auto()  # a reading whose decimal point seems to have slipped
+    JUMP = auto()  # readings that change faster than a river does
+    AGAINST_THE_READING = auto()  # a stage or an event that the reading does not bear out
+    OTHER = auto()
 
 
 class Fault(NamedTuple):

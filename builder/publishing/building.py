@@ -18,10 +18,24 @@ from builder.pipeline.build import Builder, Options, Outcome
 from builder.pipeline.content import Content
 from builder.pipeline.from_host import NOTHING_FROM_HOST, FromHost
 from builder.problems.language import Text, joined
-from builder.publishing.requests import Heard, PublishRequest
 from builder.system.clock import Clock
 
 _FAILURES_TOLD = 5
+
+
+class PublishRequest(NamedTuple):
+    """Staff want the site published."""
+
+    requester: Requester = Requester()
+    send: bool = True  # False to build and mail only
+
+
+class Heard(NamedTuple):
+    """What the polls of the feed have brought."""
+
+    complete_until: datetime | None  # every telegram up to this time has been fetched
+    stored: Sequence[str]  # the files of the last poll
+    interval: float  # seconds between polls
 
 
 class HostCheck(NamedTuple):

@@ -19,8 +19,7 @@ from builder.model.site import Heartbeat
 from builder.output.site_folder import SiteFolder
 from builder.problems import HayamiError
 from builder.problems.language import Text
-from builder.publishing.building import BuiltSite
-from builder.publishing.requests import Heard
+from builder.publishing.building import BuiltSite, Heard
 from builder.publishing.status import Sighting
 from builder.system.clock import Clock
 

@@ -1,8 +1,9 @@
 """Decides when to build, send and mail. Each has a thread of its own, so that none can stop another."""
 
+from collections.abc import Callable
 from datetime import datetime
 from functools import partial
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 from builder.hosting.failures import HostAheadError, ahead_words
 from builder.hosting.hosts import Hosts
@@ -11,18 +12,16 @@ from builder.hosting.send_log import SendLog
 from builder.hosting.sender import Sender
 from builder.model.site import Settings
 from builder.output.site_folder import SiteFolder
-from builder.pipeline.build import Builder, Options
+from builder.pipeline.build import Builder, Options, Outcome
 from builder.pipeline.content import Content
 from builder.problems.language import Text, joined
-from builder.publishing.building import Building, BuiltSite
+from builder.publishing.building import Building, BuiltSite, Heard, PublishRequest
 from builder.publishing.delivery import Delivery
-from builder.publishing.listener import Listener
 from builder.publishing.mailing import Mailing, OwedError
-from builder.publishing.requests import Heard, PublishRequest
-from builder.publishing.status import Status
-from builder.publishing.status_keeper import StatusKeeper
+from builder.publishing.status import Status, StatusKeeper
 from builder.system.clock import Clock
 from builder.system.shell import Shell
+from builder.system.workers import Progress, no_progress
 
 if TYPE_CHECKING:
     from builder.system.network import Network
@@ -33,6 +32,19 @@ _GATHERING_SECONDS = 0.5
 _SECOND_LOOK_SECONDS = 5
 _CHECK_SECONDS = 30
 _ENDING_SECONDS = 10  # for a send or a mail under way
+
+
+def _ignore(_news: object) -> None:
+    return None
+
+
+class Listener(NamedTuple):
+    """A command or the watcher shows these to staff. It decides nothing."""
+
+    tell: Callable[[Text], None] = _ignore
+    progress: Progress = no_progress
+    built: Callable[[Outcome], None] = _ignore  # at each stage of a build
+    failed: Callable[[Text], None] = _ignore  # once for each new cause
 
 
 class Publisher:

@@ -1,15 +1,18 @@
 """How building, sending and mailing stand. A status never changes: the Publisher makes a new one."""
 
+import contextlib
+import threading
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from builder.hosting.failures import HostAheadError
 from builder.hosting.last_send import LastSend
 from builder.pipeline.build import Outcome
 from builder.problems import ContentError, HayamiError, os_cause
 from builder.problems.language import Text
+from builder.system.clock import Clock
 
 
 class StepStatus(NamedTuple):
@@ -86,3 +89,43 @@ _OUR_FAULT = Text(
     "Hayami has met a fault of its own. Please report it, with these lines:",
     "思わぬ誤りで止まりました。次の内容を、管理者に伝えてください。",
 )
+
+
+StepName = Literal["build", "send", "host", "mail"]
+
+
+class StatusKeeper:
+    """Holds the status, which the Publisher's three threads each bring up to date."""
+
+    def __init__(self, clock: Clock, on_new_cause: Callable[[Text], None]) -> None:
+        self._clock, self._on_new_cause = clock, on_new_cause
+        self.status = Status()
+        self.lock = threading.RLock()  # never held while waiting
+
+    def note(self, **fields: Any) -> None:
+        with self.lock:
+            self.status = self.status._replace(**fields)
+
+    def set_busy(self, name: StepName, busy: bool) -> None:
+        self._change(name, lambda step: step._replace(busy=busy))
+
+    def end(self, name: StepName, failure: Exception | None = None) -> None:
+        before = self.status.steps[name].cause
+        self._change(name, lambda step: step.ended(failure, self._clock.monotonic()))
+        if (cause := self.status.steps[name].cause) and cause != before:
+            self._on_new_cause(cause)
+
+    @contextlib.contextmanager
+    def attempt(self, name: StepName) -> Iterator[None]:
+        """Catches any failure, so that the thread goes on."""
+        self._change(name, lambda step: step.begun(self._clock.monotonic()))
+        try:
+            yield
+        except Exception as failure:
+            self.end(name, failure)
+        else:
+            self.end(name)
+
+    def _change(self, name: StepName, change: Callable[[StepStatus], StepStatus]) -> None:
+        with self.lock:
+            self.note(**{name: change(self.status.steps[name])})

@@ -2,18 +2,18 @@
 
 import re
 from dataclasses import replace
+from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
-from builder.model.notation import GARBLED
+from builder.model.notation import GARBLED, parse_code
 from builder.model.origin import Origin, Sourced
 from builder.model.places import Edition, River
-from builder.model.site import Outage, Settings
+from builder.model.site import Outage, Page, Settings
 from builder.model.unread import Unread
 from builder.problems import ContentError, InvalidError, Problem
 from builder.sources import file_faults
 from builder.sources.atlas import read_atlas
 from builder.sources.folder import registered_area, role
-from builder.sources.pages import read_page
 from builder.sources.register_files import read_register
 from builder.sources.text import decode, legible
 
@@ -94,7 +94,7 @@ def _parsed(name: str, text: str) -> Sourced[Any]:
     if (purpose := role(name)) == "override":
         return Sourced(text.encode(), Origin(name, {}))
     if purpose == "page":
-        return Sourced(read_page(name, text), Origin(name, {}))
+        return Sourced(_page(name, text), Origin(name, {}))
     from builder.sources import yaml_files
 
     if purpose == "record":
@@ -108,6 +108,17 @@ def _parsed(name: str, text: str) -> Sourced[Any]:
         "outage": Outage,
     }
     return yaml_files.read_shape(shapes[purpose], name, text)
+
+
+def _page(file: str, text: str) -> Page:
+    match = re.match(r"\s*#[ 　]+(.+)", text)
+    if not match:
+        raise file_faults.page_without_title()
+    try:
+        name = parse_code(PurePosixPath(file).stem.replace("_", "-"))
+    except InvalidError:
+        raise file_faults.page_name_is_no_address() from None
+    return Page(name=name, title=match[1].strip(), body=text[match.end() :])
 
 
 def _without_role(name: str, data: bytes) -> ParsedFile:

@@ -3,8 +3,7 @@
 import difflib
 from collections.abc import Collection
 
-from builder.problems import Fault, InvalidError, KeyPath, error, last_key, quoted
-from builder.problems.codes import ProblemCode
+from builder.problems import Fault, InvalidError, KeyPath, ProblemCode, error, last_key, quoted
 from builder.problems.language import Text
 
 CANNOT_BE_PRIVATE = error(

@@ -8,9 +8,8 @@ from builder.model.site import Heartbeat, Settings
 from builder.pipeline.build import Options, Outcome
 from builder.problems import HayamiError, UsageError
 from builder.problems.language import Text, joined
-from builder.publishing.listener import Listener
-from builder.publishing.publisher import Publisher
-from builder.publishing.requests import Heard
+from builder.publishing.building import Heard
+from builder.publishing.publisher import Listener, Publisher
 from builder.publishing.status import StepStatus, cause_of
 from builder.system.clock import Clock
 from builder.system.files import Note

@@ -15,9 +15,8 @@ from builder.hosting.sender import Sender, Shipment
 from builder.model.site import Settings
 from builder.model.times import parse_time
 from builder.pipeline.build import Options, never
-from builder.publishing.listener import Listener
-from builder.publishing.publisher import Publisher
-from builder.publishing.requests import Heard
+from builder.publishing.building import Heard
+from builder.publishing.publisher import Listener, Publisher
 from builder.system.clock import Clock
 from builder.system.shell import Shell
 from tests.hosting.machines import publish

@@ -1,8 +1,7 @@
 """A problem says which value it is about, even where one line holds several."""
 
 from builder.model.origin import Origin
-from builder.problems import by_danger, error, gravest_first
-from builder.problems.codes import ProblemCode
+from builder.problems import ProblemCode, by_danger, error, gravest_first
 from builder.sources.files import read_file
 
 SETTINGS = """\

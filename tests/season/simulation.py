@@ -28,9 +28,8 @@ from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.register_folder import RegisterFolder
 from builder.pipeline.unsent import UnsentNews
 from builder.problems import HayamiError
-from builder.publishing.listener import Listener
-from builder.publishing.publisher import Publisher
-from builder.publishing.requests import PublishRequest
+from builder.publishing.building import PublishRequest
+from builder.publishing.publisher import Listener, Publisher
 from builder.render.layouts import Layouts
 from builder.sources.files import read_file
 from builder.sources.yaml_text import yaml_text

@@ -13,8 +13,8 @@ from werkzeug.wrappers import Response
 from builder.desk.desk import Desk, desk, officer
 from builder.desk.setup.rivers import described_rivers, without_thresholds, without_towns
 from builder.doctor.checkup import checkup
-from builder.doctor.drill import the_drill
 from builder.doctor.findings import MARKS, Finding
+from builder.doctor.public_site import the_drill
 from builder.model.flood import FloodBulletin
 from builder.model.notation import Gap
 from builder.model.places import River

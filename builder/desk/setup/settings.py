@@ -8,7 +8,7 @@ from builder.desk.desk import desk
 from builder.desk.setup.editing import Reply, file_of
 from builder.desk.setup.settings_editor import SettingsEditor
 from builder.hosting import server_files
-from builder.hosting.examples import COMMAND_EXAMPLES
+from builder.hosting.routes import COMMAND_EXAMPLES
 from builder.model.labels import SetupPage
 
 # A browser drops the dot that .htaccess begins with.
