@@ -12,6 +12,7 @@ from builder.model.origin import Sourced
 from builder.model.places import River
 from builder.problems import Fault, Problem
 from builder.rules.timeline import Timeline
+from builder.rules.timeline.issue import RecordState
 
 
 def area_problems(
@@ -28,7 +29,9 @@ def area_problems(
         yield from map(
             river.origin.locate, places.against_telegrams(river.value, name_in_telegrams)
         )
-    current = {i.path for i in timeline.issues if i.state == "current" and not i.record.drill}
+    current = {
+        i.path for i in timeline.issues if i.state == RecordState.CURRENT and not i.record.drill
+    }
     described = river.value if river else None
     for path, fault in _in_records(timeline, described, now, sample_site, directory):
         written = timeline.sources[path]
@@ -48,9 +51,9 @@ def _in_records(
         revised = issue.edition != timeline.register.today
         judged = standing.get(issue.path) if revised else issue
         faults = [*records.in_any(judged, written.value, sample_site, revised)] if judged else []
-        if issue.state == "current":
+        if issue.state == RecordState.CURRENT:
             faults += order.against_the_clock(issue, now)
-        if issue.state == "current" and not issue.record.drill:
+        if issue.state == RecordState.CURRENT and not issue.record.drill:
             faults += places.in_record(written, river, directory)
         yield from ((issue.path, fault) for fault in faults)
     for stands in timeline.standing:

@@ -7,12 +7,12 @@ from decimal import Decimal
 from builder.checks import record_faults
 from builder.checks.places import in_thresholds
 from builder.model.flood import Station
-from builder.model.record import Record
+from builder.model.record import Record, TextFormat
 from builder.problems import Fault, Problem
 from builder.rules.bulletin.table import Table
 from builder.rules.state import Doubt, Doubts
 from builder.rules.timeline import Timelines
-from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.issue import Issue, RecordState
 
 # Words the fault of a station that has no level, from its index, its name and the area's level.
 _NoLevel = Callable[[int, str, int | None], Fault]
@@ -46,7 +46,7 @@ def in_doubt(issue: Issue, doubts: Doubts) -> Iterator[Fault]:
 def _why_no_level(record: Record, revised: bool) -> _NoLevel:
     if revised:
         return record_faults.level_lost_in_revision
-    if record.markup == "plain":
+    if record.markup == TextFormat.PLAIN:
         return record_faults.level_not_in_telegram
     return record_faults.level_not_typed
 
@@ -105,4 +105,4 @@ def _is_outdated(shown: Issue, in_office: Issue) -> bool:
     if shown.state == in_office.state:
         return False
     # A report describes one moment, so a later report does not make it wrong.
-    return in_office.state != "superseded" or shown.record.in_force
+    return in_office.state != RecordState.SUPERSEDED or shown.record.in_force

@@ -8,9 +8,10 @@ from itertools import pairwise
 
 from builder.checks import typed_faults
 from builder.model.flood import FloodBulletin, Station
+from builder.model.record import TextFormat
 from builder.problems import Fault, KeyPath
 from builder.rules.bulletin import coverage, gauge
-from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.issue import Issue, RecordState
 from builder.rules.timeline.series import Series
 
 # Standard phrases, each with the levels at which it may be used.
@@ -28,7 +29,7 @@ _WORDS = {
 def likely_slips(issue: Issue, series: Series) -> Iterator[Fault]:
     """Telegrams are not questioned, and neither are copies of them."""
     record = issue.record
-    if record.withdrawn or record.markup == "plain":
+    if record.withdrawn or record.markup == TextFormat.PLAIN:
         return
     yield from record.slips()
     if isinstance(record, FloodBulletin):
@@ -39,7 +40,11 @@ def likely_slips(issue: Issue, series: Series) -> Iterator[Fault]:
 def _bulletin_before(issue: Issue, series: Series) -> FloodBulletin | None:
     for other in reversed(series.issues[: series.issues.index(issue)]):
         is_earlier = other.flood == issue.flood and other.serial < issue.serial
-        if is_earlier and other.state == "superseded" and isinstance(other.record, FloodBulletin):
+        if (
+            is_earlier
+            and other.state == RecordState.SUPERSEDED
+            and isinstance(other.record, FloodBulletin)
+        ):
             return other.record
     return None
 

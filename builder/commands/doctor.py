@@ -7,7 +7,7 @@ import click
 from builder.commands import options
 from builder.commands.options import say
 from builder.doctor.checkup import checkup
-from builder.doctor.findings import MARKS
+from builder.doctor.findings import MARKS, Verdict
 from builder.pipeline.build import Options
 from builder.system.clock import Clock
 
@@ -32,11 +32,11 @@ from builder.system.clock import Clock
 )
 def command(content: Path, out: Path, no_browser: bool, public: bool) -> None:
     failures = 0
-    for subject, well, text in checkup(Options(content, out, not no_browser), Clock(), public):
+    for subject, verdict, text in checkup(Options(content, out, not no_browser), Clock(), public):
         cause, _, fix = str(text).partition("\n")
-        click.echo(
-            f"{MARKS[well]}  {subject}: {cause}"
-            + f"\n      {say('fix', '対処')}: {fix}" * bool(fix)
-        )
-        failures += well is False
+        click.echo(f"{MARKS[verdict]}  {subject}: {cause}")
+        if fix:
+            click.echo(f"      {say('fix', '対処')}: {fix}")
+        if verdict is Verdict.FAILED:
+            failures += 1
     click.get_current_context().exit(3 if failures else 0)

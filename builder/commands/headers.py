@@ -10,7 +10,7 @@ from builder.hosting import server_files
 from builder.problems import ContentError, UsageError
 from builder.problems.language import Text
 from builder.sources.files import read_file
-from builder.sources.folder import read_bytes, role
+from builder.sources.folder import FileRole, read_bytes, role
 
 _SERVICES = {"headers": server_files.headers_file, "netlify": server_files.netlify}
 _PLACES = {
@@ -38,7 +38,7 @@ _PLACES = {
 
 
 def _base(content: Path) -> str:
-    path = next((p for p in sorted(content.glob("*")) if role(p.name) == "settings"), None)
+    path = next((p for p in sorted(content.glob("*")) if role(p.name) == FileRole.SETTINGS), None)
     if not path:
         raise UsageError(
             f"{content} has no site.yaml, which gives the site's address.\nRun this in the site's folder, or give --content.",

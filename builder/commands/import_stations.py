@@ -18,7 +18,7 @@ from builder.model.site import Fetch, Settings
 from builder.problems import ContentError, UsageError, quoted
 from builder.rules.bulletin import coverage
 from builder.sources.files import read_file
-from builder.sources.folder import read_bytes, role, walk
+from builder.sources.folder import FileRole, read_bytes, role, walk
 
 
 @click.command(
@@ -162,7 +162,7 @@ def _not_carried(rivers: list[River], asking: bool) -> dict[str, str]:
 
 def _fetch_settings(content: Path) -> Fetch | None:
     for name, _ in walk(content, []) if content.is_dir() else ():
-        if role(name) == "settings":
+        if role(name) == FileRole.SETTINGS:
             parsed = read_file(name, read_bytes(content / name))
             if not parsed.sourced:
                 raise ContentError(parsed.problems)

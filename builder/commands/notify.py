@@ -15,7 +15,7 @@ from builder.problems import ContentError, errors_in
 from builder.publishing.mailing import OwedError
 from builder.publishing.publisher import Listener, Publisher
 from builder.relay.checks import relay_problems
-from builder.sources.folder import recipient_files, role
+from builder.sources.folder import FileRole, recipient_files, role
 
 
 @click.command(
@@ -38,7 +38,7 @@ def command(content: Path, out: Path, now: datetime | None) -> None:
     if read.site.settings.sample:
         click.echo(say("A sample site is never mailed.", "見本のサイトでは、メールを送りません。"))
     elif read.site.settings.mail and recipient_files(content):
-        if any(role(problem.file) == "record" for problem in errors):
+        if any(role(problem.file) == FileRole.RECORD for problem in errors):
             raise OwedError(
                 "A record that cannot be read has not been mailed.\nCorrect the errors above, and run hayami notify again.",
                 "読めない発表文は、メールしていません。\n上のエラーを直して、もう一度 hayami notify を実行してください。",

@@ -14,6 +14,7 @@ from builder.pipeline.private_sheets import private_folder
 from builder.pipeline.registering import change_words
 from builder.problems.language import Text
 from builder.render.sheet import lacking_words
+from builder.rules.timeline.issue import RecordState
 from builder.rules.timeline.summary import AreaSummary
 
 if TYPE_CHECKING:
@@ -102,7 +103,7 @@ def summarise(outcome: Outcome, where: str) -> None:
     named = [
         f"{e.issued:%m/%d %H:%M} {'[訓練] ' * e.path.startswith('drills')}{e.title} {e.number}"
         + say("  (not the newest)", "（最新ではありません）")
-        * (e.has_level and e.state != "current")
+        * (e.has_level and e.state != RecordState.CURRENT)
         for e in entries
     ]
     _listed(say("New", "新しい発表"), named + sorted(new - {e.path for e in entries}), _SHOWN)

@@ -14,6 +14,7 @@ from builder.problems import by_danger
 from builder.problems.language import Text
 from builder.rules.state import State, worst
 from builder.rules.timeline.floods import LAPSE
+from builder.rules.timeline.issue import RecordState
 from builder.rules.timeline.summary import AreaSummary, Entry
 from builder.system.files import Note
 from builder.system.logbook import ACTS
@@ -39,10 +40,10 @@ def _card(area: AreaSummary, now: datetime) -> Card:
     whole = (derived and derived.whole_summary) or area  # with the private records
     area = area._replace(warnings=whole.warnings)
     own = whole.drills if g.drill else whole.recent
-    entries = [e for e in own if e.state == "current" and now - e.issued < LAPSE]
+    entries = [e for e in own if e.state == RecordState.CURRENT and now - e.issued < LAPSE]
     if g.drill:
         return Card(area, worst(State.of(entry.level or 0, ()) for entry in entries), entries)
-    lasting = [e for e in area.alerts if e.level != 0 and e.state != "lost"]
+    lasting = [e for e in area.alerts if e.level != 0 and e.state != RecordState.LOST]
     listed = {entry.path: entry for entry in (*lasting, *area.warnings, *entries)}
     return Card(area, area.state, list(listed.values()))
 

@@ -21,7 +21,7 @@ from builder.relay.relays import Relays
 from builder.render.spreadsheet import Cell, spreadsheet
 from builder.rules.report.periods import nearest_flood, periods
 from builder.rules.timeline import Timeline
-from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.issue import Issue, RecordState
 from builder.sources.attachments import content_path
 from builder.system import logbook
 
@@ -175,7 +175,7 @@ def _remarks(paper: Paper, version: RegisterLine, register: Register) -> Iterato
     elif not paper.issue:
         is_removed = not (version.private or register.last_built(paper.path, private=False))
         yield "掲載を取りやめ" if is_removed else "元のファイルなし"
-    elif paper.issue.state == "corrected" or paper.issue.taken_back:
+    elif paper.issue.state == RecordState.CORRECTED or paper.issue.taken_back:
         yield "のちに訂正"
-    elif paper.issue.state == "withdrawn":
+    elif paper.issue.state == RecordState.WITHDRAWN:
         yield "のちに取消"

@@ -8,7 +8,7 @@ from builder.model.record import Record
 from builder.pipeline.private_sheets import private_pdf
 from builder.rules.timeline.issue import Issue
 from builder.sources.files import read_file
-from builder.sources.folder import read_bytes
+from builder.sources.folder import FileRole, read_bytes
 
 screens = Blueprint("outcome", __name__)
 SHEET_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
@@ -45,7 +45,7 @@ def _stage(public: PublicState) -> str:
 @screens.get("/issued/<path:name>")
 def progress(name: str) -> str:
     own = desk.content.files.get(name)
-    if not own or own.draft or own.role != "record" or not own.sound:
+    if not own or own.draft or own.role != FileRole.RECORD or not own.sound:
         abort(404)
     if issue := _issue_in(name, own.area):
         require_mode(issue.record.drill)

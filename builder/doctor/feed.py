@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Iterator
 from datetime import datetime
 
-from builder.doctor.findings import Finding, clock, failed
+from builder.doctor.findings import Finding, Verdict, clock, failed
 from builder.hosting.public import server_time
 from builder.model.site import Settings
 from builder.model.times import JST
@@ -21,7 +21,7 @@ def the_feed(network: Network, settings: Settings, now: datetime) -> Iterator[Fi
     if not settings.fetch:
         yield Finding(
             subject,
-            None,
+            Verdict.NOTE,
             Text(
                 "not checked, since site.yaml has no fetch.",
                 "電文の自動取り込み（fetch）の設定がないため、確かめていません。",
@@ -46,11 +46,13 @@ def the_feed(network: Network, settings: Settings, now: datetime) -> Iterator[Fi
         signs = SignsOfLife(updated, read_feed(pulse).updated, served)
     time = f"{datetime.fromtimestamp(updated, JST):%Y-%m-%d %H:%M}"
     if signs.frozen(served):
-        yield Finding(subject, False, signs.frozen_words)
+        yield Finding(subject, Verdict.FAILED, signs.frozen_words)
     else:
-        yield Finding(subject, True, Text(f"last changed at {time}.", f"最終更新は {time} です。"))
+        yield Finding(
+            subject, Verdict.WELL, Text(f"last changed at {time}.", f"最終更新は {time} です。")
+        )
     if not signs.pulse_answered:
-        yield Finding(Text("Pulse", "生存確認用フィード"), None, _NO_PULSE)
+        yield Finding(Text("Pulse", "生存確認用フィード"), Verdict.NOTE, _NO_PULSE)
     if not settings.base_url:
         yield clock(answer, now)
 

@@ -1,6 +1,6 @@
 """Whether the host sends the headers that readers depend on."""
 
-from builder.doctor.findings import Finding, failed
+from builder.doctor.findings import Finding, Verdict, failed
 from builder.hosting.headers import expected_headers
 from builder.hosting.public import MOST_BYTES
 from builder.model.site import Settings
@@ -33,7 +33,7 @@ def the_headers(network: Network, settings: Settings, paths: list[str]) -> Findi
     if not wrong:
         return Finding(
             subject,
-            True,
+            Verdict.WELL,
             Text(
                 "the settings for caching and embedding are right.",
                 "キャッシュと埋め込みの設定は正しいです。",
@@ -41,7 +41,7 @@ def the_headers(network: Network, settings: Settings, paths: list[str]) -> Findi
         )
     return Finding(
         subject,
-        False,
+        Verdict.FAILED,
         Text(
             f"missing or wrong: {', '.join(wrong)}.\nInstall the rules that hayami headers prints for your host.",
             f"設定がないか、違います: {'、'.join(wrong)}\nhayami headers で表示される設定をサーバーに入れてください。",

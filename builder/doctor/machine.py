@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from builder.doctor.findings import Finding
+from builder.doctor.findings import Finding, Verdict
 from builder.pipeline.content import Content
 from builder.problems import HayamiError, errors_in
 from builder.problems.language import Text
@@ -21,19 +21,19 @@ def this_machine(
     if errors:
         yield Finding(
             subject,
-            False,
+            Verdict.FAILED,
             Text(
                 f"{errors} error(s).\nRun hayami check.",
                 f"エラーが{errors}件あります。\nhayami check を実行してください。",
             ),
         )
     else:
-        yield Finding(subject, True, Text("no error.", "エラーはありません。"))
+        yield Finding(subject, Verdict.WELL, Text("no error.", "エラーはありません。"))
     yield _disk(out.resolve())
     if not content.site.settings.has_host:
         yield Finding(
             Text("Sending", "送信"),
-            None,
+            Verdict.NOTE,
             Text(
                 "site.yaml has no publish_command or publish_folder.\nAdd one, unless a web server serves the site's folder directly.",
                 "送り先（publish_folder か publish_command）がありません。\nサイトのフォルダーを直接公開しているのでなければ、site.yaml か、デスクの「公開先」で設定してください。",
@@ -48,16 +48,18 @@ def this_machine(
 def _disk(folder: Path) -> Finding:
     free = shutil.disk_usage(next(path for path in (folder, *folder.parents) if path.exists())).free
     en, ja = f"{free / 1e9:.1f} GB free.", f"空きは {free / 1e9:.1f} GB です。"
-    if free < _LEAST_FREE:
-        en, ja = f"{en}\nFree at least 1 GB.", f"{ja}\n1 GB 以上空けてください。"
-    return Finding(Text("Disk", "ディスク"), free >= _LEAST_FREE, Text(en, ja))
+    subject = Text("Disk", "ディスク")
+    if free >= _LEAST_FREE:
+        return Finding(subject, Verdict.WELL, Text(en, ja))
+    text = Text(f"{en}\nFree at least 1 GB.", f"{ja}\n1 GB 以上空けてください。")
+    return Finding(subject, Verdict.FAILED, text)
 
 
 def _pac_file(address: str) -> Finding:
     """Only advice: a direct connection may work, or HTTPS_PROXY may be set already."""
     return Finding(
         Text("Proxy", "プロキシ"),
-        None,
+        Verdict.NOTE,
         Text(
             f"the browser's proxy is set by a PAC file ({address}), which Hayami does not run.\n"
             "If a request fails, ask the network's staff for the proxy's host and port, and put them in HTTPS_PROXY.",
@@ -70,5 +72,7 @@ def _pac_file(address: str) -> Finding:
 def _browser(failure: HayamiError | None) -> Finding:
     subject = Text("Browser and font", "ブラウザーとフォント")
     if failure:
-        return Finding(subject, False, failure.text)
-    return Finding(subject, True, Text("charts and PDFs can be made.", "グラフと PDF を作れます。"))
+        return Finding(subject, Verdict.FAILED, failure.text)
+    return Finding(
+        subject, Verdict.WELL, Text("charts and PDFs can be made.", "グラフと PDF を作れます。")
+    )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from builder.doctor.findings import Finding, clock, failed
+from builder.doctor.findings import Finding, Verdict, clock, failed
 from builder.doctor.headers import the_headers
 from builder.hosting.public import MOST_BYTES, UNCACHED, public_json, server_time
 from builder.model.site import Settings
@@ -26,7 +26,7 @@ def the_public_site(
     if not settings.base_url:
         yield Finding(
             subject,
-            False if alone else None,
+            Verdict.FAILED if alone else Verdict.NOTE,
             Text(
                 "not checked, since site.yaml has no base_url.\nAdd the public address.",
                 "公開するアドレス（base_url）がないため、確かめていません。\nsite.yaml か、デスクの「公開先」で設定してください。",
@@ -45,7 +45,7 @@ def the_public_site(
     except (LookupError, TypeError, AttributeError):
         yield Finding(
             subject,
-            False,
+            Verdict.FAILED,
             Text(
                 "status.json is not Hayami's.\nCheck base_url.",
                 "status.json が Hayami のものではありません。\nbase_url を確かめてください。",
@@ -65,7 +65,7 @@ def the_public_site(
     if compare and revisions != [content.state.revision]:
         yield Finding(
             subject,
-            False,
+            Verdict.FAILED,
             Text(
                 "it differs from the content on this machine.\nRun hayami build --publish.",
                 "このパソコンの内容と違います。\nhayami build --publish を実行してください。",
@@ -75,7 +75,7 @@ def the_public_site(
         names = "、".join(doubted[:10])
         yield Finding(
             subject,
-            False,
+            Verdict.FAILED,
             Text(
                 f"it marks {names} 最新か不明 (may be out of date).\nRun hayami check on the machine that builds it.",
                 f"{names} を「最新か不明」と表示しています。\nサイトを作るパソコンで hayami check を実行してください。",
@@ -84,7 +84,7 @@ def the_public_site(
     else:
         yield Finding(
             subject,
-            True,
+            Verdict.WELL,
             Text("it is current.", "最新です。")
             if compare
             else Text(
@@ -108,7 +108,7 @@ def _cached(age: timedelta) -> Finding:
     minutes = age // timedelta(minutes=1)
     return Finding(
         Text("Cache", "キャッシュ"),
-        None,
+        Verdict.NOTE,
         Text(
             f"an answer came from a cache, and was {minutes} minutes old.\n"
             "Unless each send empties that cache, readers may get an old level: exempt the site from the CDN's or the proxy's cache.",
@@ -125,7 +125,7 @@ def _heartbeat(
     if not settings.heartbeat:
         return Finding(
             subject,
-            None,
+            Verdict.NOTE,
             Text(
                 "there is none, so readers cannot tell if this machine has stopped.\nIf the site runs unattended, add heartbeat to site.yaml.",
                 "設定がないため、このパソコンが止まっても閲覧者には分かりません。\n無人で運用するなら、site.yaml の heartbeat か、デスクの「メールと自動運転」で設定してください。",
@@ -141,7 +141,7 @@ def _heartbeat(
     except HayamiError as failure:
         return Finding(
             subject,
-            False,
+            Verdict.FAILED,
             Text(
                 *(
                     f"{cause.splitlines()[0]}\n{how}"
@@ -153,13 +153,13 @@ def _heartbeat(
     if (server_time(answer, now) or now) > until:
         return Finding(
             subject,
-            False,
+            Verdict.FAILED,
             Text(f"it stopped at {time}.\n{fix[0]}", f"{time} で止まっています。\n{fix[1]}"),
         )
     if "revision" in beat and beat["revision"] not in revisions:
         return Finding(
             subject,
-            False,
+            Verdict.FAILED,
             Text(
                 "it is for a different version of the site than the one on the host.\n"
                 "Run hayami build --publish, and check that heartbeat.command sends to the same place.",
@@ -168,7 +168,7 @@ def _heartbeat(
             ),
         )
     return Finding(
-        subject, True, Text(f"it is current, as of {time}.", f"{time} 時点で動いています。")
+        subject, Verdict.WELL, Text(f"it is current, as of {time}.", f"{time} 時点で動いています。")
     )
 
 
@@ -190,5 +190,7 @@ def the_drill(network: Network, settings: Settings, site: SiteFolder, folder: st
             "公開するアドレスと、送り先が合っているかを確かめてください。",
         )
     return Finding(
-        subject, True, Text("it is on the public site.", "公開サイトに出ていることを確かめました。")
+        subject,
+        Verdict.WELL,
+        Text("it is on the public site.", "公開サイトに出ていることを確かめました。"),
     )

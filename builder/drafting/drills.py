@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from builder.model.kinds import KINDS
 from builder.pipeline.content import Content
+from builder.rules.timeline.issue import RecordState
 from builder.rules.timeline.summary import Entry
 
 _DRILL_LASTS = timedelta(hours=12)
@@ -21,5 +22,7 @@ def _is_under_way(drills: Sequence[Entry], now: datetime) -> bool:
     warnings = [entry for entry in recent if KINDS[entry.kind].CAN_BE_LIFTED]
     if not warnings:
         return bool(recent)
-    standing = (entry for entry in warnings if entry.state == "current" and not entry.withdrawn)
+    standing = (
+        entry for entry in warnings if entry.state == RecordState.CURRENT and not entry.withdrawn
+    )
     return any(not entry.lifts for entry in standing)

@@ -10,7 +10,7 @@ from builder.drafting.requests import Act, Area, NewDraft, Request
 from builder.model.flood import Basin, FloodBulletin, Overflow, Rain, RainPeriod, Station
 from builder.model.places import Municipality, Office, River
 from builder.model.plain import plain
-from builder.model.record import Record
+from builder.model.record import Record, TextFormat
 from builder.rules.bulletin import completion, coverage
 from builder.rules.timeline.revisions import name_today
 
@@ -129,7 +129,7 @@ def _situation(
 
 def with_todays_stations(area: Area, written: Record, edition: str) -> Record:
     """A typed bulletin's stations by today's names, without any that has been removed."""
-    if not isinstance(written, FloodBulletin) or written.markup == "plain":
+    if not isinstance(written, FloodBulletin) or written.markup == TextFormat.PLAIN:
         return written
     known, register = area.stations(written.drill), area.timeline.register
     renamed = (replace(s, name=name_today(s.name, edition, register)) for s in written.stations)

@@ -21,7 +21,7 @@ from builder.rules.bulletin import coverage
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.completing import forecasts_among
 from builder.rules.timeline.floods import LAPSE
-from builder.rules.timeline.issue import Issue, SeriesKey
+from builder.rules.timeline.issue import Issue, RecordState, SeriesKey
 from builder.rules.timeline.newest import is_ahead
 from builder.rules.timeline.revisions import carried_over, name_today
 from builder.rules.timeline.series import Series
@@ -195,7 +195,7 @@ class Area(NamedTuple):
         return [
             entry
             for entry in self.summary.alerts
-            if entry.state == "lost"
+            if entry.state == RecordState.LOST
             and not request.drill
             and entry.kind == request.kind.TYPE
             and (not request.station or request.station in entry.stations)

@@ -20,7 +20,7 @@ from builder.pipeline.content import Content
 from builder.pipeline.content_reader import ContentReader
 from builder.problems import Fault, Problem, ProblemCode, errors_in
 from builder.rules.bulletin.overflow import overflows
-from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.issue import Issue, RecordState
 from builder.rules.timeline.summary import Entry
 from builder.sources.files import read_file
 
@@ -114,7 +114,7 @@ def _stale_reading(record: Record, draft: Draft) -> Iterator[Fault]:
 
 def _oddities(area: Area, issue: Issue, content: Content, now: datetime) -> Iterator[Fault]:
     """The warnings that staff must confirm. Unlike a build, this treats a drill like a real record."""
-    if issue.state != "current":
+    if issue.state != RecordState.CURRENT:
         return
     written = area.timeline.sources[issue.path].value
     series = area.timeline.series[issue.key]
@@ -154,7 +154,7 @@ def _lowering(
 
 def _is_past(before: Area | None, after: Area | None, found: Trial) -> bool:
     """Whether it leaves all that is in force as it is. Withdrawing an earlier record may not."""
-    if not found.issue or found.issue.state == "current":
+    if not found.issue or found.issue.state == RecordState.CURRENT:
         return False
     if not (before and after):
         return True

@@ -9,7 +9,7 @@ from builder.pipeline.content_reader import ContentReader
 from builder.problems import InvalidError, Problem, gravest_first
 from builder.problems.language import Text
 from builder.rules.state import Situation, State
-from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.issue import Issue, RecordState
 from builder.sources.files import read_file
 from builder.sources.text import decode
 from builder.sources.yaml_tree import load_tree
@@ -100,6 +100,6 @@ def _drilled(before: Content, after: Content, issue: Issue) -> list[Change]:
 
 def _in_drill(content: Content, issue: Issue, town: str) -> State:
     drills = (e for a in content.present.areas if a.code == issue.record.area for e in a.drills)
-    standing = (e for e in drills if e.kind == issue.record.TYPE and e.state == "current")
+    standing = (e for e in drills if e.kind == issue.record.TYPE and e.state == RecordState.CURRENT)
     level = max((entry.levels.get(town) or 0 for entry in standing), default=0)
     return State(level, level)

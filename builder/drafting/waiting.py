@@ -14,7 +14,7 @@ from builder.model.fields import choice
 from builder.model.kinds import KINDS, TYPE
 from builder.model.notation import folded, station_key
 from builder.model.plain import plain
-from builder.model.record import ACTIONS, CORRECTS, STATUSES, Record
+from builder.model.record import ACTIONS, CORRECTS, STATUSES, Action, Record
 from builder.model.times import parse_time
 from builder.pipeline.content import Content
 from builder.problems import InvalidError
@@ -102,7 +102,7 @@ class Draft:
 
     @property
     def withdraws(self) -> bool:
-        return self._choice("action", ACTIONS) == "cancel"
+        return self._choice("action", ACTIONS) == Action.CANCEL
 
     @property
     def has_readings(self) -> bool:
@@ -125,7 +125,10 @@ class Draft:
             if any("/" not in key for key in kept["known"] or ()):
                 kept["known"] = None
             return Basis(**kept | {"act": Act(kept["act"])})
-        acts = {"cancel": Act.WITHDRAW, "correction": Act.ENTER}  # a 訂正 has its bulletin's serial
+        acts: dict[str, Act] = {
+            Action.CANCEL: Act.WITHDRAW,
+            Action.CORRECTION: Act.ENTER,
+        }  # a 訂正 has its bulletin's serial
         corrects = self.tree.get("corrects") or CORRECTS.match(str(self.tree.get("notice", "")))
         return Basis(
             acts.get(self._choice("action", ACTIONS), Act.CORRECT if corrects else Act.NEXT)

@@ -4,9 +4,9 @@ import json
 import os
 import sys
 from collections.abc import Callable, Sequence
+from enum import StrEnum, auto
 from functools import partial
 from pathlib import Path
-from typing import Literal
 
 from builder.hosting.host import folder_host
 from builder.model.published import SiteState
@@ -18,7 +18,13 @@ from builder.system.files import project_folder
 from builder.system.resources import PACKAGE
 from builder.system.shell import Running, Shell
 
-Task = Literal["site", "heartbeat", "trial"]
+
+class CopyTask(StrEnum):
+    SITE = auto()
+    HEARTBEAT = auto()
+    TRIAL = auto()  # only tries whether the folder can be written to
+
+
 HOST_CHANGED = 75  # the copier's exit status, if the folder is not in a state that was expected
 _PYTHON = "%HAYAMI_PYTHON%" if os.name == "nt" else "$HAYAMI_PYTHON"
 NO_ANSWER_FIX = Text(
@@ -28,7 +34,7 @@ NO_ANSWER_FIX = Text(
 
 
 def start_copier(
-    task: Task,
+    task: CopyTask,
     folder: str,
     content: Path,
     out: Path,
@@ -66,14 +72,14 @@ def _require_state(root: Path, expected: list[list[str]] | None) -> None:
 
 
 def _work(
-    task: Task, root: str, content: str, out: str, expected: list[list[str]] | None
+    task: CopyTask, root: str, content: str, out: str, expected: list[list[str]] | None
 ) -> Text | None:
     try:
         folder = ServedFolder(Path(root), Path(content), Path(out), Clock())
-        tasks: dict[Task, Callable[[], None]] = {
-            "site": partial(folder.copy_site, partial(_require_state, Path(root), expected)),
-            "heartbeat": folder.copy_heartbeat,
-            "trial": folder.try_writing,
+        tasks: dict[CopyTask, Callable[[], None]] = {
+            CopyTask.SITE: partial(folder.copy_site, partial(_require_state, Path(root), expected)),
+            CopyTask.HEARTBEAT: folder.copy_heartbeat,
+            CopyTask.TRIAL: folder.try_writing,
         }
         tasks[task]()
     except HayamiError as failure:

@@ -15,6 +15,7 @@ from builder.register.lines import RegisterEvent
 from builder.render.area_views import listed_record
 from builder.render.standby import source_json
 from builder.rules.timeline import AreaRecords, timelines
+from builder.sources.folder import FileRole
 
 
 class OurArea:
@@ -25,12 +26,12 @@ class OurArea:
         self._input = content.inputs.get(code) or AreaInput(code, {}, False, {}, {})
         files, derived = self._input.files, content.areas.get(code)
         self.river_file = next(
-            (n for n, f in content.files.items() if (f.role, f.area) == ("river", code)), ""
+            (n for n, f in content.files.items() if (f.role, f.area) == (FileRole.RIVER, code)), ""
         )
         self.is_register_damaged = any(f.is_hayamis and not f.sound for f in files.values())
         self.pages = derived.pages.keys() if derived else set()
         self.private = derived.private_sheets.keys() - self.pages if derived else set()
-        records = {name for name, file in files.items() if file.role == "record"}
+        records = {name for name, file in files.items() if file.role == FileRole.RECORD}
         self.stored = load_area(content.context, self._input, records)[1].register
         self._changed = self.stored.changed()
         missing = content.unregistered.get(code)

@@ -5,7 +5,13 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from builder.hosting.copier import HOST_CHANGED, NO_ANSWER_FIX, Task, copier_failure, start_copier
+from builder.hosting.copier import (
+    HOST_CHANGED,
+    NO_ANSWER_FIX,
+    CopyTask,
+    copier_failure,
+    start_copier,
+)
 from builder.hosting.failures import HostChangedError, SendError
 from builder.model.published import SiteState
 from builder.pipeline.build import Options
@@ -54,7 +60,7 @@ class CommandRoute(NamedTuple):
 
 class FolderRoute(NamedTuple):
     name: str  # the folder
-    task: Task
+    task: CopyTask
     options: Options
     expected: Sequence[SiteState] | None = None  # if given, the folder must be in one of these
     cannot_lock_the_host: bool = False

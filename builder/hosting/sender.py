@@ -9,7 +9,7 @@ from typing import NamedTuple
 from builder.hosting import heartbeat
 from builder.hosting.carrier import Carrier
 from builder.hosting.comparison import Comparison
-from builder.hosting.copier import Task
+from builder.hosting.copier import CopyTask
 from builder.hosting.failures import HostChangedError, not_seen, nothing_to_risk
 from builder.hosting.host import site_state
 from builder.hosting.hosts import Hosts
@@ -122,7 +122,7 @@ class Sender:
             if state := site_state(self._site):
                 heartbeat.carry_over(self._site.root, state.revision)
             self._our_states.append(state)
-            routes = self._routes(shipment, "site", settings.publish_command, checked)
+            routes = self._routes(shipment, CopyTask.SITE, settings.publish_command, checked)
             self._log_beginning(carried, shipment.requester)
             for route in routes:
                 self._tell(Text(f"Sending: {route.name}", f"送信: {route.name}"))
@@ -184,7 +184,8 @@ class Sender:
             if self._site.revisions() != [beat.revision] or not self._is_host_as_compared(shipment):
                 return False
             beat.write(self._site.root)
-            routes = self._routes(shipment, "heartbeat", command or settings.publish_command, False)
+            command = command or settings.publish_command
+            routes = self._routes(shipment, CopyTask.HEARTBEAT, command, checked=False)
             return self._carry(routes, shipment)
 
     def drop_heartbeat(self) -> None:
@@ -192,7 +193,9 @@ class Sender:
         with contextlib.suppress(OSError):
             (self._site.root / HEARTBEAT).unlink()
 
-    def _routes(self, shipment: Shipment, task: Task, command: str, checked: bool) -> list[Route]:
+    def _routes(
+        self, shipment: Shipment, task: CopyTask, command: str, checked: bool
+    ) -> list[Route]:
         """The folder comes first, so that a command can pass it on or empty a cache."""
         settings, comparison = shipment.settings, shipment.comparison
         routes: list[Route] = []

@@ -17,7 +17,7 @@ from builder.pipeline.register_folder import RegisterFolder
 from builder.pipeline.registering import bind_records
 from builder.problems import HayamiError, InvalidError, UsageError, limits
 from builder.problems.language import Text
-from builder.sources.folder import role
+from builder.sources.folder import FileRole, role
 from builder.sources.yaml_text import yaml_text
 from builder.system.files import keep_a_copy, replace_file
 
@@ -91,7 +91,7 @@ class CatchUp:
             bind_records(self._content, self._now, only=[changes.code])
         for name in changes.removed:
             keep_a_copy(self._root, name, self._now)
-            if role(name) == "edition":
+            if role(name) == FileRole.EDITION:
                 (self._root / name).unlink()
         restored = RegisterFolder(self._root).add(changes.code, changes.lines, changes.editions)
         # Staff need hear of the register's files only where a build has said that one is gone.
@@ -104,7 +104,7 @@ class CatchUp:
             else:
                 self._keep(name, data)
         for name in changes.removed:
-            if role(name) == "record" and name not in changes.files:
+            if role(name) == FileRole.RECORD and name not in changes.files:
                 (self._root / name).unlink()
                 self.removed.append(name)
 

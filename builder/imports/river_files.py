@@ -16,7 +16,7 @@ from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.registering import bind_records
 from builder.problems import ContentError, InvalidError, Problem, errors_in
 from builder.sources.files import read_file
-from builder.sources.folder import read_bytes, role, stray, walk
+from builder.sources.folder import FileRole, read_bytes, role, stray, walk
 from builder.sources.postal import directory
 from builder.sources.station_lists import Tables
 from builder.sources.tables import ENDINGS
@@ -200,7 +200,7 @@ def _reads_alike(one: River, other: River) -> bool:
 def _existing(content: Path, problems: list[Problem]) -> dict[str, tuple[str, River]]:
     found = {}
     for name, _ in walk(content, problems) if content.is_dir() else ():
-        if role(name) == "river":
+        if role(name) == FileRole.RIVER:
             try:
                 parsed = read_file(name, read_bytes(content / name))
             except InvalidError as failure:

@@ -28,7 +28,7 @@ from builder.model.labels import Control, Label, Part, Shown
 from builder.model.notation import narrow, parse_count, with_unit
 from builder.model.occasion import Question
 from builder.model.places import Form, Gauge, Municipality, Region
-from builder.model.record import MailSection, Record, Trend
+from builder.model.record import MailSection, Record, TextFormat, Trend
 from builder.model.times import JST, clock_time, day_time
 from builder.problems import Fault, limits
 
@@ -293,7 +293,7 @@ class FloodBulletin(Record):
         for index, basin in enumerate(self.rainfall.basins if self.rainfall else ()):
             if any(period.end < period.start for period in basin.periods):
                 yield kind_faults.period_ends_first(index)
-        if self.overflows and self.level != 5 and self.markup == "markdown":
+        if self.overflows and self.level != 5 and self.markup == TextFormat.MARKDOWN:
             yield kind_faults.OVERFLOW_BELOW_FIVE
 
     def unprinted(self) -> Iterator[Fault]:

@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from builder.model.places import Municipality
+from builder.model.record import Action
 
 RECORD_PATH = re.compile(r"(bulletins|notices|drills)/(?P<area>[0-9a-z-]{1,32})/[0-9a-z-]{1,80}/")
 
@@ -23,7 +24,7 @@ class PublishedRecord(NamedTuple):
     issuers: tuple[str, ...]
     issued: datetime
     updated: datetime
-    action: str
+    action: Action
     stations: tuple[str, ...]
     level: int
     levels: dict[str, int]  # by municipality code

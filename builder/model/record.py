@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
+from enum import StrEnum, auto
 from typing import Annotated, ClassVar, Self
 
 from builder.model.fields import (
@@ -23,8 +24,21 @@ from builder.model.stages import BLANK, Stage, names_of, one_of
 from builder.problems import Fault, InvalidError
 from builder.problems.language import Text
 
+
+class Action(StrEnum):
+    ISSUE = auto()
+    CORRECTION = auto()
+    CANCEL = auto()
+
+
+class TextFormat(StrEnum):
+    MARKDOWN = auto()  # as staff type
+    PLAIN = auto()  # as a telegram, or a copy of one, is written
+
+
 STATUSES = {"normal": "通常", "drill": "訓練", "test": "試験"}
-ACTIONS = {"issue": "発表", "correction": "訂正", "cancel": "取消"}
+ACTIONS: dict[str, str] = {Action.ISSUE: "発表", Action.CORRECTION: "訂正", Action.CANCEL: "取消"}
+_TEXT_FORMATS: dict[str, str] = {TextFormat.MARKDOWN: "マークダウン", TextFormat.PLAIN: "平文"}
 CORRECTS = re.compile(r"第(\d{1,9})[号報]を訂正")
 TRENDS = {"rising": "上昇", "steady": "一定", "falling": "下降"}
 Trend = Annotated[str, choice(TRENDS)]
@@ -72,7 +86,7 @@ class Record(Shape):
     sent: Time | None = None
     status: Annotated[str, choice(STATUSES), Label("運用", shown=Shown.NEVER)] = "normal"
     #: A withdrawal may leave out the keys that its kind requires.
-    action: Annotated[str, choice(ACTIONS), Label("区分", shown=Shown.NEVER)] = "issue"
+    action: Annotated[Action, choice(ACTIONS), Label("区分", shown=Shown.NEVER)] = Action.ISSUE
     #: The serial that this one corrects. It takes back any overflow that only that bulletin gave.
     corrects: Annotated[Serial | None, Label("訂正する発表の番号", shown=Shown.NEVER)] = None
     #: `true` keeps it off the site. A fault in a draft stops nothing.
@@ -90,7 +104,7 @@ class Record(Shape):
         ),
     ] = True
     #: `plain` is for a copy of a telegram: its text is not Markdown, and is read by JMA's conventions.
-    markup: Annotated[str, choice({"markdown": "マークダウン", "plain": "平文"})] = "markdown"
+    markup: Annotated[TextFormat, choice(_TEXT_FORMATS)] = TextFormat.MARKDOWN
     issuers: Annotated[tuple[Name, ...], Label("発表者", shown=Shown.NEVER)] = ()
     offices: Annotated[
         tuple[Office, ...],
@@ -160,7 +174,7 @@ class Record(Shape):
 
     @property
     def withdrawn(self) -> bool:
-        return self.action == "cancel"
+        return self.action == Action.CANCEL
 
     @property
     def corrected_serial(self) -> int | None:
@@ -172,7 +186,11 @@ class Record(Shape):
 
     @property
     def updated(self) -> datetime:
-        return self.issued if self.action == "issue" else max(self.issued, self.sent or self.issued)
+        return (
+            self.issued
+            if self.action == Action.ISSUE
+            else max(self.issued, self.sent or self.issued)
+        )
 
     def faults(self) -> Iterator[Fault]:
         """Yields conflicts between the keys. Call it after the river's metadata is filled in."""

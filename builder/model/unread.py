@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from builder.model.fields import Shape
-from builder.model.record import Record
+from builder.model.record import Action, Record
 
 
 class Unread(Shape):
@@ -15,7 +15,7 @@ class Unread(Shape):
     station: str = ""
     serial: int = 0
     issued: datetime | None = None
-    action: str = "issue"
+    action: Action = Action.ISSUE
     level: int = 0  # only from a telegram: in a typed record, it may be the very mistake
 
     @classmethod

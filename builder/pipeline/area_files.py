@@ -19,7 +19,7 @@ from builder.rules.timeline import AreaRecords, Timelines, timelines
 from builder.rules.timeline.stages import OfficeLogs
 from builder.rules.town_readings import TownReadings
 from builder.sources.attachments import AttachableFile, content_path
-from builder.sources.folder import read_content_file, register_name
+from builder.sources.folder import FileRole, read_content_file, register_name
 from builder.sources.postal import directory
 from builder.sources.sorting import ContentFile, Files
 from builder.system.cache import Cache, unpack
@@ -124,7 +124,7 @@ def _parsed_again(root: Path, name: str, file: ContentFile) -> bytes:
     try:
         again = parse_file(name, read_content_file(root, name))
         # Another process may have added to the register, which only ever grows.
-        if again.digest == file.digest or file.role == "register":
+        if again.digest == file.digest or file.role == FileRole.REGISTER:
             return again.parsed
     except InvalidError:
         pass

@@ -21,11 +21,18 @@ from builder.render.history import AreaYear
 from builder.render.views import RecordView, Site
 from builder.rules.present import Present
 from builder.rules.timeline import Timeline
+from builder.sources.folder import FileRole
 from builder.sources.postal import directory
 from builder.sources.sorting import Files
 from builder.system.cache import digest
 
-_STANDING_ROLES = ("river", "page", "glossary", "override", "atlas")
+_STANDING_ROLES = (
+    FileRole.RIVER,
+    FileRole.PAGE,
+    FileRole.GLOSSARY,
+    FileRole.OVERRIDE,
+    FileRole.ATLAS,
+)
 
 
 @dataclass(frozen=True)
@@ -94,12 +101,12 @@ class Content:
 
     @property
     def has_settings(self) -> bool:
-        return any(file.role == "settings" for file in self.files.values())
+        return any(file.role == FileRole.SETTINGS for file in self.files.values())
 
     @property
     def settings_sound(self) -> bool:
         """Without its settings, a sample site could be published as a real one."""
-        settings = [file for file in self.files.values() if file.role == "settings"]
+        settings = [file for file in self.files.values() if file.role == FileRole.SETTINGS]
         return len(settings) < 2 and all(file.sound for file in settings)
 
     @cached_property
@@ -142,4 +149,4 @@ def _is_from_a_host(name: str) -> bool:
 
 
 def unread_river_codes(files: Files) -> set[str]:
-    return {file.area for file in files.values() if file.role == "river" and not file.sound}
+    return {file.area for file in files.values() if file.role == FileRole.RIVER and not file.sound}

@@ -14,7 +14,14 @@ from builder.problems import InvalidError, Problem
 from builder.problems.language import Text
 from builder.render.search import national_lists
 from builder.rules.bulletin.places import standardised
-from builder.sources.folder import read_content_file, registered_area, role, stat_signature, walk
+from builder.sources.folder import (
+    FileRole,
+    read_content_file,
+    registered_area,
+    role,
+    stat_signature,
+    walk,
+)
 from builder.sources.postal import directory
 from builder.sources.sorting import ContentFile, Files
 from builder.system.cache import digest, pack
@@ -28,7 +35,7 @@ HAS_CHANGE_TIME = os.name == "posix"
 
 def flat(file: ContentFile) -> tuple[object, ...]:
     """Drops a valid record's parsed data, to keep small the memo that every build loads."""
-    is_cached_with_its_area = file.sound and (file.role == "record" or file.is_hayamis)
+    is_cached_with_its_area = file.sound and (file.role == FileRole.RECORD or file.is_hayamis)
     return (*file[:-1], b"") if is_cached_with_its_area else tuple(file)
 
 
@@ -83,7 +90,7 @@ def _read(root: Path, name: str) -> ContentFile:
     try:
         data = read_content_file(root, name)
     except InvalidError as failure:
-        if role(name):
+        if role(name) is not FileRole.OTHER:
             return ContentFile.unopened(failure.at(name))
         data = b""
     return parse_file(name, data)

@@ -5,8 +5,10 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from builder.checks.order import in_the_future_until
+from builder.model.record import Action
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.floods import LAPSE
+from builder.rules.timeline.issue import RecordState
 from builder.rules.timeline.newest import AHEAD
 from builder.rules.timeline.series import withdrawal_lapses_at
 
@@ -31,10 +33,10 @@ def _turning_times(timeline: Timeline) -> Iterator[datetime]:
     for series in timeline.series.values():
         for slot in series.slots:
             yield slot.issued - AHEAD
-            if slot.last.action == "cancel":
+            if slot.last.action == Action.CANCEL:
                 yield withdrawal_lapses_at(slot)
         yield from (own.issued + LAPSE for slot in series.newest for own in slot.versions)
     for issue in timeline.issues:
-        if issue.state == "current":
+        if issue.state == RecordState.CURRENT:
             yield issue.record.issued + LAPSE
             yield in_the_future_until(issue.record)

@@ -18,7 +18,7 @@ from builder.problems.language import Text, joined
 from builder.publishing.building import Building, BuiltSite, Heard, PublishRequest
 from builder.publishing.delivery import Delivery
 from builder.publishing.mailing import Mailing, OwedError
-from builder.publishing.status import Status, StatusKeeper
+from builder.publishing.status import Status, StatusKeeper, Step
 from builder.system.clock import Clock
 from builder.system.shell import Shell
 from builder.system.workers import Progress, no_progress
@@ -103,7 +103,7 @@ class Publisher:
         """Builds, sends and mails, whether or not anything has changed."""
         with self._keeper.lock:
             self._requests.append(request)
-            self._keeper.set_busy("build", True)
+            self._keeper.set_busy(Step.BUILD, True)
         self._asked.set()
 
     def refresh(self, heard: Heard | None = None) -> None:
@@ -134,7 +134,7 @@ class Publisher:
         """Mails whatever is owed, and tries again at once what has failed."""
         with self._keeper.lock:
             self._must_mail = True
-            self._keeper.set_busy("mail", True)
+            self._keeper.set_busy(Step.MAIL, True)
             self._mailable.set()
 
     def wait(self, seconds: float = float("inf")) -> None:
@@ -176,10 +176,10 @@ class Publisher:
         """One build, for all that has been asked so far."""
         with self._keeper.lock:
             requests, self._requests = self._requests, []
-            self._keeper.set_busy("build", True)
+            self._keeper.set_busy(Step.BUILD, True)
             self._keeper.note(doing=None)
         self._may_have_changed, self._gathering_until = False, 0
-        with self._keeper.attempt("build"):
+        with self._keeper.attempt(Step.BUILD):
             if requests:  # staff seldom publish without news
                 self._builder.start_browser()
             if not self._may_refuse:  # a build that is refused mails nothing
@@ -187,14 +187,18 @@ class Publisher:
             stages = self._building.stages(requests, self._heard, self._now(), self._build_is_due)
             for built in stages:
                 self._keeper.note(outcome=built.outcome)
-                self._keeper.end("build")  # charts and PDFs may take long, and that is no trouble
+                self._keeper.end(
+                    Step.BUILD
+                )  # charts and PDFs may take long, and that is no trouble
                 self._hand_over(built)
                 self.mail()
                 self._listener.built(built.outcome)
         if requests and requests[-1].requester.who and (cause := self._keeper.status.build.cause):
             self._log.add("failed", requests[-1].requester, cause.ja)
         with self._keeper.lock:
-            self._keeper.set_busy("build", bool(self._requests) or self._building.must_send_again)
+            self._keeper.set_busy(
+                Step.BUILD, bool(self._requests) or self._building.must_send_again
+            )
 
     def warm_up(self) -> None:
         """Starts the browser, so that the next bulletin does not wait for it."""
@@ -216,7 +220,7 @@ class Publisher:
     def _hand_over(self, built: BuiltSite) -> None:
         with self._keeper.lock:
             if built.version != (self._ready.version if self._ready else 0):
-                self._keeper.set_busy("send", True)
+                self._keeper.set_busy(Step.SEND, True)
             self._ready = built
         self._sendable.set()
 
@@ -242,14 +246,14 @@ class Publisher:
 
     def _deliver(self, built: BuiltSite) -> bool:
         """False if it failed."""
-        with self._keeper.attempt("send"):
+        with self._keeper.attempt(Step.SEND):
             self._delivery.step(built, partial(self._is_superseded, built))
         mismatch, send = self._delivery.mismatch, self._keeper.status.send
-        self._keeper.end("host", mismatch)
+        self._keeper.end(Step.HOST, mismatch)
         if send.busy and built.shipment.requester.who:
             self._keeper.note(sighting=self._delivery.sighting(built) if send.failure else None)
         with self._keeper.lock:
-            self._keeper.set_busy("send", self._is_superseded(built))
+            self._keeper.set_busy(Step.SEND, self._is_superseded(built))
         self._asked.set()
         return not send.failure
 
@@ -260,7 +264,7 @@ class Publisher:
         with self._keeper.lock:
             self._building.must_send_again = True
             self._requests[:0] = built.requests
-            self._keeper.set_busy("build", True)
+            self._keeper.set_busy(Step.BUILD, True)
         self.refresh()
 
     def _check_host(self, content: Content) -> None:
@@ -273,9 +277,9 @@ class Publisher:
             if status.publishing:  # that build makes its own comparison, which is newer
                 return
             if comparison.is_behind:
-                self._keeper.end("host", HostAheadError(*ahead_words(comparison.unseen_words())))
+                self._keeper.end(Step.HOST, HostAheadError(*ahead_words(comparison.unseen_words())))
             elif comparison.checked and status.host_is_ahead:
-                self._keeper.end("host")
+                self._keeper.end(Step.HOST)
 
     def _keep_mailing(self) -> None:
         pause: float | None = None
@@ -287,14 +291,14 @@ class Publisher:
             if self._stopping.is_set():
                 break
             pause, is_settled = _LONGEST_PAUSE, True
-            with self._keeper.attempt("mail"):
+            with self._keeper.attempt(Step.MAIL):
                 state = self._mailing.step(self.settings, is_woken)
                 pause, is_settled = (state.next_step, state.settled) if state else (None, True)
                 self._keeper.note(untold=state.untold if state else ())
                 if state and state.unsent:
                     raise OwedError(*joined(state.unsent))
             with self._keeper.lock:
-                self._keeper.set_busy("mail", not is_settled or self._must_mail)
+                self._keeper.set_busy(Step.MAIL, not is_settled or self._must_mail)
             self._asked.set()
         self._mailing.close()
         self._mailing_ended.set()

@@ -5,7 +5,8 @@ import threading
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
-from typing import Any, Literal, NamedTuple
+from enum import StrEnum, auto
+from typing import Any, NamedTuple
 
 from builder.hosting.failures import HostAheadError
 from builder.hosting.last_send import LastSend
@@ -13,6 +14,16 @@ from builder.pipeline.build import Outcome
 from builder.problems import ContentError, HayamiError, os_cause
 from builder.problems.language import Text
 from builder.system.clock import Clock
+
+
+class Step(StrEnum):
+    """alert_command is given these values."""
+
+    FEED = auto()  # the watcher's. The others are the Publisher's
+    BUILD = auto()
+    SEND = auto()
+    HOST = auto()
+    MAIL = auto()
 
 
 class StepStatus(NamedTuple):
@@ -66,9 +77,13 @@ class Status(NamedTuple):
         return self.publishing or self.mail.busy
 
     @property
-    def steps(self) -> dict[str, StepStatus]:
-        """By the names that alert_command is given."""
-        return {"build": self.build, "send": self.send, "host": self.host, "mail": self.mail}
+    def steps(self) -> dict[Step, StepStatus]:
+        return {
+            Step.BUILD: self.build,
+            Step.SEND: self.send,
+            Step.HOST: self.host,
+            Step.MAIL: self.mail,
+        }
 
 
 def cause_of(failure: Exception) -> Text:
@@ -91,9 +106,6 @@ _OUR_FAULT = Text(
 )
 
 
-StepName = Literal["build", "send", "host", "mail"]
-
-
 class StatusKeeper:
     """Holds the status, which the Publisher's three threads each bring up to date."""
 
@@ -106,17 +118,17 @@ class StatusKeeper:
         with self.lock:
             self.status = self.status._replace(**fields)
 
-    def set_busy(self, name: StepName, busy: bool) -> None:
+    def set_busy(self, name: Step, busy: bool) -> None:
         self._change(name, lambda step: step._replace(busy=busy))
 
-    def end(self, name: StepName, failure: Exception | None = None) -> None:
+    def end(self, name: Step, failure: Exception | None = None) -> None:
         before = self.status.steps[name].cause
         self._change(name, lambda step: step.ended(failure, self._clock.monotonic()))
         if (cause := self.status.steps[name].cause) and cause != before:
             self._on_new_cause(cause)
 
     @contextlib.contextmanager
-    def attempt(self, name: StepName) -> Iterator[None]:
+    def attempt(self, name: Step) -> Iterator[None]:
         """Catches any failure, so that the thread goes on."""
         self._change(name, lambda step: step.begun(self._clock.monotonic()))
         try:
@@ -126,6 +138,6 @@ class StatusKeeper:
         else:
             self.end(name)
 
-    def _change(self, name: StepName, change: Callable[[StepStatus], StepStatus]) -> None:
+    def _change(self, name: Step, change: Callable[[StepStatus], StepStatus]) -> None:
         with self.lock:
             self.note(**{name: change(self.status.steps[name])})

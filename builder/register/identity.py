@@ -18,7 +18,7 @@ from builder.model.notation import narrow, station_key
 from builder.model.origin import Sourced
 from builder.model.plain import plain
 from builder.model.published import ListedRecord, PublishedRecord
-from builder.model.record import Record
+from builder.model.record import Action, Record
 from builder.model.times import JST, stamp
 from builder.problems import Fault, error
 from builder.system.cache import digest
@@ -29,7 +29,7 @@ CAUGHT_UP = "-caught-up-"
 _ANOTHER_FLOOD = timedelta(days=1)
 # An attachment counts by its bytes, wherever they lie.
 _NOT_FACTS = ("reading", "readings", "crests", "file")
-_RANK = {"issue": 0, "correction": 1, "cancel": 2}
+_RANK = {Action.ISSUE: 0, Action.CORRECTION: 1, Action.CANCEL: 2}
 
 
 def record_path(record: Record) -> str:
@@ -114,7 +114,7 @@ def distinct(records: Iterable[Sourced[Record]]) -> dict[str, Distinct]:
 
 
 def _last_version(versions: list[Sourced[Record]]) -> Distinct:
-    originals = [sourced for sourced in versions if sourced.value.action == "issue"]
+    originals = [sourced for sourced in versions if sourced.value.action == Action.ISSUE]
     original = (
         max(originals, key=_preference) if len(originals) > 1 else next(iter(originals), None)
     )
@@ -127,7 +127,7 @@ def _last_version(versions: list[Sourced[Record]]) -> Distinct:
 
 
 def _rank(record: Record) -> tuple[bool, datetime, int]:
-    return record.action != "issue", record.updated, _RANK[record.action]
+    return record.action != Action.ISSUE, record.updated, _RANK[record.action]
 
 
 def _level(sourced: Sourced[Record]) -> int:
@@ -176,7 +176,7 @@ class ComparableRecord(Protocol):
     @property
     def updated(self) -> datetime: ...
     @property
-    def action(self) -> str: ...
+    def action(self) -> Action: ...
     @property
     def level(self) -> int | None: ...
     @property
@@ -201,7 +201,7 @@ def is_as_high(other: ComparableRecord, record: PublishedRecord) -> bool:
 def is_mended(other: ComparableRecord, record: PublishedRecord) -> bool:
     """Whether `other` is the same bulletin, whatever its time."""
     is_same_slot = same_series(record, other) and other.serial == record.serial
-    one_is_a_withdrawal = (other.action == "cancel") != (record.action == "cancel")
+    one_is_a_withdrawal = (other.action == Action.CANCEL) != (record.action == Action.CANCEL)
     return is_same_slot and not one_is_a_withdrawal and (other.level or 0) == record.level
 
 
@@ -216,7 +216,7 @@ def follows(other: ComparableRecord, record: PublishedRecord, is_new: bool) -> b
     if not same_series(record, other) or other.updated < record.updated:
         return False
     has_earlier_serial = 0 < other.serial < record.serial
-    return not has_earlier_serial or (is_new and other.action == "issue")
+    return not has_earlier_serial or (is_new and other.action == Action.ISSUE)
 
 
 def stands_for(other: ComparableRecord, record: PublishedRecord) -> bool:
@@ -229,7 +229,7 @@ def stands_for(other: ComparableRecord, record: PublishedRecord) -> bool:
         return False
     if other.serial > record.serial:
         return True
-    if other.action != "issue":
+    if other.action != Action.ISSUE:
         return other.serial in (record.serial, 0)
     # A serial that starts again is a new flood, or the work of an office that is behind.
     return is_as_high(other, record) or other.issued - record.issued >= _ANOTHER_FLOOD
@@ -238,9 +238,9 @@ def stands_for(other: ComparableRecord, record: PublishedRecord) -> bool:
 def _is_same_bulletin(other: ComparableRecord, record: PublishedRecord) -> bool:
     if not (is_mended(other, record) and is_as_high(other, record)):
         return False
-    if record.action != "issue":
+    if record.action != Action.ISSUE:
         return other.updated == record.updated
-    return other.action == "issue" and abs(other.issued - record.issued) <= TYPED_COPY_WITHIN
+    return other.action == Action.ISSUE and abs(other.issued - record.issued) <= TYPED_COPY_WITHIN
 
 
 def is_later_listing(theirs: ListedRecord, ours: ListedRecord) -> bool:

@@ -10,6 +10,7 @@ from builder.register.identity import ComparableRecord, is_as_high, same_series
 from builder.relay.hold_causes import BUILD_REFUSED, HIGHER_IN_DOUBT, HOST_IS_AHEAD
 from builder.relay.relay import Relay
 from builder.rules.state import Doubt
+from builder.rules.timeline.issue import RecordState
 from builder.rules.timeline.summary import Claim, Entry, entry
 
 UnseenOnHost = Callable[[Content], Mapping[str, PublishedArea]]
@@ -42,7 +43,7 @@ def hold_cause(
 
 def is_half_built(relay: Relay, content: Content) -> bool:
     """A build writes the register first. Only the site that follows shows what it found in doubt."""
-    if not (_could_lower(relay) and relay.registered and relay.issue.state == "current"):
+    if not (_could_lower(relay) and relay.registered and relay.issue.state == RecordState.CURRENT):
         return False
     ours = entry(relay.issue)
     listed = [(record.path, record.level) for record in _published(content, ours.area)]
@@ -75,7 +76,7 @@ def _outweighs(claim: Claim, ours: Entry) -> bool:
     other = claim.entry
     if not other or {Doubt.MISSING, Doubt.DISORDER}.isdisjoint(claim.doubts):
         return False
-    is_itself = other.path == ours.path and other.state != "lost"
+    is_itself = other.path == ours.path and other.state != RecordState.LOST
     if is_itself or not _share_a_series(ours, other):
         return False
     if claim.level != (ours.level or 0):

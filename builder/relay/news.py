@@ -9,6 +9,7 @@ from builder.pipeline.content import Content
 from builder.register.identity import caught_up_mark
 from builder.rules.timeline.floods import LAPSE
 from builder.rules.timeline.summary import AreaSummary
+from builder.sources.folder import FileRole
 
 # A record that is older than this when first seen counts as archive, and is not mailed.
 _NEWS_FOR = timedelta(hours=3)
@@ -60,7 +61,7 @@ class News:
     def _may_be_relayed(self, code: str) -> bool:
         """Judged by the files' names, so that an area of telegrams alone is not derived."""
         files = self._content.inputs[code].files.items()
-        has_typed = any(file.role == "record" and is_typed(name) for name, file in files)
+        has_typed = any(file.role == FileRole.RECORD and is_typed(name) for name, file in files)
         return has_typed or self._relays_telegrams
 
 

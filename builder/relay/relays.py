@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from builder.model.record import Record
+from builder.model.record import Action, Record
 from builder.pipeline.content import Content
 from builder.relay.audience import Audience, Informed
 from builder.relay.contacts import at_its_address, logged_contact, no_longer_passed
@@ -131,7 +131,7 @@ class Relays:
 
     def _is_copy(self, issue: Issue, series: Series) -> bool:
         """A bulletin that staff typed and relayed may later come as a telegram, or the reverse."""
-        if issue.record.action != "issue" or issue.path in self._log.by_path:
+        if issue.record.action != Action.ISSUE or issue.path in self._log.by_path:
             return False
         copies = (i for i in series.issues if (i.placed, i.serial) == (issue.placed, issue.serial))
         return any(copy.path in self._log.by_path for copy in copies)
@@ -151,7 +151,7 @@ def _key(issue: Issue) -> str:
 
 def _follows_up(record: Record) -> bool:
     """A 訂正, a 取消 or an all-clear."""
-    return record.action != "issue" or bool(record.corrected_serial) or record.lifts
+    return record.action != Action.ISSUE or bool(record.corrected_serial) or record.lifts
 
 
 def _is_in_doubt(series: Series, area: _Area) -> bool:
@@ -164,7 +164,7 @@ def _is_standing(issue: Issue, series: Series) -> bool:
 
 def _newer(issue: Issue, series: Series) -> Issue | None:
     """What is in force in its series, if the record is a 訂正 of an earlier serial."""
-    if issue.record.action != "correction" or _is_standing(issue, series):
+    if issue.record.action != Action.CORRECTION or _is_standing(issue, series):
         return None
     standing = (other for other in series.standing if not other.record.withdrawn)
     return max(standing, key=gravity, default=None)

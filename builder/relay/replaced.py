@@ -4,21 +4,22 @@ import re
 from collections.abc import Container, Mapping, Sequence
 from datetime import datetime
 
+from builder.model.record import Action
 from builder.register.identity import changed_at
 from builder.relay.log import BodiesLines, NumberedLine, path_in
 from builder.rules.timeline.floods import LAPSE
-from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.issue import Issue, RecordState
 
 _TIME_AND_SERIAL = re.compile(r"\d{8}-\d{4}-\d+")
 
 
 def is_passed(issue: Issue, series: Sequence[Issue]) -> bool:
-    if issue.state in ("corrected", "withdrawn"):
+    if issue.state in (RecordState.CORRECTED, RecordState.WITHDRAWN):
         return True
-    return issue.state != "current" and any(
+    return issue.state != RecordState.CURRENT and any(
         later.placed > issue.placed
         and changed_at(later.record) >= changed_at(issue.record)
-        and not (later.record.withdrawn or later.state == "withdrawn")
+        and not (later.record.withdrawn or later.state == RecordState.WITHDRAWN)
         for later in reversed(series)
     )
 
@@ -45,7 +46,9 @@ def misleading_mails(
         if path == issue.path or path not in paths:
             return True
         other = by_path.get(path)
-        return other is not None and other.record.action == "issue" and is_passed(other, series)
+        return (
+            other is not None and other.record.action == Action.ISSUE and is_passed(other, series)
+        )
 
     found: dict[str, NumberedLine] = {}
     of_series = (logged[path] for path in logged if _series_of(path) == _series_of(issue.path))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
-from builder.model.record import Record
+from builder.model.record import Action, Record
 from builder.model.times import JST
 from builder.model.unread import Unread
 from builder.pipeline.content import Content
@@ -14,7 +14,7 @@ from builder.relay.recipients import Recipients
 from builder.relay.relay import Relay
 from builder.relay.wording import subject
 from builder.rules.timeline.floods import LAPSE
-from builder.sources.folder import recipient_files
+from builder.sources.folder import FileRole, recipient_files
 from builder.system.cache import unpack
 
 
@@ -45,7 +45,7 @@ def _unread_files(content: Content) -> Iterator[str]:
     refused: dict[str, dict[str, Record]] = {}
     for name in sorted(faulty & content.files.keys()):
         file = content.files[name]
-        if file.role != "record":
+        if file.role != FileRole.RECORD:
             continue
         if not file.sound:
             record = unpack(file.parsed).value
@@ -70,7 +70,7 @@ def _refused_records(content: Content, code: str) -> dict[str, Record]:
 def _may_be_recent(content: Content, name: str, record: Record | Unread) -> bool:
     """Without a time of issue, or for a 訂正 or 取消, the file's own time is the only bound."""
     now = content.context.now
-    if record.issued and record.action == "issue":
+    if record.issued and record.action == Action.ISSUE:
         return now - record.issued < LAPSE
     try:
         written = (content.context.root / name).stat().st_mtime

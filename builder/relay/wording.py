@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from builder.model.places import ROLES
-from builder.model.record import ACTIONS, MailSection, Record
+from builder.model.record import ACTIONS, Action, MailSection, Record
 from builder.model.site import Settings
 from builder.model.times import era_time
 from builder.render.answer_words import town_words
@@ -11,7 +11,7 @@ from builder.render.prose import without_markup
 from builder.render.wording import level_name, sheet_title, state_words
 from builder.rules.present.answer import Answer
 from builder.rules.present.towns import TownStatus
-from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.issue import Issue, RecordState
 
 
 def subject(issue: Issue, newer: Issue | None = None) -> str:
@@ -22,7 +22,7 @@ def subject(issue: Issue, newer: Issue | None = None) -> str:
     record = issue.record
     action, grade, title = _action(record), _grade(issue), _title(record)
     drill = "訓練" if record.drill else ""
-    amendment = ACTIONS[action] if action != "issue" else ""
+    amendment = ACTIONS[action] if action != Action.ISSUE else ""
     tags = drill, amendment, grade
     if newer and _grade(newer):
         tags = drill, f"現在は{_grade(newer)}", amendment
@@ -31,7 +31,7 @@ def subject(issue: Issue, newer: Issue | None = None) -> str:
 
 
 def _action(record: Record) -> str:
-    return "correction" if record.corrected_serial else record.action
+    return Action.CORRECTION if record.corrected_serial else record.action
 
 
 def _grade(issue: Issue) -> str:
@@ -62,7 +62,7 @@ def text(
     )
     notice: list[MailSection] = [("注意事項", [record.notice])]
     sections = [
-        *(notice + own if _action(record) == "correction" else own + notice),
+        *(notice + own if _action(record) == Action.CORRECTION else own + notice),
         (
             "発表文のページ",
             [settings.address(issue.path)] * bool(record.public and settings.base_url),
@@ -95,8 +95,8 @@ def _cautions(issue: Issue) -> Iterator[str]:
         yield "この発表は取り消されました。解除ではなく、安全という意味でもありません。"
         if headline := getattr(without_markup(record), "headline", ""):
             yield headline
-    elif record.action == "correction":
-        is_latest = issue.state == "current"
+    elif record.action == Action.CORRECTION:
+        is_latest = issue.state == RecordState.CURRENT
         yield "先の発表を、次のとおり訂正します。" + "これより新しい発表が出ています。" * (
             not is_latest
         )

@@ -19,6 +19,7 @@ from builder.rules.bulletin.table import Column
 from builder.rules.present.answer import Answer
 from builder.rules.present.towns import TownStatus
 from builder.rules.state import State
+from builder.rules.timeline.issue import RecordState
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
 
 _LEFT_OUT = {"area", "issued", "sent", "markup", "draft", "attachments", "stations", "step_minutes"}
@@ -152,7 +153,7 @@ def _claim(claim: Claim, entry: Entry) -> dict[str, object]:
         "last_known_level": claim.level,
         "municipalities": claim.levels,
         "stations": entry.stations,
-        "lost": entry.state == "lost",
+        "lost": entry.state == RecordState.LOST,
     }
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from builder.model.record import Action
 from builder.render.spreadsheet import Cell, spreadsheet
 from builder.rules.bulletin.gauge import Scale
 from builder.rules.report.hydrographs import Hydrograph, statements
-from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.issue import Issue, RecordState
 
 _HEADINGS = (
     *("区域", "発表の種類", "番号", "発表日時", "観測所", "観測所コード", "観測所のレベル"),
@@ -29,10 +30,10 @@ def remarks(issue: Issue, copies: Sequence[str], sample: bool) -> str:
     holds = {
         "見本": sample,
         "下書き": issue.record.draft,
-        "訂正": issue.record.action == "correction",
-        "訂正前": issue.state == "corrected" or issue.taken_back,
+        "訂正": issue.record.action == Action.CORRECTION,
+        "訂正前": issue.state == RecordState.CORRECTED or issue.taken_back,
         "取消": issue.record.withdrawn,
-        "取消済み": issue.state == "withdrawn",
+        "取消済み": issue.state == RecordState.WITHDRAWN,
         "控え": issue.path in copies,
     }
     return "・".join(word for word, is_true in holds.items() if is_true)

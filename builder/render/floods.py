@@ -10,7 +10,7 @@ from builder.rules.bulletin import coverage
 from builder.rules.report.course import TownCourse, steps, town_courses
 from builder.rules.report.hydrographs import Hydrograph, hydrographs, with_crests
 from builder.rules.report.periods import by_flood
-from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.issue import Issue, RecordState
 from builder.rules.timeline.summary import Entry, entry
 
 
@@ -23,7 +23,11 @@ class Flood(NamedTuple):
     @property
     def bulletins(self) -> list[Entry]:
         """One for each bulletin: a telegram and not its typed copy, a 取消 and not what it withdrew."""
-        return [*{(e.placed, e.serial): e for e in self.entries if e.state != "withdrawn"}.values()]
+        return [
+            *{
+                (e.placed, e.serial): e for e in self.entries if e.state != RecordState.WITHDRAWN
+            }.values()
+        ]
 
     @property
     def copies(self) -> list[Entry]:
@@ -85,7 +89,7 @@ def floods(issues: Sequence[Issue]) -> list[Flood]:
 
 
 def _flood(issues: Sequence[Issue]) -> Flood:
-    bulletins = [issue for issue in issues if issue.state != "corrected"]
+    bulletins = [issue for issue in issues if issue.state != RecordState.CORRECTED]
     tables = [issue.table for issue in bulletins if issue.table]
     towns = coverage.united(*((row.municipality for row in table.rows) for table in tables))
     return Flood(

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
+from builder.model.record import TextFormat
 from builder.problems import Problem
 from builder.render import maps
 from builder.render.ruby import Readings
@@ -46,7 +47,7 @@ class Layouts:
         self, layout: str, path: str, words: Mapping[str, str] | None = None, **context: Any
     ) -> dict[str, bytes]:
         context.setdefault("root", "../" * path.count("/"))
-        context.setdefault("markup", "markdown")
+        context.setdefault("markup", TextFormat.MARKDOWN)
         context.setdefault("readings", Readings(words, self.glossary) if words else self.glossary)
         context["path"] = path.removesuffix("index.html")
         data, problems = self._templates.render(layout, context)

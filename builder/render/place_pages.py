@@ -13,6 +13,7 @@ from builder.render.wording import announcement
 from builder.rules.present import history
 from builder.rules.present.answer import Answer
 from builder.rules.present.towns import TownStatus
+from builder.rules.timeline.issue import RecordState
 from builder.rules.timeline.summary import AreaSummary, Entry, newest
 
 
@@ -27,7 +28,7 @@ def river_pages(layouts: Layouts, view: views.RiverView) -> Rendered:
     }
     files = layouts.file("river.html", f"{folder}index.html", area.readings, **context)
     files |= layouts.feed(folder, area.name, newest(area.recent, FEED_LENGTH))
-    current = {e.path: e for e in (*area.alerts, *view.notices) if e.state == "current"}
+    current = {e.path: e for e in (*area.alerts, *view.notices) if e.state == RecordState.CURRENT}
     revisions = [
         data.revision([area]),
         *(data.record_revision(e, area) for e in current.values()),

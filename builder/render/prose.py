@@ -7,14 +7,14 @@ from typing import Any, TypeVar, get_args, get_type_hints
 from markupsafe import Markup
 
 from builder.model.fields import Typed
-from builder.model.record import Record
+from builder.model.record import Record, TextFormat
 from builder.render.ruby import Readings
 
 R = TypeVar("R", bound=Record)
 
 
 def as_html(text: str, markup: str, readings: Readings, inline: bool = False) -> Markup:
-    if markup == "plain":
+    if markup == TextFormat.PLAIN:
         html = "<br>".join(map(readings.annotate, text.split("\n")))
         return Markup(html if inline or not text else f"<p>{html}</p>")
     from builder.render import markdown  # slow to import, and telegrams do not need it
@@ -25,7 +25,7 @@ def as_html(text: str, markup: str, readings: Readings, inline: bool = False) ->
 
 @lru_cache(maxsize=4096)
 def as_text(text: str, markup: str) -> str:
-    if markup == "plain" or not text:
+    if markup == TextFormat.PLAIN or not text:
         return text
     from builder.render import markdown
 
@@ -34,15 +34,15 @@ def as_text(text: str, markup: str) -> str:
 
 def without_markup(record: R) -> R:
     """The record as JSON and XML carry it."""
-    if record.markup == "plain":
+    if record.markup == TextFormat.PLAIN:
         return record
     flat: R = _flattened(record, False)
-    return replace(flat, markup="plain")
+    return replace(flat, markup=TextFormat.PLAIN)
 
 
 def _flattened(value: Any, prose: bool) -> Any:
     if isinstance(value, str):
-        return as_text(value, "markdown") if prose else value
+        return as_text(value, TextFormat.MARKDOWN) if prose else value
     if isinstance(value, tuple):
         return tuple(_flattened(item, prose) for item in value)
     if is_dataclass(value) and not isinstance(value, type):

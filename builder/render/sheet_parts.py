@@ -12,6 +12,7 @@ from builder.render.sheet_links import default_links
 from builder.render.views import RecordView
 from builder.rules.bulletin.table import Table
 from builder.rules.report.hydrographs import TimedValue
+from builder.rules.timeline.issue import RecordState
 
 
 class MeasuredStation(NamedTuple):
@@ -41,7 +42,7 @@ def sheet_parts(view: RecordView, table: Table, settings: Settings) -> SheetPart
     texts = headed_texts(getattr(record, "texts", ()), table)
     measured = _measured(table)
     rainfall = record.rainfall if isinstance(record, FloodBulletin) else None
-    links_to_towns = not record.drill and view.issue.state != "corrected"
+    links_to_towns = not record.drill and view.issue.state != RecordState.CORRECTED
     return SheetParts(
         texts=texts,
         lookup=shown_lookup(table, links_to_towns),

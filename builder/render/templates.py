@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import jinja2
 
+from builder.model.record import TextFormat
 from builder.model.times import era_time
 from builder.problems import ContentError, Problem
 from builder.render import office_look, views
@@ -66,7 +67,9 @@ class Templates:
             env.globals |= {
                 "site": site.settings,
                 "languages": languages(site.settings),
-                "nav": [(page.name, as_text(page.title, "markdown")) for page in site.pages],
+                "nav": [
+                    (page.name, as_text(page.title, TextFormat.MARKDOWN)) for page in site.pages
+                ],
                 "office_logo": office_look.logo_path(site.files),
                 "has_office_style": office_look.STYLE in site.files,
                 "generated": _Generated(self),

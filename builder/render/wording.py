@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from builder.model.record import ACTIONS, STATUSES, Record
+from builder.model.record import ACTIONS, STATUSES, Action, Record
 from builder.model.times import month_time
 from builder.rules.state import Doubt, Doubts, Situation, State
+from builder.rules.timeline.issue import RecordState
 from builder.rules.timeline.summary import AreaSummary, Entry
 
 
@@ -89,11 +90,13 @@ def stamps(record: Record, state: str, sample: bool) -> list[str]:
         ["下書き"] * record.draft + ["見本"] * sample + [STATUSES[record.status]] * record.drill
     )
     special = [*record.stamps] if record.public else [*record.stamps, "非公開"]
-    if record.withdrawn or state == "withdrawn":
+    if record.withdrawn or state == RecordState.WITHDRAWN:
         return [*unreal, *special, "取消"]
-    if state == "corrected":
+    if state == RecordState.CORRECTED:
         return [*unreal, *special, "訂正前"]
-    return (unreal or ["正規"]) + special + [ACTIONS[record.action]] * (record.action != "issue")
+    return (
+        (unreal or ["正規"]) + special + [ACTIONS[record.action]] * (record.action != Action.ISSUE)
+    )
 
 
 def sheet_title(title: str) -> str:

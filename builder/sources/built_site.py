@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from builder.model.published import PublishedArea, PublishedRecord, PublishedSite
+from builder.model.record import Action
 from builder.model.times import JST
 from builder.sources.published import DAMAGE, LEVELLED_PATH, read_record, read_status, read_town
 
@@ -56,7 +57,7 @@ def _newest(read: ReadFile, series: list[re.Match[str]]) -> Iterator[_Recovered]
         except DAMAGE:
             found = _from_path(path)
         yield found
-        if found.record.action == "issue":
+        if found.record.action == Action.ISSUE:
             return
 
 
@@ -70,7 +71,7 @@ def _from_json(data: bytes) -> _Recovered:
         "last_known_level": keys["level"] or 0,
     }
     record = read_record(keys | as_in_status, {}, {"code": keys["area_code"], "level": 0})
-    if record.action != "issue":  # it must not pass for its original, even at the same time
+    if record.action != Action.ISSUE:  # it must not pass for its original, even at the same time
         record = record._replace(updated=max(record.updated, record.issued + timedelta(seconds=1)))
     towns = tuple(town for town, _ in rows if town.has_code)
     return _Recovered(record, PublishedArea(str(keys["area_name"]), towns, ()), keys["sample"])
@@ -89,7 +90,7 @@ def _from_path(path: re.Match[str]) -> _Recovered:
         issuers=(),
         issued=issued,
         updated=issued,
-        action="issue",
+        action=Action.ISSUE,
         stations=(),
         level=0,
         levels={},

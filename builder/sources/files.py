@@ -13,7 +13,7 @@ from builder.model.unread import Unread
 from builder.problems import ContentError, InvalidError, Problem
 from builder.sources import file_faults
 from builder.sources.atlas import read_atlas
-from builder.sources.folder import registered_area, role
+from builder.sources.folder import FileRole, registered_area, role
 from builder.sources.register_files import read_register
 from builder.sources.text import decode, legible
 
@@ -37,19 +37,20 @@ class ParsedFile(NamedTuple):
 
 
 def read_file(name: str, data: bytes) -> ParsedFile:
-    if not (purpose := role(name)):
+    purpose = role(name)
+    if purpose is FileRole.OTHER:
         return _without_role(name, data)
-    if purpose == "atlas":
+    if purpose == FileRole.ATLAS:
         return _atlas(name, data)
-    if purpose == "register":
+    if purpose == FileRole.REGISTER:
         lines, damage = read_register(name, registered_area(name), data)
         return ParsedFile(lines, False, tuple(damage))
-    if purpose == "override" and not name.lower().endswith(_TEXT_OVERRIDES):
+    if purpose == FileRole.OVERRIDE and not name.lower().endswith(_TEXT_OVERRIDES):
         return ParsedFile(Sourced(data, Origin(name, {})))
     try:
         # One lost character must not hold back a warning.
-        is_telegram = purpose == "record" and name.lower().endswith(".xml")
-        text = decode(data, allow_garbled=purpose == "record", is_xml=is_telegram)
+        is_telegram = purpose == FileRole.RECORD and name.lower().endswith(".xml")
+        text = decode(data, allow_garbled=purpose == FileRole.RECORD, is_xml=is_telegram)
         return _telegram(name, text) if is_telegram else _typed(name, text)
     except InvalidError as failure:
         problems = [failure.at(name)]
@@ -58,7 +59,7 @@ def read_file(name: str, data: bytes) -> ParsedFile:
     from builder.sources.salvage import is_draft, salvage  # it imports every kind of record
 
     text = legible(data)
-    unread = salvage(text, name) if purpose in ("record", "river") else None
+    unread = salvage(text, name) if purpose in (FileRole.RECORD, FileRole.RIVER) else None
     return ParsedFile(None, is_draft(text), tuple(problems), unread)
 
 
@@ -91,21 +92,21 @@ def _typed(name: str, text: str) -> ParsedFile:
 
 
 def _parsed(name: str, text: str) -> Sourced[Any]:
-    if (purpose := role(name)) == "override":
+    if (purpose := role(name)) == FileRole.OVERRIDE:
         return Sourced(text.encode(), Origin(name, {}))
-    if purpose == "page":
+    if purpose == FileRole.PAGE:
         return Sourced(_page(name, text), Origin(name, {}))
     from builder.sources import yaml_files
 
-    if purpose == "record":
+    if purpose == FileRole.RECORD:
         return yaml_files.read_record(name, text)
-    if purpose == "glossary":
+    if purpose == FileRole.GLOSSARY:
         return Sourced(yaml_files.read_glossary(name, text), Origin(name, {}))
-    shapes: dict[str, type] = {
-        "river": River,
-        "edition": Edition,
-        "settings": Settings,
-        "outage": Outage,
+    shapes: dict[FileRole, type] = {
+        FileRole.RIVER: River,
+        FileRole.EDITION: Edition,
+        FileRole.SETTINGS: Settings,
+        FileRole.OUTAGE: Outage,
     }
     return yaml_files.read_shape(shapes[purpose], name, text)
 

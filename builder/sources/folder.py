@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
+from enum import StrEnum, auto
 from operator import attrgetter
 from pathlib import Path
 
@@ -125,30 +126,41 @@ def read_content_file(root: Path, name: str) -> bytes:
     return read_bytes(f"{root}/{name}", limits.REGISTER_BYTES if is_register else limits.FILE_BYTES)
 
 
-def role(name: str) -> str:
-    """What a file is for, or "" for nothing.
+class FileRole(StrEnum):
+    """What a file of the content folder is for."""
 
-    It is record, river, page, settings, glossary, override, outage, atlas, register or edition.
-    """
+    RECORD = auto()
+    RIVER = auto()
+    PAGE = auto()
+    SETTINGS = auto()
+    GLOSSARY = auto()
+    OVERRIDE = auto()  # a layout or asset that the site has in place of Hayami's
+    OUTAGE = auto()
+    ATLAS = auto()
+    REGISTER = auto()
+    EDITION = auto()
+    OTHER = auto()  # an attachment, a misplaced record, or nothing that Hayami reads
+
+
+def role(name: str) -> FileRole:
     lower = name.lower()
     folder = lower.partition("/")[0]
     if lower == OUTAGE:
-        return "outage"
+        return FileRole.OUTAGE
     if name == ATLAS:
-        return "atlas"
+        return FileRole.ATLAS
     if folder == "bulletins" and lower.endswith(RECORD_ENDINGS):
-        return "record"
+        return FileRole.RECORD
     if folder == "rivers" and lower.endswith((".yaml", ".yml")):
-        return "river"
+        return FileRole.RIVER
     if folder == "pages" and lower.endswith(".md"):
-        return "page"
+        return FileRole.PAGE
     if registered_area(name):
-        return "register" if folder == "register" else "edition"
+        return FileRole.REGISTER if folder == "register" else FileRole.EDITION
     if folder in ("layouts", "assets"):
-        return "override"
-    stem, _, ending = lower.partition(".")
-    return (
-        {"site": "settings", "readings": "glossary"}.get(stem, "")
-        if ending in ("yaml", "yml")
-        else ""
-    )
+        return FileRole.OVERRIDE
+    if lower in ("site.yaml", "site.yml"):
+        return FileRole.SETTINGS
+    if lower in ("readings.yaml", "readings.yml"):
+        return FileRole.GLOSSARY
+    return FileRole.OTHER

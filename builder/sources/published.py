@@ -16,7 +16,7 @@ from builder.model.published import (
     PublishedSite,
     SiteState,
 )
-from builder.model.record import ACTIONS
+from builder.model.record import ACTIONS, Action
 from builder.model.times import JST
 from builder.problems import limits
 from builder.sources.text import CONTROL
@@ -117,7 +117,7 @@ def read_record(
         tuple(map(_text, entry.get("issuers", ()))),
         _time(entry["issued_at"]),
         _time(entry.get("updated_at", entry["issued_at"])),
-        str(choice(ACTIONS).parse(entry.get("action", "issue"))),
+        Action(str(choice(ACTIONS).parse(entry.get("action", Action.ISSUE)))),
         tuple(map(_text, entry.get("stations", ()))),
         _level(entry.get("last_known_level", max(levels.values(), default=area_level))),
         {parse_municipal_code(code): _level(level) for code, level in levels.items()},

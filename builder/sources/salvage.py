@@ -12,7 +12,7 @@ from builder.model.arrival import Arrival
 from builder.model.fields import choice
 from builder.model.flood import FloodBulletin, kind_level
 from builder.model.kinds import TYPE
-from builder.model.record import ACTIONS, STATUSES
+from builder.model.record import ACTIONS, STATUSES, Action
 from builder.model.times import parse_time
 from builder.model.unread import Unread
 from builder.problems import InvalidError
@@ -74,7 +74,7 @@ def salvage(text: str, file: str = "") -> Unread:
         return Unread(area=fetched[1], kind=_TELEGRAMS[name.kind], issued=name.sent, level=level)
     if found.several_records:
         return Unread(area=area)
-    action = str(value("action", choice(ACTIONS).parse) or "issue")
+    action = Action(str(value("action", choice(ACTIONS).parse) or Action.ISSUE))
     return Unread(
         area=area,
         kind=str(value("type", _kind_of_telegram if is_xml else TYPE.parse) or ""),
@@ -83,7 +83,7 @@ def salvage(text: str, file: str = "") -> Unread:
         serial=value("serial", notation.parse_serial) or 0,
         issued=value("issued", parse_time),
         action=action,
-        level=0 if action == "cancel" else level,
+        level=0 if action == Action.CANCEL else level,
     )
 
 

@@ -10,13 +10,13 @@ from builder.model.unread import Unread
 from builder.problems import Problem, errors_in
 from builder.sources import file_faults
 from builder.sources.attachments import AttachableFile
-from builder.sources.folder import registered_area, role
+from builder.sources.folder import FileRole, registered_area, role
 from builder.system.cache import pack, unpack
 
 
 class ContentFile(NamedTuple):
     digest: str
-    role: str
+    role: FileRole
     area: str
     draft: bool
     found: tuple[Problem, ...]  # the problems found while reading it
@@ -33,7 +33,7 @@ class ContentFile(NamedTuple):
     @property
     def problems(self) -> tuple[Problem, ...]:
         """Empty for a layout or asset, which must not stop a build. See `look_problems`."""
-        return () if self.role == "override" else self.found
+        return () if self.role == FileRole.OVERRIDE else self.found
 
     @property
     def sound(self) -> bool:
@@ -42,12 +42,12 @@ class ContentFile(NamedTuple):
     @property
     def is_hayamis(self) -> bool:
         """Whether it is a register or an edition, which staff do not write."""
-        return self.role in ("register", "edition")
+        return self.role in (FileRole.REGISTER, FileRole.EDITION)
 
     @property
     def news(self) -> bool:
         """Whether it is an issued record that has been read since the last build."""
-        return self.role == "record" and bool(self.parsed) and self.sound and not self.draft
+        return self.role == FileRole.RECORD and bool(self.parsed) and self.sound and not self.draft
 
 
 Files = dict[str, ContentFile]
@@ -55,7 +55,12 @@ Files = dict[str, ContentFile]
 
 def look_problems(files: Files) -> list[Problem]:
     """The problems of the site's own layouts and assets. An unreadable one is left out."""
-    return [problem for file in files.values() if file.role == "override" for problem in file.found]
+    return [
+        problem
+        for file in files.values()
+        if file.role == FileRole.OVERRIDE
+        for problem in file.found
+    ]
 
 
 class SortedFiles(NamedTuple):
@@ -72,29 +77,31 @@ class SortedFiles(NamedTuple):
 def sort_files(files: Files, drafts: bool) -> SortedFiles:
     """With `drafts`, a draft that has no errors counts as issued."""
     by_area: dict[str, Files] = {}
-    by_role: dict[str, Files] = {}
+    by_role: dict[FileRole, Files] = {}
     for name, file in sorted(files.items()):
         if file.draft and not (drafts and file.sound):
             continue
         # An outage note that cannot be read may be about any area, as may a file with no role.
-        may_hide_a_record = file.role in ("", "outage") and not file.sound
-        if file.role in ("record", "river") or file.is_hayamis or may_hide_a_record:
+        may_hide_a_record = file.role in (FileRole.OTHER, FileRole.OUTAGE) and not file.sound
+        if file.role in (FileRole.RECORD, FileRole.RIVER) or file.is_hayamis or may_hide_a_record:
             by_area.setdefault(file.area, {})[name] = file
         elif file.sound:
             by_role.setdefault(file.role, {})[name] = file
 
-    def values(role: str) -> dict[str, Any]:
+    def values(role: FileRole) -> dict[str, Any]:
         return {name: unpack(file.parsed).value for name, file in by_role.get(role, {}).items()}
 
-    pages = values("page")
+    pages = values(FileRole.PAGE)
     named: dict[str, list[str]] = {}
     for name, page in pages.items():
         named.setdefault(f"pages/{page.name}/", []).append(name)
     for code, area_files in by_area.items():
         named[code] = [
-            name for name, file in area_files.items() if file.role == "river" and file.sound
+            name for name, file in area_files.items() if file.role == FileRole.RIVER and file.sound
         ]
-    single = [(role, list(by_role.get(role, ()))) for role in ("settings", "glossary")]
+    single = [
+        (role, list(by_role.get(role, ()))) for role in (FileRole.SETTINGS, FileRole.GLOSSARY)
+    ]
     clashes = {
         problem.file: problem
         for what, names in (*single, *named.items())
@@ -106,12 +113,15 @@ def sort_files(files: Files, drafts: bool) -> SortedFiles:
             for code, area_files in by_area.items()
             if (kept := _evidence(code, area_files, clashes))
         },
-        next(iter(values("settings").values()), Settings()),
-        next(iter(values("glossary").values()), {}),
+        next(iter(values(FileRole.SETTINGS).values()), Settings()),
+        next(iter(values(FileRole.GLOSSARY).values()), {}),
         tuple({page.name: page for page in pages.values()}.values()),
-        next(iter(values("outage").values()), None),
-        values("override") | values("atlas"),
-        {composed(n): AttachableFile(n, file.digest) for n, file in by_role.get("", {}).items()},
+        next(iter(values(FileRole.OUTAGE).values()), None),
+        values(FileRole.OVERRIDE) | values(FileRole.ATLAS),
+        {
+            composed(n): AttachableFile(n, file.digest)
+            for n, file in by_role.get(FileRole.OTHER, {}).items()
+        },
         list(clashes.values()),
     )
 
@@ -122,9 +132,13 @@ def _evidence(code: str, area_files: Files, clashes: Mapping[str, Problem]) -> F
         name: ContentFile.unopened(clashes[name], file.digest) if name in clashes else file
         for name, file in area_files.items()
     }
-    if code and any(file.role != "river" and not file.is_hayamis for file in area_files.values()):
+    if code and any(
+        file.role != FileRole.RIVER and not file.is_hayamis for file in area_files.values()
+    ):
         return area_files
-    return {name: file for name, file in area_files.items() if file.role != "river" or file.sound}
+    return {
+        name: file for name, file in area_files.items() if file.role != FileRole.RIVER or file.sound
+    }
 
 
 def _clashes(files: Files, names: list[str], what: str) -> Iterator[Problem]:

@@ -22,7 +22,7 @@ from builder.model.flood import (
 from builder.model.notation import GARBLED
 from builder.model.origin import Origin, Sourced
 from builder.model.places import ROLES, Office, Region
-from builder.model.record import ACTIONS, STATUSES, Record
+from builder.model.record import ACTIONS, STATUSES, Action, Record, TextFormat
 from builder.model.times import parse_time
 from builder.problems import ContentError, InvalidError, KeyPath, Problem, quoted
 from builder.sources import telegram_faults
@@ -131,13 +131,13 @@ def area_item(head: Element) -> Element:
 def _envelope(control: Element, head: Element, values: Values) -> dict[str, Any]:
     action = values.needed(head, "InfoType", choice(ACTIONS).parse)
     # A 取消 may come with no serial, no kind and no area but its EventID.
-    read = values.optional if action == "cancel" else values.needed
+    read = values.optional if action == Action.CANCEL else values.needed
     # Only a 訂正 or 取消 is put in order by the time at which it was sent.
-    read_sent = values.displayed if action == "issue" else values.needed
+    read_sent = values.displayed if action == Action.ISSUE else values.needed
     item = area_item(head)
     name = text_of(item, "Kind/Name")
     level = kind_level(text_of(item, "Kind/Code"), name)
-    if level is None and action != "cancel":
+    if level is None and action != Action.CANCEL:
         kind = quoted(f"{text_of(item, 'Kind/Code')} {name}")
         values.fail(
             item, f"The kind {kind} has no known level.", f"種別 {kind} のレベルが分かりません。"
@@ -151,7 +151,7 @@ def _envelope(control: Element, head: Element, values: Values) -> dict[str, Any]
         "sent": read_sent(control, "DateTime", parse_time),
         "status": values.needed(control, "Status", choice(STATUSES).parse),
         "action": action,
-        "markup": "plain",
+        "markup": TextFormat.PLAIN,
         "issuers": tuple(filter(None, re.split("[ \xa0\n]", text_of(control, "PublishingOffice")))),
         "level": level,
         "name": name,

@@ -10,7 +10,7 @@ from pydantic import TypeAdapter, ValidationError
 from builder.model.fields import Name
 from builder.model.kinds import KINDS, TYPE
 from builder.model.origin import Origin, Sourced
-from builder.model.record import Record
+from builder.model.record import ACTIONS, Action, Record
 from builder.model.reports import Pending
 from builder.problems import ContentError, Fault, InvalidError, KeyPath, Problem
 from builder.sources import key_faults
@@ -42,7 +42,7 @@ def read_record(file: str, text: str) -> Sourced[Record]:
         raise ContentError([*problems, problem]) from None
     if tree.get("status") == "":  # rules ask the origin whether a status was given
         del origin.lines["status",]
-    if str(tree.get("action")).strip() not in ("cancel", "取消"):
+    if str(tree.get("action")).strip() not in (Action.CANCEL, ACTIONS[Action.CANCEL]):
         absent = [key for key in kind.NEEDS if not tree.get(key)]
         problems += [origin.locate(key_faults.missing((key,))) for key in absent]
     sourced: Sourced[Record] = validated(kind, tree, origin, problems)

@@ -10,16 +10,17 @@ from builder.checks.site_faults import unfollowed_words
 from builder.model.site import Settings
 from builder.problems import HayamiError
 from builder.problems.language import Text, joined
-from builder.publishing.status import Status, StepStatus
+from builder.publishing.status import Status, Step, StepStatus
+from builder.rules.state import Doubt
 from builder.system.clock import Clock
 from builder.watch.alert_command import AlertCommand
 
 _STEPS = {
-    "feed": Text("Fetching JMA's feed", "気象庁のフィードの取得"),
-    "build": Text("Building the site", "サイトの作成"),
-    "send": Text("Sending the site", "サイトの送信"),
-    "host": Text("Checking the public site against this machine", "公開サイトとの照合"),
-    "mail": Text("Mailing the recipients", "伝達先へのメール送信"),
+    Step.FEED: Text("Fetching JMA's feed", "気象庁のフィードの取得"),
+    Step.BUILD: Text("Building the site", "サイトの作成"),
+    Step.SEND: Text("Sending the site", "サイトの送信"),
+    Step.HOST: Text("Checking the public site against this machine", "公開サイトとの照合"),
+    Step.MAIL: Text("Mailing the recipients", "伝達先へのメール送信"),
 }
 # Alerts that are sent without delay. Each has a heading, and a message for when it has ended.
 _NOTICES = {
@@ -70,7 +71,7 @@ def notices(status: Status) -> Said:
         return {}
     present = status.outcome.content.present
     areas = [(area.name, area.state) for area in present.areas if area.state.unconfirmed]
-    towns = [(t.town.name, t.state) for t in present.towns if "namesake" in t.state.doubts]
+    towns = [(t.town.name, t.state) for t in present.towns if Doubt.NAMESAKE in t.state.doubts]
     doubts = (
         f"{name}: {', '.join(str(DOUBTS[doubt]) for doubt in state.doubts)}"
         for name, state in (*areas, *towns)
@@ -91,7 +92,7 @@ class Alerter:
         self._command, self._clock, self._tell = command, clock, tell
         self._said: dict[str, Said] = {}
 
-    def step(self, settings: Settings, steps: Mapping[str, StepStatus], notices: Said) -> None:
+    def step(self, settings: Settings, steps: Mapping[Step, StepStatus], notices: Said) -> None:
         """An alert that could not be delivered is due again on the next step."""
         for way, deliver in self._ways(settings).items():
             said = self._said.setdefault(way, {})
@@ -108,7 +109,7 @@ class Alerter:
         return ways
 
     def _of_steps(
-        self, settings: Settings, steps: Mapping[str, StepStatus], said: Said
+        self, settings: Settings, steps: Mapping[Step, StepStatus], said: Said
     ) -> Iterator[Alert]:
         for subject, step in steps.items():
             name, since = _STEPS[subject], step.trouble_since

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Mapping
 from functools import cached_property
 
 from builder.model.origin import UNFOLLOWED
-from builder.model.record import Record
+from builder.model.record import Action, Record
 from builder.problems import HayamiError, InvalidError, limits
 from builder.problems.language import Text
 from builder.sources.files import ParsedFile, read_file
@@ -151,7 +151,7 @@ class Intake:
             return
         self._keep(area, url, data)
         self.areas[area] = self.areas[area]._replace(name_in_telegrams=record.area_name)
-        if telegram.title == FLOOD and record.action == "issue" and not record.drill:
+        if telegram.title == FLOOD and record.action == Action.ISSUE and not record.drill:
             memory.newest[area] = max(memory.newest.get(area, 0), telegram.time)
 
     def _restore(self, areas: Container[str]) -> None:

@@ -10,6 +10,7 @@ from builder.pipeline.content import Content
 from builder.problems import ContentError, UsageError, errors_in
 from builder.rules.bulletin.places import standardised
 from builder.rules.timeline.summary import AreaSummary
+from builder.sources.folder import FileRole
 from builder.sources.postal import directory
 from builder.watch.matching import KnownArea
 
@@ -61,7 +62,7 @@ def subscription(content: Content) -> Subscription:
     settings, areas = content.site.settings.fetch or Fetch(), content.present.areas
     known = {area.code: _known(area) for area in areas if area.followed}
     # A river whose file has a fault must not lose its telegrams meanwhile.
-    rivers = (file.area for file in content.files.values() if file.role == "river")
+    rivers = (file.area for file in content.files.values() if file.role == FileRole.RIVER)
     retired = {area.code for area in areas if area.retired}
     if not (codes := settings.areas or {*known, *rivers} - {"", *retired}):
         raise UsageError(

@@ -10,7 +10,7 @@ from builder.problems import HayamiError, UsageError
 from builder.problems.language import Text, joined
 from builder.publishing.building import Heard
 from builder.publishing.publisher import Listener, Publisher
-from builder.publishing.status import StepStatus, cause_of
+from builder.publishing.status import Step, StepStatus, cause_of
 from builder.system.clock import Clock
 from builder.system.files import Note
 from builder.system.network import Network
@@ -126,14 +126,14 @@ class Watcher:
             self._alertable.wait(max(self._interval, 60))
             self._alertable.clear()
             status = self.publisher.status
-            steps = {"feed": self._feed} | status.steps
+            steps = {Step.FEED: self._feed} | status.steps
             self._note_for_the_desk(steps)
             try:
                 self._alerter.step(self.publisher.settings, steps, notices(status))
             except Exception as failure:  # the thread must go on
                 self._tell(cause_of(failure))
 
-    def _note_for_the_desk(self, steps: dict[str, StepStatus]) -> None:
+    def _note_for_the_desk(self, steps: dict[Step, StepStatus]) -> None:
         troubles = {name: step.cause for name, step in steps.items() if step.cause}
         at = self._clock.now().isoformat()
         self._note.write({"at": at, "interval": self._interval, "troubles": troubles})

@@ -7,6 +7,7 @@ import sys
 import pytest
 from filelock import FileLock
 
+from builder.doctor.findings import Verdict
 from builder.doctor.folder import the_folder
 from builder.hosting.failures import SendError
 from builder.hosting.heartbeat import Beat
@@ -58,8 +59,10 @@ def test_a_folder_that_is_gone_is_not_made_and_the_command_still_runs(office, se
     ):
         send(settings)
     assert (office.folder / "sent.txt").exists() and not (office.folder / "share").exists()
-    assert the_folder("share/flood", office.content, office.out).well is False
-    assert the_folder(NAME, office.content, office.out).well and not snapshot(served)
+    assert the_folder("share/flood", office.content, office.out).verdict is Verdict.FAILED
+    assert the_folder(NAME, office.content, office.out).verdict is Verdict.WELL and not snapshot(
+        served
+    )
 
 
 def test_a_folder_that_hangs_is_a_failed_send(served, send):

@@ -148,7 +148,7 @@ def test_the_doctor_logs_in_and_sends_nothing(office, server, monkeypatch, passw
     if password is not None:
         monkeypatch.setenv("HAYAMI_MAIL_PASSWORD", password)
     (finding,) = the_mail(read(office))
-    assert (finding.well, server.taken) == (well, [])
+    assert (finding.verdict == "well", server.taken) == (well, [])
     assert words in finding.text.en
 
 

@@ -18,7 +18,7 @@ from builder.pipeline.content import Content
 from builder.pipeline.registering import bind_records
 from builder.problems import ContentError, Problem, errors_in, gravest_first
 from builder.sources.files import read_file
-from builder.sources.folder import read_bytes
+from builder.sources.folder import FileRole, read_bytes
 from builder.sources.text import decode
 from builder.sources.yaml_tree import load_tree
 from builder.system.files import replace_file
@@ -27,7 +27,7 @@ Reply = Response | tuple[str, int]
 _DROP_DRILLS = "drop_drills"  # the tick that lets a change remove the drills that it breaks
 
 
-def file_of(role: str, area: str = "") -> str:
+def file_of(role: FileRole, area: str = "") -> str:
     files = desk.content.files if desk.root.is_dir() else {}
     return next((n for n, f in sorted(files.items()) if (f.role, f.area) == (role, area)), "")
 

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 from builder.desk.desk import desk, last_officer
 from builder.sources.files import read_file
-from builder.sources.folder import read_bytes
+from builder.sources.folder import FileRole, read_bytes
 from builder.system.files import keep_a_copy
 
 
 def records_of(area: str) -> list[str]:
     files = desk.content.files.items()
-    return [name for name, file in files if (file.role, file.area) == ("record", area)]
+    return [name for name, file in files if (file.role, file.area) == (FileRole.RECORD, area)]
 
 
 def are_drills(names: Iterable[str]) -> bool:
@@ -20,7 +20,7 @@ def are_drills(names: Iterable[str]) -> bool:
 def _is_drill(name: str) -> bool:
     """A file that cannot be read may be a real record."""
     own = desk.content.files.get(name)
-    if not (own and own.role == "record" and own.sound):
+    if not (own and own.role == FileRole.RECORD and own.sound):
         return False
     sourced = read_file(name, read_bytes(desk.root / name)).sourced
     return bool(sourced and sourced.value.drill)

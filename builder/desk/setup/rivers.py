@@ -13,6 +13,7 @@ from builder.model.notation import parse_code
 from builder.model.places import River
 from builder.problems import InvalidError, UsageError
 from builder.relay.recipients import read_recipients
+from builder.sources.folder import FileRole
 
 
 def described_rivers() -> list[River]:
@@ -42,7 +43,7 @@ def _towns(river: River) -> str:
 
 def rivers() -> str:
     def problems(river: River) -> list[str]:
-        name = file_of("river", river.code)
+        name = file_of(FileRole.RIVER, river.code)
         return [p.text.cause.ja for p in desk.content.problems if p.file == name]
 
     return render_template(
@@ -55,13 +56,13 @@ def rivers() -> str:
 
 
 def river(code: str) -> Reply:
-    if not (name := file_of("river", code)):
+    if not (name := file_of(FileRole.RIVER, code)):
         abort(404)
     return RevisionEditor(name).screen("setup_river.html", _list, new=False)
 
 
 def remove_river(code: str) -> Response:
-    if not (name := file_of("river", code)):
+    if not (name := file_of(FileRole.RIVER, code)):
         return redirect(_list(), 303)  # as by a second click
     if not are_drills(records := records_of(code)):
         raise UsageError(

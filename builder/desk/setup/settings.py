@@ -10,6 +10,7 @@ from builder.desk.setup.settings_editor import SettingsEditor
 from builder.hosting import server_files
 from builder.hosting.routes import COMMAND_EXAMPLES
 from builder.model.labels import SetupPage
+from builder.sources.folder import FileRole
 
 # A browser drops the dot that .htaccess begins with.
 _FILE_NAMES = {"iis": "web.config", "apache": "htaccess.txt", "nginx": "hayami.conf"}
@@ -24,7 +25,7 @@ def site() -> Reply:
 
 
 def host() -> Reply:
-    path = (desk.root / (file_of("settings") or "site.yaml")).absolute()
+    path = (desk.root / (file_of(FileRole.SETTINGS) or "site.yaml")).absolute()
     return _page(SetupPage.HOST, lambda: url_for(".check"), examples=COMMAND_EXAMPLES, path=path)
 
 

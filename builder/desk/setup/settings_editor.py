@@ -16,6 +16,7 @@ from builder.model.labels import Control, SetupPage, labels
 from builder.model.site import LANGUAGES, Settings
 from builder.pipeline.files import parse_file
 from builder.relay.smtp import mail_faults
+from builder.sources.folder import FileRole
 from builder.sources.text import decode
 from builder.sources.yaml_files import shape_keys
 from builder.system.cache import unpack
@@ -32,7 +33,7 @@ _HAS_COMMAND = "コマンド（heartbeat.command）があるため、ここで�
 class SettingsEditor(ContentEditor):
     def __init__(self, page: SetupPage) -> None:
         keys = [key for key in shown_keys(Settings) if labels(Settings)[key].page is page]
-        name = file_of("settings")
+        name = file_of(FileRole.SETTINGS)
         super().__init__(Settings, keys, name or "site.yaml", "" if name else SETTINGS)
 
     def _form(self, tree: Tree) -> Form:

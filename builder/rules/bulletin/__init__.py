@@ -9,7 +9,7 @@ from builder.model.flood import FloodBulletin, Station
 from builder.model.notation import Gap
 from builder.model.origin import Sourced
 from builder.model.places import Gauge, River
-from builder.model.record import Record
+from builder.model.record import Record, TextFormat
 from builder.model.station_record import StationRecord
 from builder.problems import Fault
 from builder.rules.bulletin import completion, coverage, overflow, slips
@@ -80,7 +80,9 @@ def _known_stations(record: Record, river: River | None, earlier: Earlier) -> Se
     if record.series:
         others = river.other_stations if river else ()
         known = coverage.known_stations((*known, *others), earlier.forecast_stations)
-    elif river and record.markup == "plain":  # a telegram may report any station of the river
+    elif (
+        river and record.markup == TextFormat.PLAIN
+    ):  # a telegram may report any station of the river
         reported = getattr(record, "stations", ())
         others = tuple(gauge for gauge in river.other_stations if coverage.find(gauge, reported))
         known = coverage.each_once((*known, *others)) if others else known

@@ -20,7 +20,7 @@ from builder.model.flood import (
 )
 from builder.model.notation import GARBLED
 from builder.model.places import Edition, Gauge, River
-from builder.model.record import Record
+from builder.model.record import Record, TextFormat
 from builder.model.station_record import StationRecord
 from builder.rules.bulletin import coverage
 
@@ -117,11 +117,11 @@ def unstated(typed: Levelled, stations: Sequence[Station]) -> set[str]:
         *(
             name
             for text in typed.texts
-            if typed.markup == "markdown" or GARBLED in text.text
+            if typed.markup == TextFormat.MARKDOWN or GARBLED in text.text
             for name in text.stations
         ),
     }
-    if typed.markup == "plain" and any(
+    if typed.markup == TextFormat.PLAIN and any(
         tagged_level(t.text) and not t.stations for t in typed.texts
     ):
         doubtful |= {station.name for station in stations}  # that text may be about any of them
@@ -132,7 +132,7 @@ def unstated(typed: Levelled, stations: Sequence[Station]) -> set[str]:
 
 def possibly_renamed(issued: FloodBulletin, river: River | None) -> set[str]:
     """If a telegram warns of a station that the river's file lacks, it may be any that it omits."""
-    if not river or issued.markup != "plain":
+    if not river or issued.markup != TextFormat.PLAIN:
         return set()
     matches = [coverage.find(station, river.stations) for station in issued.stations]
     warned_of_unknown = any(

@@ -13,6 +13,7 @@ from builder.model.flood import FloodBulletin, Station
 from builder.model.municipal_codes import PLACEHOLDER
 from builder.model.notation import folded
 from builder.model.places import Gauge, Municipality, River
+from builder.model.record import TextFormat
 from builder.problems import quoted
 from builder.problems.language import Text
 from builder.rules.bulletin import coverage
@@ -27,7 +28,7 @@ _ADDRESS = re.compile("北海道|東京都|.{2,3}[府県]|.+?郡.+[町村]|.+?�
 def standardised(value: T, directory: Directory) -> T:
     """Returns a record, river or settings with its municipalities corrected and completed."""
     found: Any = _with_each_town(value, directory.standardised)
-    if isinstance(found, FloodBulletin | Arrival) and found.markup == "plain":
+    if isinstance(found, FloodBulletin | Arrival) and found.markup == TextFormat.PLAIN:
         found = _with_codes_from_names(found, directory)
     if isinstance(found, FloodBulletin):
         found = _with_towns_named_in_text(found, directory)
@@ -93,7 +94,9 @@ def _with_towns_named_in_text(record: FloodBulletin, directory: Directory) -> Fl
             return station
         return replace(station, municipalities=tuple(map(town, said[1].split("、"))))
 
-    if record.markup != "plain" or all(station.municipalities for station in record.stations):
+    if record.markup != TextFormat.PLAIN or all(
+        station.municipalities for station in record.stations
+    ):
         return record
     return replace(record, stations=tuple(map(named, record.stations)))
 

@@ -7,11 +7,19 @@ forecast accounts for the level. 新着 marks a rise from below 2, and 更新 an
 
 from collections.abc import Collection, Sequence
 from datetime import timedelta
+from enum import StrEnum, auto
 from typing import NamedTuple
 
 from builder.model.flood import Station
 from builder.model.places import Municipality
 from builder.rules.bulletin import coverage, gauge
+
+
+class Novelty(StrEnum):
+    """How a column or a row differs from the previous bulletin's."""
+
+    NEW = auto()  # 新着
+    UPDATED = auto()  # 更新
 
 
 class Observed(NamedTuple):
@@ -34,7 +42,7 @@ class Column(NamedTuple):
     level: int | None
     present: Observed | None
     forecast: Forecast | None
-    mark: str | None = None
+    mark: Novelty | None = None
 
 
 class Cell(NamedTuple):
@@ -47,7 +55,7 @@ class Row(NamedTuple):
     level: int | None
     cells: tuple[Cell, ...]
     overflowed: bool
-    mark: str | None = None
+    mark: Novelty | None = None
 
 
 class Table(NamedTuple):
@@ -150,7 +158,7 @@ def _says(column: Column | None) -> object:
     return (column.present, column.forecast and column.forecast[:2]) if column else (None, None)
 
 
-def _mark(level: int | None, before: int | None, changed: bool) -> str | None:
+def _mark(level: int | None, before: int | None, changed: bool) -> Novelty | None:
     if level and before == 0:
-        return "new"
-    return "updated" if changed or level != before else None
+        return Novelty.NEW
+    return Novelty.UPDATED if changed or level != before else None

@@ -13,6 +13,7 @@ from builder.rules.present import missing, namesakes, outages
 from builder.rules.present.towns import TownStatus, causes_by_town, no_longer_covered, with_wards
 from builder.rules.present.unread_rivers import with_unread_rivers
 from builder.rules.state import Doubt
+from builder.rules.timeline.issue import RecordState
 from builder.rules.timeline.summary import AreaSummary, Claim
 from builder.rules.town_readings import TownReadings
 
@@ -29,7 +30,9 @@ class Present(NamedTuple):
 
     @property
     def lost(self) -> list[Claim]:
-        return [c for a in self.areas for c in a.claims if c.entry and c.entry.state == "lost"]
+        return [
+            c for a in self.areas for c in a.claims if c.entry and c.entry.state == RecordState.LOST
+        ]
 
 
 def present(

@@ -8,6 +8,7 @@ from builder.register.identity import same_series
 from builder.rules.present.answer import Answer
 from builder.rules.present.towns import TownStatus
 from builder.rules.state import Doubt, State, highest, worst
+from builder.rules.timeline.issue import RecordState
 from builder.rules.timeline.series import LONE_WITHDRAWAL
 from builder.rules.timeline.summary import RECENT, AreaSummary, Entry, newest
 
@@ -31,7 +32,9 @@ def records(status: TownStatus) -> list[Entry]:
     }
     # A record may set the level without naming the municipality, or after it has been lost.
     for cause in status.causes:
-        if cause.entry and (cause.entry.path not in naming or cause.entry.state == "lost"):
+        if cause.entry and (
+            cause.entry.path not in naming or cause.entry.state == RecordState.LOST
+        ):
             naming[cause.entry.path] = cause.entry._replace(levels={code: cause.state.last_known})
     return newest(naming.values(), RECENT)
 
@@ -76,7 +79,7 @@ def _state_at(area: AreaSummary, codes: Collection[str], time: datetime) -> Stat
     standing: list[Entry] = []
     withdrawals: list[Entry] = []
     # These have any municipality added since they were issued.
-    in_force_today = {e.path: e for e in area.alerts if e.state != "lost"}
+    in_force_today = {e.path: e for e in area.alerts if e.state != RecordState.LOST}
     for entry in (in_force_today.get(e.path, e) for e in area.recent):  # newest first
         if not entry.has_level or entry.placed > time:
             continue

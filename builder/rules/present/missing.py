@@ -3,6 +3,7 @@
 from collections.abc import Container, Mapping, Sequence
 
 from builder.model.published import PublishedArea, PublishedRecord, PublishedSite
+from builder.model.record import Action, TextFormat
 from builder.register.identity import (
     follows,
     is_as_high,
@@ -14,6 +15,7 @@ from builder.register.identity import (
 from builder.register.lines import RegisterEvent, RegisterLine
 from builder.rules.bulletin import coverage
 from builder.rules.state import Doubt
+from builder.rules.timeline.issue import RecordState
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
 
 
@@ -92,7 +94,7 @@ def only_on_the_host(
     def in_doubt(claim: Claim) -> Claim:
         if not (claim.entry and any(same_series(claim.entry, entry) for entry in lost)):
             return claim
-        entry = claim.entry._replace(state="lost") if is_lost(claim) else claim.entry
+        entry = claim.entry._replace(state=RecordState.LOST) if is_lost(claim) else claim.entry
         return claim._replace(entry=entry).doubted(Doubt.MISSING)
 
     ours = in_folder.claims if in_folder else ()
@@ -144,7 +146,7 @@ def _mattered(record: PublishedRecord, area: AreaSummary, before: PublishedArea)
 
 def _kept_in_force_by(record: PublishedRecord, before: PublishedArea) -> list[PublishedRecord]:
     """A withdrawal leaves the bulletin before the withdrawn one as the last that is known."""
-    if record.action != "cancel":
+    if record.action != Action.CANCEL:
         return []
     return [other for other in before.records if other.level and same_series(record, other)]
 
@@ -189,18 +191,18 @@ def _entry(area: str, record: PublishedRecord) -> Entry:
         title=record.title,
         number=f"第{record.serial}号" if record.serial else "",
         summary=record.headline,
-        markup="plain",
+        markup=TextFormat.PLAIN,
         issuers=record.issuers,
         issued=record.issued,
         updated=record.updated,
         placed=record.issued,
         action=record.action,
-        state="lost",
+        state=RecordState.LOST,
         has_level=True,
-        level=None if record.action == "cancel" else record.level,
+        level=None if record.action == Action.CANCEL else record.level,
         levels=dict(record.levels),
         draft=False,
         stations=record.stations,
         revision="",
-        lifts=record.level == 0 and record.action != "cancel",
+        lifts=record.level == 0 and record.action != Action.CANCEL,
     )

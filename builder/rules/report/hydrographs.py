@@ -11,7 +11,7 @@ from builder.model.places import Crest, Gauge, Mark, River
 from builder.model.station_record import StationRecord
 from builder.rules.bulletin import coverage, crests
 from builder.rules.report.course import FloodStep
-from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.issue import Issue, RecordState
 
 TimedValue = tuple[datetime, Decimal | Gap]
 
@@ -132,7 +132,9 @@ def hydrographs(flood: Sequence[FloodStep], notices: Sequence[Issue]) -> list[Hy
         if step.has_sound_values:
             stations.note(step.issue, may_add=True)
     for notice in notices:
-        if not (notice.record.withdrawn or notice.state == "withdrawn" or notice.taken_back):
+        if not (
+            notice.record.withdrawn or notice.state == RecordState.WITHDRAWN or notice.taken_back
+        ):
             stations.note(notice, may_add=False)
     return [
         _hydrograph(station, said, flood, notices)

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from builder.rules.timeline.floods import LAPSE
-from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.issue import Issue, RecordState
 
 # Crews are put on standby before the first bulletin, and stood down after the all-clear.
 AROUND = timedelta(hours=24)
@@ -56,7 +56,7 @@ def notices_by_flood(floods: Sequence[Period], issues: Iterable[Issue]) -> dict[
     """Each real record that is no flood bulletin goes to the nearest flood that reaches it."""
     found: dict[str, list[Issue]] = {}
     for issue in issues:
-        if issue.flood or issue.record.drill or issue.state == "corrected":
+        if issue.flood or issue.record.drill or issue.state == RecordState.CORRECTED:
             continue
         if flood := nearest_flood(floods, issue.placed):
             found.setdefault(flood, []).append(_as_past(issue))
@@ -72,4 +72,8 @@ def nearest_flood(floods: Sequence[Period], time: datetime) -> str:
 
 def _as_past(notice: Issue) -> Issue:
     """A report does not say whether a notice still stands, so next year's leaves it as it is."""
-    return notice._replace(state="superseded") if notice.state == "current" else notice
+    return (
+        notice._replace(state=RecordState.SUPERSEDED)
+        if notice.state == RecordState.CURRENT
+        else notice
+    )

@@ -9,7 +9,7 @@ from builder.model.arrival import Arrival
 from builder.model.flood import FloodBulletin
 from builder.model.origin import Origin, Sourced
 from builder.model.places import Gauge
-from builder.model.record import Record
+from builder.model.record import Action, Record
 from builder.model.unread import Unread
 from builder.problems import Fault, Problem, error
 from builder.register import identity
@@ -152,7 +152,7 @@ def _timeline(area: AreaRecords, logs: OfficeLogs, now: datetime) -> Timeline:
         originals={
             path: kept.original
             for path, kept in found.items()
-            if kept.original and kept.sourced.value.action != "issue"
+            if kept.original and kept.sourced.value.action != Action.ISSUE
         },
         rivals=rivals,
         attached_in=attached_in,

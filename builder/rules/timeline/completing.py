@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from builder.model.flood import FloodBulletin
 from builder.model.places import Gauge
-from builder.model.record import Record
+from builder.model.record import Action, Record
 from builder.model.times import stamp
 from builder.problems import Problem
 from builder.register import identity
@@ -17,7 +17,7 @@ from builder.rules.bulletin import Bulletin, Earlier, bulletin
 from builder.rules.bulletin.codes import Codes
 from builder.rules.bulletin.overflow import takes_back
 from builder.rules.timeline.floods import LAPSE, Flood, Slot
-from builder.rules.timeline.issue import Issue, SeriesKey
+from builder.rules.timeline.issue import Issue, RecordState, SeriesKey
 from builder.rules.timeline.revisions import carried_over, name_today
 
 
@@ -77,7 +77,7 @@ def completed(
                     withdrawals[issue.serial] = issue.withdrawn_at
                 if issue.record.withdrawn:  # it says nothing of the stations, whatever its edition
                     earlier = earlier._replace(previous=usable[issue.path])
-                elif issue.state == "withdrawn" or issue.path == [*usable][-1]:
+                elif issue.state == RecordState.WITHDRAWN or issue.path == [*usable][-1]:
                     earlier = _under(issue.edition, earlier, key, register).after(
                         usable[issue.path]
                     )
@@ -145,17 +145,17 @@ def _in_slot(
             edition=edition,
             version=identity.version(written[path].sourced.value),
             table=table,
-            state="superseded",
+            state=RecordState.SUPERSEDED,
             flood=stamp(began) if isinstance(record, FloodBulletin) and not record.drill else "",
             placed=slot.issued,
             serial=slot.serial,
             stations=tuple(name_today(name, edition, register) for name in stations),
             codes=Codes.given_by(register.river_of(edition)),
         )
-        amendments = [later for later in records[index + 1 :] if later.action != "issue"]
+        amendments = [later for later in records[index + 1 :] if later.action != Action.ISSUE]
         if not amendments:
             yield issue
         elif all(amendment.withdrawn for amendment in amendments):
-            yield issue._replace(state="withdrawn", withdrawn_at=amendments[0].updated)
+            yield issue._replace(state=RecordState.WITHDRAWN, withdrawn_at=amendments[0].updated)
         else:
-            yield issue._replace(state="corrected")
+            yield issue._replace(state=RecordState.CORRECTED)

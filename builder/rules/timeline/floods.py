@@ -10,6 +10,7 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
+from builder.model.record import Action
 from builder.register.identity import TYPED_COPY_WITHIN
 
 # No flood goes this long without a bulletin.
@@ -17,7 +18,7 @@ LAPSE = timedelta(hours=72)
 # A flood's readings are taken between these times before its first bulletin and after its last.
 _READ_BEFORE, _READ_AFTER = timedelta(hours=24), timedelta(hours=3)
 # With no reading to date it, a 訂正 or 取消 that comes later than this is of another flood.
-_AMENDED_WITHIN = {"correction": timedelta(days=30), "cancel": LAPSE}
+_AMENDED_WITHIN = {Action.CORRECTION: timedelta(days=30), Action.CANCEL: LAPSE}
 
 
 class Version(NamedTuple):
@@ -26,7 +27,7 @@ class Version(NamedTuple):
     key: str
     serial: int  # 0 where a 取消 gives none
     issued: datetime
-    action: str = "issue"
+    action: Action = Action.ISSUE
     # A 訂正 or 取消 that keeps its bulletin's issue time replaces it, so no slot is searched for.
     replaces_original: bool = False
     in_force: bool | None = None  # None if it is withdrawn or unread
@@ -38,7 +39,7 @@ class Version(NamedTuple):
 
     @property
     def amends_another(self) -> bool:
-        return self.action != "issue" and not self.replaces_original
+        return self.action != Action.ISSUE and not self.replaces_original
 
 
 @dataclass(eq=False)
@@ -176,5 +177,5 @@ def _levels(version: Version) -> set[int | None]:
 
 def _add_copy(slot: Slot, copy: Version) -> None:
     """The telegram counts, unless only the copy has been amended."""
-    only_copy_is_amended = copy.action != "issue" and slot.last.action == "issue"
+    only_copy_is_amended = copy.action != Action.ISSUE and slot.last.action == Action.ISSUE
     slot.versions.insert(len(slot.versions) if only_copy_is_amended else 0, copy)

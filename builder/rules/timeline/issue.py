@@ -1,6 +1,7 @@
 """A record in its slot, and the key of the series that it belongs to."""
 
 from datetime import datetime
+from enum import StrEnum, auto
 from typing import NamedTuple
 
 from builder.model.kinds import KINDS
@@ -37,8 +38,18 @@ class SeriesKey(NamedTuple):
         return self.kind in LEVELLED and not self.drill
 
 
+class RecordState(StrEnum):
+    """What has become of a record. Layouts compare these with their values."""
+
+    CURRENT = auto()
+    SUPERSEDED = auto()  # a later record of its series has followed it
+    CORRECTED = auto()
+    WITHDRAWN = auto()
+    LOST = auto()  # only the published site still has it, so an `Issue` is never lost
+
+
 class Issue(NamedTuple):
-    """A record in its slot. `state` is current, superseded, corrected or withdrawn."""
+    """A record in its slot."""
 
     record: Record
     path: str
@@ -46,7 +57,7 @@ class Issue(NamedTuple):
     edition: str
     version: str
     table: Table | None
-    state: str
+    state: RecordState
     flood: str
     placed: datetime  # the issue time of the bulletin that it is, corrects or withdraws
     serial: int  # likewise, since a 取消 may give none

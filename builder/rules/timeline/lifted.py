@@ -15,7 +15,7 @@ from builder.rules.bulletin import Earlier, coverage
 from builder.rules.timeline.completing import ForecastStations, forecasts_among
 from builder.rules.timeline.covered_towns import Mention, mentions
 from builder.rules.timeline.floods import Flood, Version
-from builder.rules.timeline.issue import Issue, SeriesKey
+from builder.rules.timeline.issue import Issue, RecordState, SeriesKey
 from builder.rules.timeline.series import Series
 from builder.rules.timeline.summary import RECENT
 
@@ -47,7 +47,7 @@ class LiftedFloods(NamedTuple):
         """With the `floods` that come next."""
         paths = set(_paths(floods))
         issues = [issue for issue in series.issues if issue.path in paths]
-        real = [issue for issue in issues if issue.state != "corrected"]
+        real = [issue for issue in issues if issue.state != RecordState.CORRECTED]
         telegrams = [
             sources[i.path] for i in real if sources[i.path].telegram and not i.record.withdrawn
         ]
@@ -91,7 +91,7 @@ def _after(floods: Sequence[Flood], series: Series) -> list[Issue]:
 
 def _fill_the_lists(issues: Sequence[Issue]) -> bool:
     """Whether they hold all the recent records, and a warning before those."""
-    listed = [issue for issue in issues if issue.state != "corrected"]
+    listed = [issue for issue in issues if issue.state != RecordState.CORRECTED]
     return any(issue.table and issue.table.level for issue in listed[:-RECENT])
 
 

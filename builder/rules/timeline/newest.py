@@ -16,6 +16,7 @@ from datetime import date, datetime, timedelta
 from enum import IntEnum
 from itertools import pairwise
 
+from builder.model.record import Action
 from builder.rules.timeline.floods import LAPSE, Flood, Slot
 
 # Clocks differ and bulletins are typed ahead, but a slip of one hour must be caught.
@@ -161,7 +162,7 @@ def _timed_later(floods: Sequence[Flood], newest: Slot) -> Iterator[Slot]:
 def _latest_time(slot: Slot) -> datetime:
     """A 訂正 may be sent at any time, so only a first issue's `sent` time is used."""
     first = slot.versions[0]
-    sent = first.sent if first.action == "issue" else None
+    sent = first.sent if first.action == Action.ISSUE else None
     return max(filter(None, (first.issued, sent, first.observed)))
 
 

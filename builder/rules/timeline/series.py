@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from builder.model.origin import Sourced
+from builder.model.record import Action
 from builder.model.unread import Unread
 from builder.problems import Problem
 from builder.register.area import Register
@@ -121,7 +122,7 @@ def _unread_version(lost: Sourced[Unread], read: Sequence[Version]) -> Version:
     assert issued
     is_known = any((version.serial, version.issued) == (serial, issued) for version in read)
     return Version(
-        lost.origin.file, serial, issued, "correction" if is_known else lost.value.action
+        lost.origin.file, serial, issued, Action.CORRECTION if is_known else lost.value.action
     )
 
 
@@ -154,7 +155,7 @@ def _has_lapsed(
 ) -> bool:
     """Whether a withdrawal has ceased to be a doubt, since its flood had no other bulletin."""
     flood = next(flood for flood in floods if withdrawn in flood)
-    before = [slot for slot in flood[: flood.index(withdrawn)] if slot.last.action != "cancel"]
+    before = [slot for slot in flood[: flood.index(withdrawn)] if slot.last.action != Action.CANCEL]
     had_no_other = before[-1].lifts if before else flood[0].serial == 1 or shares_serials
     return had_no_other and now >= withdrawal_lapses_at(withdrawn)
 

@@ -9,7 +9,7 @@ from builder.model.notation import station_key
 from builder.register.area import Register
 from builder.rules.state import Doubt, Doubts, gathered
 from builder.rules.timeline.floods import LAPSE
-from builder.rules.timeline.issue import Issue, SeriesKey
+from builder.rules.timeline.issue import Issue, RecordState, SeriesKey
 from builder.rules.timeline.revisions import table_today
 from builder.rules.timeline.series import Series
 
@@ -56,7 +56,7 @@ def _of_series(key: SeriesKey, series: Series) -> Iterator[Standing]:
     if not key.station:
         speakers += _earlier_for_other_stations(series)
     for issue, stations in speakers:
-        yield Standing(key, issue._replace(state="current"), stations, series.doubts)
+        yield Standing(key, issue._replace(state=RecordState.CURRENT), stations, series.doubts)
 
 
 def _earlier_for_other_stations(series: Series) -> Iterator[tuple[Issue, frozenset[str]]]:

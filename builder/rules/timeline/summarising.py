@@ -8,13 +8,13 @@ from builder.model.kinds import KINDS
 from builder.model.notation import station_key
 from builder.model.origin import Sourced
 from builder.model.places import Gauge, River
-from builder.model.record import Record
+from builder.model.record import Record, TextFormat
 from builder.register.area import Register
 from builder.rules.bulletin import coverage, crests
 from builder.rules.bulletin.gauge import GaugeNow, gauge_now
 from builder.rules.state import Doubt
 from builder.rules.timeline.covered_towns import covered_towns, former_towns, mentions
-from builder.rules.timeline.issue import Issue, SeriesKey
+from builder.rules.timeline.issue import Issue, RecordState, SeriesKey
 from builder.rules.timeline.lifted import LiftedFloods
 from builder.rules.timeline.revisions import towns_of
 from builder.rules.timeline.series import Series
@@ -42,8 +42,8 @@ def summarise(
     lifted: LiftedFloods,
 ) -> AreaSummary:
     river = register.river
-    real = [i for i in issues if not i.record.drill and i.state != "corrected"]
-    current = [issue for issue in real if issue.state == "current"]
+    real = [i for i in issues if not i.record.drill and i.state != RecordState.CORRECTED]
+    current = [issue for issue in real if issue.state == RecordState.CURRENT]
     levelled = [issue for issue in real if issue.table]
     recent = _recent(real)
     unfollowed = {path for path, source in sources.items() if source.origin.unfollowed}
@@ -116,7 +116,7 @@ def _is_retired(register: Register, real: Sequence[Issue]) -> bool:
     if register.river:
         return register.river.retired
     had_a_file = bool(real) and register.river_of(real[-1].edition) is not None
-    return had_a_file and real[-1].record.markup != "plain"
+    return had_a_file and real[-1].record.markup != TextFormat.PLAIN
 
 
 def _may_warn(stands: Standing) -> bool:
@@ -128,7 +128,7 @@ def _stage_changes(register: Register, issues: Iterable[Issue]) -> Iterator[Stag
     """Without those of stations that have been removed, which later 発令状況 do not list."""
     today = register.river.gauges if register.river else ()
     for issue in issues:
-        if issue.state != "corrected" and (change := StageChange.of(issue, register)):
+        if issue.state != RecordState.CORRECTED and (change := StageChange.of(issue, register)):
             then = register.river_of(issue.edition)
             was_listed = then and any(g.is_among([issue.record.series]) for g in then.gauges)
             is_listed = any(gauge.is_among([change.station]) for gauge in today)
@@ -144,7 +144,7 @@ def _recent(issues: Sequence[Issue]) -> list[Issue]:
     """Newest first. One that still sets a level is kept, however old."""
     levelled = [issue for issue in issues if issue.table]
     others = [issue for issue in issues if not issue.table]
-    standing = [issue for issue in levelled if issue.state == "current"]
+    standing = [issue for issue in levelled if issue.state == RecordState.CURRENT]
     kept = {issue.path for issue in (*levelled[-RECENT:], *others[-RECENT:], *standing)}
     return [issue for issue in reversed(issues) if issue.path in kept]
 

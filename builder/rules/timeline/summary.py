@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from builder.model.flood import FloodedPlace, Overflow
 from builder.model.places import Crest, Gauge, Municipality, River
+from builder.model.record import Action, TextFormat
 from builder.register.area import Register
 from builder.register.identity import changed_at, series_tag
 from builder.register.lines import RegisterLine
 from builder.rules.bulletin import overflow
 from builder.rules.bulletin.gauge import GaugeNow
 from builder.rules.state import Doubt, Doubts, State, gathered, worst
-from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.issue import Issue, RecordState
 from builder.rules.timeline.stages import OfficeLog, StageChange, office_log
 
 RECENT = 20  # records with a level, and as many without, that an area keeps for lists and feeds
@@ -30,13 +31,13 @@ class Entry(NamedTuple):
     title: str
     number: str
     summary: str
-    markup: str
+    markup: TextFormat
     issuers: tuple[str, ...]
     issued: datetime
     updated: datetime
     placed: datetime  # the issue time of the bulletin that it is, corrects or withdraws
-    action: str
-    state: str  # as an issue's; or lost, where only the published site still has the record
+    action: Action
+    state: RecordState
     has_level: bool
     level: int | None
     levels: dict[str, int | None]  # by municipality code
@@ -54,7 +55,7 @@ class Entry(NamedTuple):
     @property
     def typed(self) -> bool:
         """Whether staff typed it, judging by its markup: a telegram's is always plain."""
-        return self.markup != "plain"
+        return self.markup != TextFormat.PLAIN
 
     @property
     def replaced_at(self) -> datetime:
@@ -64,11 +65,13 @@ class Entry(NamedTuple):
     @property
     def in_force(self) -> bool:
         """Whether its level may hold now. A drill's never does."""
-        return self.state in ("current", "lost") and not self.path.startswith("drills/")
+        return self.state in (RecordState.CURRENT, RecordState.LOST) and not self.path.startswith(
+            "drills/"
+        )
 
     @property
     def withdrawn(self) -> bool:
-        return self.action == "cancel" or self.state == "withdrawn"
+        return self.action == Action.CANCEL or self.state == RecordState.WITHDRAWN
 
 
 class Claim(NamedTuple):

@@ -12,13 +12,13 @@ from builder.register.area import Register
 from builder.register.identity import facts_digest
 from builder.register.lines import RegisterEvent, RegisterLine
 from builder.rules.bulletin import completion
-from builder.rules.bulletin.table import Table
+from builder.rules.bulletin.table import Novelty, Table
 from builder.rules.timeline.issue import Issue
 from builder.system.cache import digest
 
 # Gives the digest of an attachment's bytes.
 AttachmentDigest = Callable[[Attachment], str]
-_LETTERS = {"new": "n", "updated": "u", None: "-"}
+_LETTERS = {Novelty.NEW: "n", Novelty.UPDATED: "u", None: "-"}
 _MARKS = {letter: mark for mark, letter in _LETTERS.items()}
 
 
