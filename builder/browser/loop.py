@@ -9,6 +9,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from builder.problems import HayamiError
+from builder.system.clock import never
 
 if TYPE_CHECKING:
     from builder.browser.chromium import Chromium
@@ -80,7 +81,8 @@ class BrowserLoop:
 
         async def work() -> None:
             # If the browser is already running, the first job runs alone so that it ends soonest.
-            await runner(islice(jobs, int(self.chromium.warm)))
+            if self.chromium.warm:
+                await runner(islice(jobs, 1))
             runners = [asyncio.create_task(runner(jobs)) for _ in range(_AT_ONCE)]
             try:
                 await asyncio.gather(*runners)
@@ -91,7 +93,7 @@ class BrowserLoop:
 
         return self._run(work, interrupted)
 
-    def warm_up(self, interrupted: Callable[[], bool] = bool) -> HayamiError | None:
+    def warm_up(self, interrupted: Callable[[], bool] = never) -> HayamiError | None:
         return self._run(lambda: self.chromium.warm_up(), interrupted)
 
     def close(self) -> None:

@@ -37,9 +37,10 @@ def in_record(
 
 
 def _unknown_stations(stations: Sequence[Station], river: River | None) -> Iterator[Fault]:
-    known = river.gauges if river and river.stations else ()
-    for index, station in enumerate(stations if known else ()):
-        if not coverage.find(station, known):
+    if not (river and river.stations):
+        return
+    for index, station in enumerate(stations):
+        if not coverage.find(station, river.gauges):
             yield place_faults.unknown_station(index, station.name, urgent=bool(station.level))
 
 

@@ -55,8 +55,8 @@ def _in_levels(table: Table, listed: Sequence[Station], no_level: _NoLevel) -> I
     """Where some municipality's level is not known, or not shown."""
     if not table.breakdown_known and listed:
         yield record_faults.no_station_at(table.level)
-    for index, column in enumerate(table.columns if table.breakdown_known else ()):
-        if column.level is None:
+    for index, column in enumerate(table.columns):
+        if table.breakdown_known and column.level is None:
             yield no_level(index, column.station.name, table.level)
     if table.level and not (table.rows or table.uncharted):
         yield record_faults.area_without_municipalities(table.level)

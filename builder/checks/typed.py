@@ -63,8 +63,8 @@ def _of_bulletin(record: FloodBulletin, before: FloodBulletin | None) -> Iterato
     yield from _of_words(record.headline, record.level or 0, ("headline",))
     for index, station in enumerate(record.stations):
         level = station.level or 0
-        for text in record.texts if station.level is not None else ():
-            if station.is_among(text.stations):
+        for text in record.texts:
+            if station.level is not None and station.is_among(text.stations):
                 yield from _of_words(text.text, level, ("stations", index, "text"))
         band = gauge.band(station, station.present)
         # 避難判断水位 that has stopped rising is level 2 by the criteria.

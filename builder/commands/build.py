@@ -56,7 +56,12 @@ def command(
     publish: bool,
 ) -> None:
     chosen = Options(
-        content, out, not no_browser, not (no_browser or no_pdf), keep_going, forget=forget
+        content,
+        out,
+        charts=not no_browser,
+        pdfs=not (no_browser or no_pdf),
+        keep_going=keep_going,
+        forget=forget,
     )
     with closing(ProgressDisplay()) as progress:
 

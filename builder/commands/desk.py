@@ -45,7 +45,8 @@ def command(
     from builder.pipeline.build import Options
 
     def show(address: str) -> None:
-        address += "drill/" * drill
+        if drill:
+            address += "drill/"
         click.echo(
             say(
                 f"The desk is at {address} (keep the window that started it open; Ctrl+C there stops it).",
@@ -56,7 +57,7 @@ def command(
             threading.Thread(target=webbrowser.open, args=(address,)).start()
 
     with contextlib.ExitStack() as held:
-        chosen = Options(content, out, not no_browser, not no_browser)
+        chosen = Options(content, out, charts=not no_browser, pdfs=not no_browser)
         desk = held.enter_context(closing(Desk(chosen)))
         note = desk.private / "address"
         try:

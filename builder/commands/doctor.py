@@ -32,7 +32,8 @@ from builder.system.clock import Clock
 )
 def command(content: Path, out: Path, no_browser: bool, public: bool) -> None:
     failures = 0
-    for subject, verdict, text in checkup(Options(content, out, not no_browser), Clock(), public):
+    chosen = Options(content, out, charts=not no_browser)
+    for subject, verdict, text in checkup(chosen, Clock(), public_only=public):
         cause, _, fix = str(text).partition("\n")
         click.echo(f"{MARKS[verdict]}  {subject}: {cause}")
         if fix:

@@ -25,7 +25,7 @@ def log(content: Content, act: str, draft: Draft, detail: str = "") -> None:
 
 
 def _build_command(content: Content) -> str:
-    return "hayami build" + " --publish" * content.site.settings.has_host
+    return "hayami build --publish" if content.site.settings.has_host else "hayami build"
 
 
 def report(reader: ContentReader, content: Content, draft: Draft) -> None:
@@ -72,7 +72,9 @@ def issue(reader: ContentReader, content: Content, path: Path) -> None:
     bind_records(found.trial.content, content.context.now)
     log(content, "issued", draft, found.log_detail)
     name = f"{record.title} {record.number} ({record.issued:%Y-%m-%d %H:%M})"
-    name, build = "【訓練】" * record.drill + name, _build_command(content)
+    if record.drill:
+        name = f"【訓練】{name}"
+    build = _build_command(content)
     click.echo(
         say(
             f"{name} is marked as issued. The site has not changed yet: run {build}.",

@@ -47,7 +47,7 @@ from builder.watch.watcher import Watcher, heartbeat_cautions
 )
 @options.interval
 def command(content: Path, out: Path, no_browser: bool, watch: bool, interval: int) -> None:
-    chosen = Options(content, out, not no_browser, not no_browser, keep_going=True)
+    chosen = Options(content, out, charts=not no_browser, pdfs=not no_browser, keep_going=True)
     clock = Clock()
     with closing(ProgressDisplay()) as progress, closing(Network(clock)) as network:
         if watch:

@@ -95,7 +95,9 @@ def command(
         )
     )
     if left_out:
-        listed = "、".join(list(left_out.values())[:10]) + "…" * (len(left_out) > 10)
+        listed = "、".join(list(left_out.values())[:10])
+        if len(left_out) > 10:
+            listed += "…"
         click.echo(
             say(
                 f"Not carried on this site: {listed}. Their municipalities' pages will point to the official forecast.\n"

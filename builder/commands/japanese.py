@@ -44,11 +44,9 @@ def _one(message: str) -> str:
 
 
 def _counted(singular: str, plural: str, count: int) -> str:
-    return (
-        _MESSAGES[singular]
-        if japanese() and singular in _MESSAGES
-        else (singular, plural)[count != 1]
-    )
+    if japanese() and singular in _MESSAGES:
+        return _MESSAGES[singular]
+    return singular if count == 1 else plural
 
 
 def translate_click() -> None:

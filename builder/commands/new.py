@@ -204,35 +204,31 @@ def command(
                 "Nothing was drafted.\nFor a drill, add --drill.",
                 "下書きは作りませんでした。\n訓練なら --drill を付けてください。",
             )
-    chosen_area, shape = (
-        Area.of(read, prompts.area_code(read, area)),
-        KINDS[of if kind == "correction" else kind],
-    )
+    chosen_area = Area.of(read, prompts.area_code(read, area))
+    shape = KINDS[of if kind == "correction" else kind]
     names_known = [gauge.name for gauge in chosen_area.stations(plain["drill"])]
-    if single := Question.READING in shape.ASKS:
+    is_of_one_station = Question.READING in shape.ASKS
+    if is_of_one_station:
         names_known = chosen_area.station_names(plain["drill"])
-    serial, dated = 0, issued
-    if elsewhere and kind != "correction":
-        serial, dated = elsewhere[0], parse_time(elsewhere[1])
+    act, serial, dated = Act.NEXT, 0, issued
+    if kind == "correction":
+        act = Act.CORRECT
+    elif elsewhere:
+        act, serial, dated = Act.ENTER, elsewhere[0], parse_time(elsewhere[1])
+    station = (
+        prompts.pick(station, names_known, say("Station", "観測所")) if is_of_one_station else ""
+    )
+    is_one_unnamed_reading = is_of_one_station and len(values) == 1 and "=" not in values[0]
+    typed_readings = _by_station(values, [station] if is_one_unnamed_reading else names_known)
     request = Request(
         kind=shape,
-        act=Act.CORRECT if kind == "correction" else Act.ENTER if elsewhere else Act.NEXT,
+        act=act,
         serial=serial,
         issued=dated,
         observed=observed or last_reading_time(dated),
         observed_is_given=observed is not None,
-        station=(
-            station := prompts.pick(station, names_known, say("Station", "観測所"))
-            if single
-            else ""
-        ),
-        values={
-            n: prompts.readings(text)
-            for n, text in _by_station(
-                values,
-                [station] if single and len(values) == 1 and "=" not in values[0] else names_known,
-            ).items()
-        },
+        station=station,
+        values={name: prompts.readings(text) for name, text in typed_readings.items()},
         step_minutes=step,
         overflows=_by_station(overflow, names_known),
         districts={town: parse_districts(text) for town, text in _once(map(_pair, districts))},

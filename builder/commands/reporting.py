@@ -15,7 +15,7 @@ from builder.pipeline.registering import change_words
 from builder.problems.language import Text
 from builder.render.sheet import lacking_words
 from builder.rules.timeline.issue import RecordState
-from builder.rules.timeline.summary import AreaSummary
+from builder.rules.timeline.summary import AreaSummary, Entry
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -73,9 +73,9 @@ def _in_force(area: AreaSummary) -> str:
     levels = {code: max(claim.levels.get(code, 0) for claim in area.claims) for code in names}
     levels = {code: level for code, level in levels.items() if level}
     worst = sorted(levels, key=lambda code: -levels[code])
-    towns = "、".join(f"{names[code]} {levels[code]}" for code in worst[:6]) + "…" * (
-        len(worst) > 6
-    )
+    towns = "、".join(f"{names[code]} {levels[code]}" for code in worst[:6])
+    if len(worst) > 6:
+        towns += "…"
     level = (
         say("UNKNOWN", "不明")
         if state.level is None
@@ -85,11 +85,19 @@ def _in_force(area: AreaSummary) -> str:
     if state.unconfirmed:
         why = ", ".join(str(DOUBTS[doubt]) for doubt in state.doubts)
         line += say(f"  IN DOUBT: {why}", f"  最新か不明: {why}")
-    if state.level != state.last_known > 0:
+    if state.last_known and state.level != state.last_known:
         line += say(
             f"; last known level {state.last_known}",
             f"（最後に確認できたのはレベル{state.last_known}）",
         )
+    return line
+
+
+def _new_record(entry: Entry) -> str:
+    drill = "[訓練] " if entry.path.startswith("drills") else ""
+    line = f"{entry.issued:%m/%d %H:%M} {drill}{entry.title} {entry.number}"
+    if entry.has_level and entry.state != RecordState.CURRENT:
+        line += say("  (not the newest)", "（最新ではありません）")
     return line
 
 
@@ -100,12 +108,7 @@ def summarise(outcome: Outcome, where: str) -> None:
     new = set(outcome.new)
     entries = [e for area in areas for e in (*area.recent, *area.drills) if e.path in new]
     entries.sort(key=lambda entry: entry.issued, reverse=True)
-    named = [
-        f"{e.issued:%m/%d %H:%M} {'[訓練] ' * e.path.startswith('drills')}{e.title} {e.number}"
-        + say("  (not the newest)", "（最新ではありません）")
-        * (e.has_level and e.state != RecordState.CURRENT)
-        for e in entries
-    ]
+    named = [_new_record(entry) for entry in entries]
     _listed(say("New", "新しい発表"), named + sorted(new - {e.path for e in entries}), _SHOWN)
     if changed := outcome.registered.changed:
         _listed(say("Changed", "変更された発表"), list(map(str, map(change_words, changed))))

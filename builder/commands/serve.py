@@ -39,7 +39,9 @@ def command(content: Path, now: datetime | None, no_browser: bool, port: int) ->
     preview = Preview(out)
     server = Server(preview.app, port)
     changed = threading.Event()
-    chosen = Options(content, out, not no_browser, not no_browser, drafts=True, forget=True)
+    chosen = Options(
+        content, out, charts=not no_browser, pdfs=not no_browser, drafts=True, forget=True
+    )
     with (
         closing(server),
         closing(ProgressDisplay()) as progress,

@@ -59,14 +59,14 @@ def command(kind: str, content: Path, out: Path, interval: int) -> None:
     source = os.path.abspath(content)
     service = make(
         Watch(
-            sys.executable,
-            os.path.dirname(source),
-            source,
-            os.path.abspath(out),
-            interval,
-            say("en", "ja"),
-            _account(),
-            os.environ,
+            python=sys.executable,
+            folder=os.path.dirname(source),
+            content=source,
+            out=os.path.abspath(out),
+            interval=interval,
+            language=say("en", "ja"),
+            user=_account(),
+            environment=os.environ,
         )
     )
     Path(service.path).write_bytes(service.data)

@@ -11,7 +11,7 @@ from builder.doctor.mail import the_mail
 from builder.doctor.public_site import the_public_site
 from builder.pipeline.build import Builder, Options
 from builder.problems import ContentError, errors_in
-from builder.system.clock import Clock
+from builder.system.clock import Clock, never
 from builder.system.network import Network
 from builder.system.network.visiting import VisitingNetwork
 
@@ -27,7 +27,7 @@ def checkup(options: Options, clock: Clock, public_only: bool = False) -> Iterat
             raise ContentError(errors_in(content.problems))
         settings = content.site.settings
         if not public_only:
-            try_browser = (lambda: builder.warm_up(bool)) if options.charts else None
+            try_browser = (lambda: builder.warm_up(never)) if options.charts else None
             yield from this_machine(content, options.out, try_browser)
             if settings.publish_folder:
                 yield the_folder(settings.publish_folder, options.content, options.out)

@@ -79,7 +79,8 @@ def differing_areas(content: Content, shown: PublishedSite) -> list[str]:
         if not (ours and ours.summary) or ours.unregistered.gone:
             return False
         has_lost_one = any(record.already_lost for record in theirs.records)
-        return ours.summary.register == theirs.register != "" and not has_lost_one
+        has_our_register = bool(theirs.register) and theirs.register == ours.summary.register
+        return has_our_register and not has_lost_one
 
     return [code for code, theirs in shown.areas.items() if not is_same(code, theirs)]
 

@@ -31,7 +31,9 @@ class AreaCatchUp:
     def __init__(self, compared: AreaComparison, host: Host, is_late: Callable[[], bool]) -> None:
         self._compared, self._ours, self._theirs = compared, compared.ours, compared.theirs
         self._host, self._is_late = host, is_late
-        self._changes = AreaChanges(self._ours.code, {}, [], [], {}, set())
+        self._changes = AreaChanges(
+            code=self._ours.code, files={}, removed=[], lines=[], editions={}, records=set()
+        )
         self._failed: set[str] = set()
         self._leads = {path: one.lead for path, one in compared.differences.items() if one.unseen}
         self._their_last = {line.path: line.event for line in compared.theirs.lines}

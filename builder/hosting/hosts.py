@@ -110,10 +110,8 @@ class Hosts:
             # A sample's floods are no public record. A site without a register may be ours, as upgraded.
             if shown.sample or (state == built and not state.registers):
                 return unread._replace(checked=True, shown=shown)
-            codes, deadline = (
-                differing_areas(content, shown),
-                self._clock.monotonic() + _COMPARING_SECONDS,
-            )
+            codes = differing_areas(content, shown)
+            deadline = self._clock.monotonic() + _COMPARING_SECONDS
             in_time = takewhile(lambda _: self._clock.monotonic() < deadline, codes)
             areas = [compare_area(content, host, shown, code) for code in in_time]
         except HayamiError:

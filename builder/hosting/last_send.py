@@ -19,9 +19,8 @@ class LastSend(NamedTuple):
     at: datetime | None = None
     confirmed: bool = False  # it was seen on the public site
     unread: Sequence[str] = ()  # the areas that it showed with that doubt
-    built_from: str = (
-        ""  # the content's `files_digest`, if the site also had what only the host has
-    )
+    # The content's `files_digest`, if the site also had what only the host has.
+    built_from: str = ""
     standing: str = ""  # the content's `standing_digest`
 
     def is_of(self, site: SiteFolder) -> bool:
@@ -47,4 +46,4 @@ class LastSendNote:
 
     def update(self, **fields: Any) -> None:
         sent = self.read()._replace(**fields)
-        self._note.write(sent._asdict() | {"at": sent.at and sent.at.isoformat()})
+        self._note.write(sent._asdict() | {"at": sent.at.isoformat() if sent.at else None})

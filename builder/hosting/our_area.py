@@ -23,7 +23,9 @@ class OurArea:
 
     def __init__(self, content: Content, code: str) -> None:
         self.code, self._content = code, content
-        self._input = content.inputs.get(code) or AreaInput(code, {}, False, {}, {})
+        self._input = content.inputs.get(code) or AreaInput(
+            code, files={}, river_unread=False, logs={}, private_logs={}
+        )
         files, derived = self._input.files, content.areas.get(code)
         self.river_file = next(
             (n for n, f in content.files.items() if (f.role, f.area) == (FileRole.RIVER, code)), ""

@@ -173,18 +173,18 @@ def systemd_unit(watch: Watch) -> Service:
             )
         )
     return Service(
-        path,
-        text.encode(),
-        Text("In a terminal", "端末で実行します"),
-        [
+        path=path,
+        data=text.encode(),
+        where=Text("In a terminal", "端末で実行します"),
+        install=[
             f"sudo install -m 644 {shlex.quote(path)} {installed}",
             "sudo systemctl daemon-reload",
             f"sudo systemctl enable {unit}",
             f"sudo systemctl restart {unit}",
         ],
-        [f"systemctl status {unit}", f"sudo journalctl -f -u {unit}"],
-        [f"sudo systemctl disable --now {unit}", f"sudo rm {installed}"],
-        warnings,
+        inspect=[f"systemctl status {unit}", f"sudo journalctl -f -u {unit}"],
+        remove=[f"sudo systemctl disable --now {unit}", f"sudo rm {installed}"],
+        warnings=warnings,
     )
 
 
@@ -214,24 +214,24 @@ def scheduled_task(watch: Watch) -> Service:
         )
     path, task = os.path.join(watch.folder, f"{watch.name}.xml"), f"/TN {watch.name}"
     return Service(
-        path,
-        codecs.BOM_UTF16_LE + text.replace("\n", "\r\n").encode("utf-16-le"),
-        Text(
+        path=path,
+        data=codecs.BOM_UTF16_LE + text.replace("\n", "\r\n").encode("utf-16-le"),
+        where=Text(
             "In a Command Prompt run as administrator. Install it again whenever the account's password changes, and set the PC never to sleep",
             "管理者として開いたコマンド プロンプトで実行します。アカウントのパスワードを変えたら登録し直し、PC はスリープしない設定にしてください",
         ),
-        [
+        install=[
             f'schtasks /Create {task} /XML "{path}" /RU "{watch.user}" /RP * /F',
             f"schtasks /End {task}",
             f"schtasks /Run {task}",
         ],
-        [f"schtasks /Query {task} /V /FO LIST"],
-        [
+        inspect=[f"schtasks /Query {task} /V /FO LIST"],
+        remove=[
             f"schtasks /Change {task} /DISABLE",
             f"schtasks /End {task}",
             f"schtasks /Delete {task} /F",
         ],
-        warnings,
+        warnings=warnings,
     )
 
 

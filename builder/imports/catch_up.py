@@ -10,7 +10,6 @@ from builder.hosting.host import NOT_HAYAMIS, AbsentError, Host
 from builder.model.notation import parse_code
 from builder.model.published import NOTHING_PUBLISHED, PublishedSite
 from builder.model.site import PUBLIC_SETTINGS, Settings
-from builder.pipeline.build import never
 from builder.pipeline.content import Content
 from builder.pipeline.from_host import AreaChanges, require_inside, store_new
 from builder.pipeline.register_folder import RegisterFolder
@@ -19,6 +18,7 @@ from builder.problems import HayamiError, InvalidError, UsageError, limits
 from builder.problems.language import Text
 from builder.sources.folder import FileRole, role
 from builder.sources.yaml_text import yaml_text
+from builder.system.clock import never
 from builder.system.files import keep_a_copy, replace_file
 
 
@@ -76,7 +76,7 @@ class CatchUp:
         compared = compare_area(self._content, self._host, shown, code)
         if compared.damage:  # without their register, the records would be bound to today's river
             raise compared.damage
-        area = AreaCatchUp(compared, self._host, never)
+        area = AreaCatchUp(compared, self._host, is_late=never)
         changes = area.changes()
         self.failures += area.failures
         self.cautions += area.cautions

@@ -19,7 +19,7 @@ def _pairs(old: River, new: River, renames: bool) -> Iterator[tuple[Gauge | None
     """Pairs of old (or None) and new station. With `renames`, a unique code is enough to match."""
     codes = [gauge.code for gauge in new.stations]
     for gauge in new.stations:
-        match = _known_as(gauge, old, not renames or codes.count(gauge.code) > 1)
+        match = _known_as(gauge, old, shared_code=not renames or codes.count(gauge.code) > 1)
         if match and gauge.is_among(match.former_names):  # the list is older than the rename
             gauge = replace(gauge, name=match.name)
         yield match, _in_quantity_of(match, gauge) if match else gauge

@@ -106,14 +106,17 @@ class RiverFiles:
             river = replace(self.importer.rivers[code], carried=code not in left_out)
             if code in self.existing:
                 name, old = self.existing[code]
-                problems += [Problem(name, 1, text, True) for text in differences(old, river)]
+                problems += [
+                    Problem(name, 1, text, warning=True) for text in differences(old, river)
+                ]
                 if self.is_excerpt(code):
                     river = replace(_filled_out(old, river), carried=old.carried or river.carried)
                 else:
                     river = replace(merged(old, river), carried=old.carried or code in carried)
                     if _reads_alike(old, river):
                         continue
-            written += self._save(river, "", overwrite, problems)
+            if self._save(river, "", overwrite, problems):
+                written += 1
         return written, problems
 
     def write_excerpts(self, rivers: Iterable[River], overwrite: bool) -> list[Problem]:

@@ -214,7 +214,7 @@ class Importer:
             return Municipality(code=code, name=known.name, reading=known.reading)
         town = Municipality(code=code, name=name)
         if conflict := misfit(town, self._directory):
-            self._note(listed, conflict, True, line)
+            self._note(listed, conflict, warning=True, line=line)
         return town
 
     def _code_of(self, name: str, typed: str) -> str:

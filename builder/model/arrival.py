@@ -165,7 +165,7 @@ class Arrival(StationRecord):
     def _time_of_crossing(self) -> str:
         assert self.observed
         crossed = self.crossed or self.observed
-        return (clock_time if crossed.date() == self.observed.date() else day_time)(crossed)
+        return clock_time(crossed) if crossed.date() == self.observed.date() else day_time(crossed)
 
     def faults(self) -> Iterator[Fault]:
         if self.headline and not self.station:

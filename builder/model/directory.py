@@ -115,9 +115,12 @@ class Directory:
             code = next((c for c in candidates(town.code) if self.agrees(c, town.name)), "")
             if code and town.has_code:
                 name = self.places[code].name
-                part = folded(town.name).removeprefix(folded(name)) not in ("", folded(town.name))
-                naming = self.places[code] if part else OfficialName(town.name, town.reading)
-                return replace(town, code=code, name=naming.name, reading=naming.reading)
+                is_a_part = folded(town.name).removeprefix(folded(name)) not in (
+                    "",
+                    folded(town.name),
+                )
+                official = self.places[code] if is_a_part else OfficialName(town.name, town.reading)
+                return replace(town, code=code, name=official.name, reading=official.reading)
         return town
 
     def meant(self, town: Municipality) -> str:

@@ -144,7 +144,12 @@ class FightingWarning(StationRecord, StagedRecord):
         if marks and self.trend:
             reached = [mark for mark in marks if value >= mark.value]
             mark = reached[-1] if reached else marks[0]
-            relation = "に達し" if value == mark.value else "を越え" if reached else "を下回り"
+            if value == mark.value:
+                relation = "に達し"
+            elif reached:
+                relation = "を越え"
+            else:
+                relation = "を下回り"
             sentences.append(f"{station}の水位は、{mark.name}{relation}、{_TRENDS[self.trend]}。")
         return sentences
 
@@ -186,9 +191,8 @@ class FightingWarning(StationRecord, StagedRecord):
         proposal = super().proposal(occasion).adding({"form": form})
         is_announced = form == "national" and counted_stage(stage) in _ANNOUNCEMENTS
         if stage and not is_announced:
-            last_sentence = len(
-                cls.STAGES[stage].instructions
-            )  # for 解除, it has no time to fill in
+            # For 解除, the last sentence is the one with no time to fill in.
+            last_sentence = len(cls.STAGES[stage].instructions)
             proposal = proposal.adding({"instructions": [last_sentence]})
         if form == "prefectural" and not occasion.rain:
             proposal = proposal.adding({}, _NO_RAINFALL)

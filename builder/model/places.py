@@ -229,7 +229,9 @@ class Gauge(Shape):
         if key != "design":
             return _STEMS[key] + self.measure
         usual = "計画高水流量" if self.quantity == "discharge" else "計画高水位"
-        return (self.thresholds and self.thresholds.design_name) or usual
+        if self.thresholds and self.thresholds.design_name:
+            return self.thresholds.design_name
+        return usual
 
 
 class Office(Shape):

@@ -220,7 +220,9 @@ class Report(Record):
         return form_rows(type(self), self)
 
     def faults(self) -> Iterator[Fault]:
-        for key_path in () if self.next_report else _untimed(self, ()):
+        if self.next_report:
+            return
+        for key_path in _untimed(self, ()):
             yield kind_faults.pending_without_a_time(key_path)
 
     def carried_on(self, _occasion: Occasion[Self]) -> dict[str, object]:

@@ -121,7 +121,7 @@ class SurgeWarning(StagedRecord):
             "area_name": self.area_name,
             "prefecture": self.prefecture,
             "typhoon": str(self.typhoon or ""),
-            "port": self.port and f"{self.port.removesuffix('港')}港",
+            "port": f"{self.port.removesuffix('港')}港" if self.port else "",
             "high_tide": clock_time(self.high_tide) if self.high_tide else "",
             "tide_level": "" if self.tide_level is None else str(self.tide_level),
             "peak": str(self.working.peak_m) if self.working else "-",

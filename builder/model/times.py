@@ -64,7 +64,9 @@ def _clock(match: re.Match[str]) -> timedelta:
     # 午前12時 and 午後12時 each mean noon to some and midnight to others.
     if minute > 59 or second > 59 or (match["half"] and hour > 11):
         raise ValueError
-    clock = timedelta(hours=hour + 12 * (match["half"] == "午後"), minutes=minute, seconds=second)
+    if match["half"] == "午後":
+        hour += 12
+    clock = timedelta(hours=hour, minutes=minute, seconds=second)
     if clock > timedelta(hours=24):
         raise ValueError
     return clock

@@ -29,7 +29,7 @@ from builder.render.sheet import Sheet
 from builder.render.views import View
 from builder.rules.state import DISAGREEMENTS
 from builder.system.cache import Cache, cache_folder, code_version
-from builder.system.clock import Clock
+from builder.system.clock import Clock, never
 from builder.system.workers import Progress, Workers, no_progress
 
 if TYPE_CHECKING:
@@ -86,10 +86,6 @@ class Outcome(NamedTuple):
         areas, errors = self.content.present.areas, errors_in(self.problems)
         disagree = any(DISAGREEMENTS.intersection(area.state.doubts) for area in areas)
         return not (self.unfinished or self.held or errors or disagree)
-
-
-def never() -> bool:
-    return False
 
 
 class Builder:

@@ -98,7 +98,9 @@ def _together(same: list[Problem]) -> list[Problem]:
     if not rest or len({problem.file for problem in same}) == len(same) <= 3:
         return same
     others = [str(p.line) if p.file == first.file else f"{p.file}:{p.line}" for p in rest[:8]]
-    listed = ", ".join(others + ["…"] * (len(rest) > 8))
+    if len(rest) > 8:
+        others.append("…")
+    listed = ", ".join(others)
     en, ja = (text.partition("\n") for text in first.text)
     text = Text(
         f"{en[0]} (and {len(rest)} more: {listed}){en[1]}{en[2]}",

@@ -115,7 +115,7 @@ class Building:
         self.is_outdated = True  # until this build has succeeded
 
         def ask_host(content: Content) -> FromHost:
-            return self._against_host(content, bool(requests), is_again)
+            return self._against_host(content, by_staff=bool(requests), is_again=is_again)
 
         with closing(self._builder.stages(now, interrupted, ask_host)) as stages:
             for outcome in stages:

@@ -26,7 +26,7 @@ from builder.system.workers import Progress, no_progress
 if TYPE_CHECKING:
     from builder.system.network import Network
 
-_LONGEST_PAUSE = 120  # seconds between attempts to send
+_FIRST_PAUSE, _LONGEST_PAUSE = 2, 120  # seconds between attempts to send
 # How long a telegram waits for the others of its poll, to share one build and one deploy with them.
 _GATHERING_SECONDS = 0.5
 _SECOND_LOOK_SECONDS = 5
@@ -103,7 +103,7 @@ class Publisher:
         """Builds, sends and mails, whether or not anything has changed."""
         with self._keeper.lock:
             self._requests.append(request)
-            self._keeper.set_busy(Step.BUILD, True)
+            self._keeper.set_busy(Step.BUILD, busy=True)
         self._asked.set()
 
     def refresh(self, heard: Heard | None = None) -> None:
@@ -134,7 +134,7 @@ class Publisher:
         """Mails whatever is owed, and tries again at once what has failed."""
         with self._keeper.lock:
             self._must_mail = True
-            self._keeper.set_busy(Step.MAIL, True)
+            self._keeper.set_busy(Step.MAIL, busy=True)
             self._mailable.set()
 
     def wait(self, seconds: float = float("inf")) -> None:
@@ -176,7 +176,7 @@ class Publisher:
         """One build, for all that has been asked so far."""
         with self._keeper.lock:
             requests, self._requests = self._requests, []
-            self._keeper.set_busy(Step.BUILD, True)
+            self._keeper.set_busy(Step.BUILD, busy=True)
             self._keeper.note(doing=None)
         self._may_have_changed, self._gathering_until = False, 0
         with self._keeper.attempt(Step.BUILD):
@@ -220,7 +220,7 @@ class Publisher:
     def _hand_over(self, built: BuiltSite) -> None:
         with self._keeper.lock:
             if built.version != (self._ready.version if self._ready else 0):
-                self._keeper.set_busy(Step.SEND, True)
+                self._keeper.set_busy(Step.SEND, busy=True)
             self._ready = built
         self._sendable.set()
 
@@ -240,7 +240,8 @@ class Publisher:
                 continue
             if built.version != tried or self._clock.monotonic() >= retry_at:
                 tried = built.version
-                pause = 0 if self._deliver(built) else min(pause * 2 or 2, _LONGEST_PAUSE)
+                longer_pause = min(max(2 * pause, _FIRST_PAUSE), _LONGEST_PAUSE)
+                pause = 0 if self._deliver(built) else longer_pause
                 retry_at = self._clock.monotonic() + pause
         self._sending_ended.set()
 
@@ -253,7 +254,7 @@ class Publisher:
         if send.busy and built.shipment.requester.who:
             self._keeper.note(sighting=self._delivery.sighting(built) if send.failure else None)
         with self._keeper.lock:
-            self._keeper.set_busy(Step.SEND, self._is_superseded(built))
+            self._keeper.set_busy(Step.SEND, busy=self._is_superseded(built))
         self._asked.set()
         return not send.failure
 
@@ -264,7 +265,7 @@ class Publisher:
         with self._keeper.lock:
             self._building.must_send_again = True
             self._requests[:0] = built.requests
-            self._keeper.set_busy(Step.BUILD, True)
+            self._keeper.set_busy(Step.BUILD, busy=True)
         self.refresh()
 
     def _check_host(self, content: Content) -> None:
@@ -298,7 +299,7 @@ class Publisher:
                 if state and state.unsent:
                     raise OwedError(*joined(state.unsent))
             with self._keeper.lock:
-                self._keeper.set_busy(Step.MAIL, not is_settled or self._must_mail)
+                self._keeper.set_busy(Step.MAIL, busy=not is_settled or self._must_mail)
             self._asked.set()
         self._mailing.close()
         self._mailing_ended.set()

@@ -54,9 +54,8 @@ class Sighting(NamedTuple):
 class Status(NamedTuple):
     build: StepStatus = StepStatus()
     send: StepStatus = StepStatus()
-    host: StepStatus = (
-        StepStatus()
-    )  # it fails while the host differs from the site in a way that staff must mend
+    # It fails while the host differs from the site in a way that staff must mend.
+    host: StepStatus = StepStatus()
     mail: StepStatus = StepStatus()
     outcome: Outcome | None = None  # of the last build, as far as it has come
     doing: Text | None = None  # the last thing that a build or a send said

@@ -84,7 +84,11 @@ class Register:
 
     def published(self) -> list[RegisterLine]:
         """The last version of each record that the site has."""
-        return [line for path in self._by_path if path and (line := self.last_built(path, False))]
+        return [
+            line
+            for path in self._by_path
+            if path and (line := self.last_built(path, private=False))
+        ]
 
     def changed(self) -> dict[str, list[RegisterLine]]:
         """By path, the lines of each public record that has been changed or removed."""

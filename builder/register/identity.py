@@ -138,8 +138,14 @@ def _preference(sourced: Sourced[Record]) -> tuple[object, ...]:
     """Prefers the higher level, then a telegram, then the one sent last, then the longer."""
     record = sourced.value
     return (
-        *(_level(sourced), bool(sourced.telegram), record.sent or record.issued),
-        *(len(sourced.telegram), sourced.telegram, repr(record), sourced.origin.file),
+        _level(sourced),
+        bool(sourced.telegram),
+        record.sent or record.issued,
+        len(sourced.telegram),
+        # These only make the choice the same in every build.
+        sourced.telegram,
+        repr(record),
+        sourced.origin.file,
     )
 
 

@@ -94,14 +94,13 @@ def _time(written: str) -> datetime:
 
 def _board(rows: list[list[str | None]], issued_for: int) -> BoardRows:
     read = tuple(BoardRow(str(a), str(name), stage and str(stage)) for a, name, stage in rows)
-    return BoardRows(read, range(len(read))[issued_for])
+    return BoardRows(read, range(len(read))[issued_for])  # IndexError if it is no row
 
 
 def _has_its_types(line: RegisterLine) -> bool:
     texts = line.written + line.version + line.title + line.stage + line.kind_code + line.marks
-    texts += (
-        "".join(row.station + (row.stage or "") for row in line.board.rows) if line.board else ""
-    )
+    if line.board:
+        texts += "".join(row.station + (row.stage or "") for row in line.board.rows)
     return not _UNFIT.search(texts) and all(
         n in _LEVELS for n in (line.level, *line.levels.values())
     )

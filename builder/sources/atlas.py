@@ -17,7 +17,7 @@ def read_atlas(data: bytes) -> Atlas:
         )
         rivers = {code: _lines(lines) for code, lines in tree["rivers"].items()}
         cities = {ward: city for ward, city in tree["cities"].items() if city in towns}
-        credit, river_credit = "" + tree["credit"], "" + tree.get("river_credit", "")
+        credit, river_credit = _text(tree["credit"]), _text(tree.get("river_credit", ""))
         publisher = tree.get("publisher")
         return Atlas(credit, towns, prefectures, rivers, cities, river_credit, publisher)
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
@@ -31,7 +31,13 @@ def atlas_bytes(atlas: Atlas) -> bytes:
 def _outline(name: str, centre: Any, core: Any, extent: Any, rings: Any) -> Outline:
     x, y = map(int, centre)
     boxes = Bounds(*map(int, core)), Bounds(*map(int, extent))
-    return Outline("" + name, (x, y), *boxes, _lines(rings))
+    return Outline(_text(name), (x, y), *boxes, _lines(rings))
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError(value)
+    return value
 
 
 def _lines(lines: Iterable[list[int]]) -> Sequence[Polyline]:

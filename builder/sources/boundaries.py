@@ -67,7 +67,9 @@ def _topology(document: dict[str, Any]) -> Iterator[dict[str, Any]]:
         if numbers and not isinstance(numbers[0], int):
             return list(map(joined, numbers))
         pieces = [arcs[n] if n >= 0 else arcs[~n][::-1] for n in numbers]
-        return [point for index, piece in enumerate(pieces) for point in piece[bool(index) :]]
+        # Each piece begins with the point that the one before it ends with.
+        points = [point for piece in pieces[:1] for point in piece]
+        return points + [point for piece in pieces[1:] for point in piece[1:]]
 
     def geometry(shape: dict[str, Any]) -> dict[str, Any] | None:
         if "geometries" in shape:

@@ -96,4 +96,4 @@ def _from_path(path: re.Match[str]) -> _Recovered:
         levels={},
         already_lost=True,
     )
-    return _Recovered(record, PublishedArea(path["area"], (), ()), False)
+    return _Recovered(record, PublishedArea(path["area"], (), ()), sample=False)

@@ -44,7 +44,7 @@ def read_file(name: str, data: bytes) -> ParsedFile:
         return _atlas(name, data)
     if purpose == FileRole.REGISTER:
         lines, damage = read_register(name, registered_area(name), data)
-        return ParsedFile(lines, False, tuple(damage))
+        return ParsedFile(lines, problems=tuple(damage))
     if purpose == FileRole.OVERRIDE and not name.lower().endswith(_TEXT_OVERRIDES):
         return ParsedFile(Sourced(data, Origin(name, {})))
     try:
@@ -69,7 +69,7 @@ def _atlas(name: str, data: bytes) -> ParsedFile:
         read_atlas(data)
     except InvalidError as failure:
         return ParsedFile(
-            Sourced(b"", Origin(name, {})), False, (replace(failure.at(name), warning=True),)
+            Sourced(b"", Origin(name, {})), problems=(replace(failure.at(name), warning=True),)
         )
     return ParsedFile(Sourced(data, Origin(name, {})))
 
@@ -79,7 +79,7 @@ def _telegram(name: str, text: str) -> ParsedFile:
     from builder.sources.telegram import read_telegram
 
     sourced, warnings = read_telegram(name, text)
-    return ParsedFile(sourced, False, tuple(warnings))
+    return ParsedFile(sourced, problems=tuple(warnings))
 
 
 def _typed(name: str, text: str) -> ParsedFile:
@@ -131,10 +131,12 @@ def _without_role(name: str, data: bytes) -> ParsedFile:
 
     text = legible(data)
     if lower.endswith(UNREAD):
-        return ParsedFile(None, False, (Problem(name, 1, file_faults.NOT_FETCHED),), salvage(text))
+        return ParsedFile(
+            None, problems=(Problem(name, 1, file_faults.NOT_FETCHED),), unread=salvage(text)
+        )
     problem = Problem(name, 1, file_faults.NOT_READ)
     expected = lower.startswith(("bulletins/", "rivers/")) or ".yaml" in lower
     may_be_record = _RECORD_LIKE.search(text) or (expected and salvage(text).serial)
     if may_be_record and not lower.endswith((*_BACKUP, ".md")):
-        return ParsedFile(None, False, (problem,), salvage(text))
-    return ParsedFile(None, False, (replace(problem, warning=True),) if expected else ())
+        return ParsedFile(None, problems=(problem,), unread=salvage(text))
+    return ParsedFile(None, problems=(replace(problem, warning=True),) if expected else ())

@@ -108,20 +108,20 @@ def read_record(
     path = parse_record_path(entry["path"], parse_code(area["code"]))
     series, serial = _series_and_serial(entry)
     return PublishedRecord(
-        path,
-        entry["type"],
-        series,
-        serial,
-        _text(entry["title"]),
-        _text(entry["headline"]),
-        tuple(map(_text, entry.get("issuers", ()))),
-        _time(entry["issued_at"]),
-        _time(entry.get("updated_at", entry["issued_at"])),
-        Action(str(choice(ACTIONS).parse(entry.get("action", Action.ISSUE)))),
-        tuple(map(_text, entry.get("stations", ()))),
-        _level(entry.get("last_known_level", max(levels.values(), default=area_level))),
-        {parse_municipal_code(code): _level(level) for code, level in levels.items()},
-        bool(entry.get("lost")),
+        path=path,
+        kind=entry["type"],
+        series=series,
+        serial=serial,
+        title=_text(entry["title"]),
+        headline=_text(entry["headline"]),
+        issuers=tuple(map(_text, entry.get("issuers", ()))),
+        issued=_time(entry["issued_at"]),
+        updated=_time(entry.get("updated_at", entry["issued_at"])),
+        action=Action(str(choice(ACTIONS).parse(entry.get("action", Action.ISSUE)))),
+        stations=tuple(map(_text, entry.get("stations", ()))),
+        level=_level(entry.get("last_known_level", max(levels.values(), default=area_level))),
+        levels={parse_municipal_code(code): _level(level) for code, level in levels.items()},
+        already_lost=bool(entry.get("lost")),
     )
 
 
@@ -135,4 +135,7 @@ def _series_and_serial(entry: dict[str, Any]) -> tuple[str, int]:
 
 
 def _level(value: object) -> int:
-    return (0, 2, 3, 4, 5)[(0, 2, 3, 4, 5).index(value)]
+    for level in (0, 2, 3, 4, 5):
+        if value == level:
+            return level
+    raise ValueError(value)

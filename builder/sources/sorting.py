@@ -27,7 +27,12 @@ class ContentFile(NamedTuple):
         """A file that could not be used at all, so only its problem is known."""
         parsed = pack(Sourced(Unread(), Origin(problem.file, {})))
         return cls(
-            digest, role(problem.file), registered_area(problem.file), False, (problem,), parsed
+            digest,
+            role(problem.file),
+            registered_area(problem.file),
+            draft=False,
+            found=(problem,),
+            parsed=parsed,
         )
 
     @property
@@ -108,21 +113,21 @@ def sort_files(files: Files, drafts: bool) -> SortedFiles:
         for problem in _clashes(files, names, what)
     }
     return SortedFiles(
-        {
+        by_area={
             code: kept
             for code, area_files in by_area.items()
             if (kept := _evidence(code, area_files, clashes))
         },
-        next(iter(values(FileRole.SETTINGS).values()), Settings()),
-        next(iter(values(FileRole.GLOSSARY).values()), {}),
-        tuple({page.name: page for page in pages.values()}.values()),
-        next(iter(values(FileRole.OUTAGE).values()), None),
-        values(FileRole.OVERRIDE) | values(FileRole.ATLAS),
-        {
+        settings=next(iter(values(FileRole.SETTINGS).values()), Settings()),
+        glossary=next(iter(values(FileRole.GLOSSARY).values()), {}),
+        pages=tuple({page.name: page for page in pages.values()}.values()),
+        outage=next(iter(values(FileRole.OUTAGE).values()), None),
+        overrides=values(FileRole.OVERRIDE) | values(FileRole.ATLAS),
+        attachable={
             composed(n): AttachableFile(n, file.digest)
             for n, file in by_role.get(FileRole.OTHER, {}).items()
         },
-        list(clashes.values()),
+        problems=list(clashes.values()),
     )
 
 

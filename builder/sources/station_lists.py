@@ -72,13 +72,11 @@ class ListedStation:
 class Tables:
     stations: list[ListedStation] = field(default_factory=list)
     readings: dict[str, str] = field(default_factory=dict)  # of areas, by code
-    river_readings: dict[str, set[tuple[str, str]]] = field(
-        default_factory=dict
-    )  # name to codes and readings
+    # By a river's name, the code and reading of each river that has it.
+    river_readings: dict[str, set[tuple[str, str]]] = field(default_factory=dict)
     towns: dict[str, OfficialName] = field(default_factory=dict)  # by code
-    station_codes: dict[str, dict[str, str]] = field(
-        default_factory=dict
-    )  # by the area's folded name, then the station's
+    # By the area's folded name, and then by the station's.
+    station_codes: dict[str, dict[str, str]] = field(default_factory=dict)
     area_names: dict[str, str] = field(default_factory=dict)
     office_codes: dict[str, str] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
@@ -97,7 +95,7 @@ class Tables:
             harmless = known or not required
             for line in nameless:
                 self.problems.append(
-                    Problem(path.name, line, table_faults.NO_STATION_HEADING, harmless)
+                    Problem(path.name, line, table_faults.NO_STATION_HEADING, warning=harmless)
                 )
             if not (harmless or nameless):
                 raise table_faults.unknown_table()
@@ -168,7 +166,7 @@ class Tables:
             area = named if named.keys() - {"offices"} else area | named
             if "name" in row:
                 station = ListedStation(
-                    file, line, area | row, "towns" in keys or "manager" in keys
+                    file, line, area | row, national="towns" in keys or "manager" in keys
                 )
                 self.stations.append(station)
             elif not station or row.keys() - _CONTINUED:

@@ -69,7 +69,10 @@ class StationReader:
         by_code = [s for s in self._found if code and s["code"] == code]
         matches = [s for s in by_name if s["code"] in (code, "") or not code]
         if not matches and not listed:
-            matches = by_code if len(by_code) == 1 else by_name if len(by_name) == 1 else []
+            if len(by_code) == 1:
+                matches = by_code
+            elif len(by_name) == 1:
+                matches = by_name
         if matches:
             station = matches[0]
         else:

@@ -29,11 +29,16 @@ _DAMAGED = (
 def decode(data: bytes, allow_garbled: bool = False, is_xml: bool = False) -> str:
     text = _decoded(data).lstrip("\ufeff").rstrip("\x1a")
     if "\r" in text:
-        text = re.sub(r"\r+\n?", lambda m: "\n" * (1 if m[0][-1] == "\n" else len(m[0])), text)
+        text = re.sub(r"\r+\n?", _line_ends, text)
     forbidden = _NOT_IN_XML if is_xml else CONTROL
     if found := forbidden.search(text) or (not allow_garbled and re.search(GARBLED, text)):
         raise InvalidError(*_DAMAGED, line=text.count("\n", 0, found.start()) + 1)
     return composed(text)
+
+
+def _line_ends(run: re.Match[str]) -> str:
+    """Any number of CRs before an LF end one line. With no LF, each ends a line."""
+    return "\n" if run[0].endswith("\n") else "\n" * len(run[0])
 
 
 def legible(data: bytes) -> str:

@@ -11,6 +11,15 @@ from builder.model.times import JST
 _BOOT_DRIFT_SECONDS = 10  # the two clocks drift apart, and no machine restarts sooner than this
 
 
+def never() -> bool:
+    """For a parameter that asks whether to stop, or to wait."""
+    return False
+
+
+def always() -> bool:
+    return True
+
+
 class Clock:
     def now(self) -> datetime:
         return datetime.now(JST).replace(microsecond=0)

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from builder.system.clock import Clock
+from builder.system.clock import Clock, always, never
 
 
 class Turns:
@@ -16,10 +16,10 @@ class Turns:
         """Takes the lock. While it waits it holds the queue, which the holder sees by `awaited`."""
         lock, queue = self.paths
         with contextlib.ExitStack() as held:
-            with self._held(queue, lambda: False):
-                if not held.enter_context(self._held(lock, lambda: True)):
+            with self._held(queue, give_up=never):
+                if not held.enter_context(self._held(lock, give_up=always)):
                     on_wait()
-                    held.enter_context(self._held(lock, lambda: False))
+                    held.enter_context(self._held(lock, give_up=never))
             yield
 
     def turn_if_free(self, give_up: Callable[[], bool]) -> contextlib.AbstractContextManager[bool]:
@@ -27,12 +27,12 @@ class Turns:
         return self._held(self.paths[0], give_up, self.awaited)
 
     def awaited(self) -> bool:
-        with self._held(self.paths[1], lambda: True) as free:
+        with self._held(self.paths[1], give_up=always) as free:
             return not free
 
     @contextlib.contextmanager
     def _held(
-        self, path: Path, give_up: Callable[[], bool], defer: Callable[[], bool] = bool
+        self, path: Path, give_up: Callable[[], bool], defer: Callable[[], bool] = never
     ) -> Iterator[bool]:
         from filelock import FileLock, Timeout
 

@@ -56,7 +56,7 @@ class Intake:
     def try_again(self, urls: list[str]) -> None:
         """These pending telegrams, and any that are gone from the folder."""
         for url in urls:
-            self._take(url, 1)
+            self._take(url, attempts=1)
         self._restore(self.areas)
 
     def take_all(self, address: str, feed: Feed) -> None:
@@ -83,7 +83,8 @@ class Intake:
                 feed=address, title=kind or FLOOD, words=words, time=time
             )
             # After one failure the rest get one attempt each, so that retries cannot stall the poll.
-            attempts = attempts if self._take(url, attempts) else 1
+            if not self._take(url, attempts):
+                attempts = 1
 
     def _names_one_of_ours(self, url: str, words: str) -> bool:
         river = Heading.of(url, words).river
@@ -161,7 +162,9 @@ class Intake:
         gone = [(url, area) for url, area in ours[-_CHECKED:] if not self._is_stored(area, url)]
         for url, area in reversed(gone):
             try:
-                data = self._download(url, on_host(self._short, url) or on_host(self._long, url), 1)
+                data = self._download(
+                    url, on_host(self._short, url) or on_host(self._long, url), attempts=1
+                )
             except HayamiError as failure:
                 is_gone_for_good = isinstance(failure, NetworkError) and not failure.passing
                 if self._await_again(url, area, failure.text) or not is_gone_for_good:

@@ -59,9 +59,8 @@ class FetchMemory:
     validators: dict[str, dict[str, str]] = field(default_factory=dict)
     seen: dict[str, str] = field(default_factory=dict)  # address to the area that it was stored for
     pending: dict[str, PendingTelegram] = field(default_factory=dict)  # by address
-    newest: dict[str, float] = field(
-        default_factory=dict
-    )  # by area: its last bulletin's announcement
+    # By area, when its last bulletin was announced.
+    newest: dict[str, float] = field(default_factory=dict)
     area_of_heading: dict[str, str] = field(default_factory=dict)  # learnt from each download
 
     @property

@@ -54,7 +54,7 @@ class Watcher:
     ) -> None:
         self._clock, self._interval, self._network = clock, interval, network
         self._tell, self._report, self._folder = tell, report, options.content
-        listener = Listener(tell, progress, self._note_build, tell)
+        listener = Listener(tell, progress, built=self._note_build, failed=tell)
         self.publisher = Publisher(options, clock, listener, shell, network)
         # A fault in the set-up ends the watcher here.
         self._subscription = subscription(self.publisher.read())

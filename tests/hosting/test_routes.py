@@ -15,10 +15,10 @@ from builder.hosting.hosts import Hosts
 from builder.hosting.sender import Sender, Shipment
 from builder.model.site import Settings
 from builder.model.times import parse_time
-from builder.pipeline.build import Options, never
+from builder.pipeline.build import Options
 from builder.publishing.building import Heard
 from builder.publishing.publisher import Listener, Publisher
-from builder.system.clock import Clock
+from builder.system.clock import Clock, never
 from builder.system.shell import Shell
 from tests.hosting.machines import publish
 from tests.office import SOON, Office, flood, snapshot

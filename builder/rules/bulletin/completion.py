@@ -35,14 +35,19 @@ _CONFIRMED = re.compile(
 
 def with_issuer(record: R, edition: Edition, earlier: Record | None) -> R:
     river, publisher = edition.river, edition.publisher
-    name = record.area_name or (river and river.name) or (earlier and earlier.area_name) or ""
-    known = river.offices if river else earlier.offices if earlier else ()
+    if river:
+        known_name, known = river.name, river.offices
+    elif earlier:
+        known_name, known = earlier.area_name, earlier.offices
+    else:
+        known_name, known = "", ()
+    name = record.area_name or known_name
     if not record.IS_JOINT:
         known = tuple(office for office in known if office.role == "river")
     offices = record.offices or known
-    issuers = (
-        record.issuers or tuple(o.name for o in offices) or ((publisher,) if publisher else ())
-    )
+    issuers = record.issuers or tuple(office.name for office in offices)
+    if publisher and not issuers:
+        issuers = (publisher,)
     return replace(record, area_name=name, offices=offices, issuers=issuers)
 
 
@@ -155,7 +160,10 @@ def _kind_code(record: FloodBulletin, before: int) -> str:
         return "53" if record.flood_water else "51"
     if level == 2 and before > 2:
         return "22"
-    return f"{level}{int(before >= level)}" if level else "10"
+    if not level:
+        return "10"
+    has_risen = level > before
+    return f"{level}0" if has_risen else f"{level}1"
 
 
 def _timed(record: FloodBulletin, station: Station) -> Station:
@@ -184,13 +192,16 @@ def _with_level(station: Station, texts: Sequence[MainText], record: Levelled) -
         filter(None, (station.level, *map(tagged_level, station_texts))), default=station.level
     )
     flooding = station.flooding
-    # The headline speaks for the whole area, so a station's own text comes first.
-    for words in ("".join(station_texts), record.headline) if level == 5 else ():
-        said = (
-            "confirmed" if _CONFIRMED.search(words) else "feared" if _FEARED.search(words) else ""
-        )
-        flooding = flooding or said
+    if level == 5 and not flooding:
+        # The headline speaks for the whole area, so a station's own text comes first.
+        flooding = _flooding_in("".join(station_texts)) or _flooding_in(record.headline)
     return replace(station, level=level, text="", flooding=flooding)
+
+
+def _flooding_in(words: str) -> str:
+    if _CONFIRMED.search(words):
+        return "confirmed"
+    return "feared" if _FEARED.search(words) else ""
 
 
 def complete_station_record(record: StationRecord, known: Sequence[Gauge]) -> StationRecord:

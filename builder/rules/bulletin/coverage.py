@@ -78,7 +78,9 @@ def _facts_only(gauge: Gauge) -> Station:
 def all_stations(reported: Sequence[Station], known: Sequence[Gauge]) -> tuple[Station, ...]:
     """The record's stations filled in, then those of the area that it does not mention."""
     codes = [station.code for station in reported]
-    matches = [find(station, known, codes.count(station.code) > 1) for station in reported]
+    matches = [
+        find(station, known, shared_code=codes.count(station.code) > 1) for station in reported
+    ]
     rest = [gauge for gauge in known if not any(gauge is match for match in matches)]
     return (
         *(filled(s, match) if match else s for s, match in zip(reported, matches, strict=True)),

@@ -60,7 +60,7 @@ def standings(gauge: Gauge, values: Iterable[object]) -> list[Height]:
 def _share(value: Decimal, start: Decimal | None, end: Decimal | None) -> float:
     """Apportioned (按分) between two thresholds, and full at once where they are equal."""
     if start is None:
-        return float(end is not None and value >= end)
+        return 1.0 if end is not None and value >= end else 0.0
     if value < start:
         return 0
     return 1 if end is None or value >= end else float((value - start) / (end - start))
@@ -76,7 +76,9 @@ def band(gauge: Gauge, value: object) -> int:
 
 
 def _direction(change: Decimal) -> str:
-    return "rising" if change > 0 else "falling" if change < 0 else "steady"
+    if change == 0:
+        return "steady"
+    return "rising" if change > 0 else "falling"
 
 
 def trend(station: Station) -> str:

@@ -85,7 +85,8 @@ def lookup_table(
     """
     known = level is not None and (not level or any((s.level or 0) >= level for s in stations))
     columns = tuple(
-        _column(station, known and not (level and station.name in unstated)) for station in stations
+        _column(station, known=known and not (level and station.name in unstated))
+        for station in stations
     )
     covers = [{town.key for town in station.municipalities} for station in stations]
     in_path = {town.key for town in overflowed}
@@ -119,14 +120,15 @@ def _column(station: Station, known: bool) -> Column:
     if now < level:
         ahead = list(zip(station.times, bands, strict=False))[1:]
         # Levels 3 and 4 are announced on a forecast of the band above them.
-        target = min(max((band for _, band in ahead), default=0), level + (level > 2))
+        deciding_band = level + 1 if level > 2 else level
+        target = min(max((band for _, band in ahead), default=0), deciding_band)
         if target >= level:
             first = next(time for time, band in ahead if band >= target)
             forecast = Forecast(level, target, first - station.times[0])
     return Column(station, level, Observed(now) if now >= 2 else None, forecast)
 
 
-CALM = Table(0, (), (), True)
+CALM = Table(level=0, columns=(), rows=(), breakdown_known=True)
 
 
 def marked(table: Table, previous: Table) -> Table:
@@ -142,13 +144,14 @@ def marked(table: Table, previous: Table) -> Table:
     )
     position = {id(column): index for index, column in enumerate(previous.columns)}
     old_rows = {row.municipality.key: row for row in previous.rows}
+    # A new row was at the area's level before, if the previous table's breakdown was unknown.
+    level_without_a_row = 0 if previous.breakdown_known else previous.level
     rows = []
     for row in table.rows:
         old = old_rows.get(row.municipality.key)
         cells = [old.cells[position[id(c)]].level if old and c else 0 for c in earlier]
         changed = cells != [cell.level for cell in row.cells]
-        # A new row was at the area's level before, if the previous table's breakdown was unknown.
-        before = old.level if old else 0 if previous.breakdown_known else previous.level
+        before = old.level if old else level_without_a_row
         rows.append(row._replace(mark=_mark(row.level, before, changed)))
     return table._replace(columns=columns, rows=tuple(rows), compared=True)
 

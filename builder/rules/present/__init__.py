@@ -84,14 +84,14 @@ def present(
     for same_town in namesake_towns:
         causes |= namesakes.towns_in_doubt(same_town, causes)
     return Present(
-        tuple(areas.values()),
-        tuple(TownStatus.of(town, causes[code]) for code, town in towns.items()),
-        unreadable,
-        emptied,
-        namesake_areas,
-        namesake_towns,
-        site_towns,
-        steady_until,
+        areas=tuple(areas.values()),
+        towns=tuple(TownStatus.of(town, causes[code]) for code, town in towns.items()),
+        unreadable=unreadable,
+        emptied=emptied,
+        namesake_areas=namesake_areas,
+        namesake_towns=namesake_towns,
+        site_towns=site_towns,
+        steady_until=steady_until,
     )
 
 

@@ -133,7 +133,9 @@ class Answer:
     def doubted_rivers(self) -> list[list[TownRiver]]:
         """Grouped by their doubts, so that a reason is given once."""
         groups: dict[Doubts, list[TownRiver]] = {}
-        for river in self.rivers if self.state.doubts else ():
+        if not self.state.doubts:  # spares working out the rivers
+            return []
+        for river in self.rivers:
             if river.state.doubts:
                 groups.setdefault(river.state.doubts, []).append(river)
         return [*groups.values()]

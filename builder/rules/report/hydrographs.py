@@ -112,8 +112,9 @@ class Hydrograph(NamedTuple):
 
     def marks_at(self, time: datetime) -> tuple[Mark, ...]:
         earlier = [row for row in self.rows if row.reading and row.reading[0] <= time and row.marks]
-        later = [row for row in self.rows if row.marks]
-        return earlier[-1].marks if earlier else later[0].marks if later else ()
+        if earlier:
+            return earlier[-1].marks
+        return next((row.marks for row in self.rows if row.marks), ())
 
 
 def _highest_reached(marks: Iterable[Mark], value: Decimal | Gap) -> Mark | None:

@@ -82,7 +82,7 @@ def _lead_time(
     level = mark.band or 0
     if not reached:
         first = next((one for one in announcements if (one.level or 0) >= level), None)
-        return LeadTime(mark, None, None, first, False)
+        return LeadTime(mark, below=None, reached=None, announced=first, is_in_doubt=False)
     return LeadTime(mark, below, reached, *_announced(level, reached.time, announcements))
 
 

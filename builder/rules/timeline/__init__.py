@@ -36,9 +36,8 @@ class Timeline(NamedTuple):
     standing: list[Standing]
     summary: AreaSummary | None  # all that the next step reads; None if nothing names the area
     sources: dict[str, Sourced[Record]]  # by path
-    originals: dict[
-        str, Sourced[Record]
-    ]  # first issues replaced by a 訂正 or 取消 at the same path
+    # First issues that a 訂正 or 取消 at the same path has replaced.
+    originals: dict[str, Sourced[Record]]
     rivals: dict[str, list[Sourced[Record]]]  # files at the same path that say something else
     attached_in: dict[str, list[tuple[Origin, int]]]  # where each attachment is written
     problems: list[Problem]
@@ -183,7 +182,7 @@ def _with_board(issue: Issue, register: Register, logs: OfficeLogs) -> Issue:
         return issue
     log = logs.get(change.office, OfficeLog((), ()))
     return issue._replace(
-        board=board_rows(change, log, register.board(issue.path, not issue.record.public))
+        board=board_rows(change, log, register.board(issue.path, private=not issue.record.public))
     )
 
 

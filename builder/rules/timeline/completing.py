@@ -69,9 +69,13 @@ def completed(
                 )
                 made = bulletin(sourced, register.river_of(edition), known, may_stand)
                 problems += map(sourced.origin.locate, made.faults)
-                usable |= {path: made} if made.is_usable else {}
-            began = began or (slot.issued if usable else None)
-            for issue in _in_slot(key, slot, usable, records, register, began or slot.issued):
+                if made.is_usable:
+                    usable[path] = made
+            if usable and not began:
+                began = slot.issued
+            for issue in _issues_in_slot(
+                key, slot, usable, records, register, began or slot.issued
+            ):
                 issues[issue.path] = issue
                 if issue.withdrawn_at:
                     withdrawals[issue.serial] = issue.withdrawn_at
@@ -82,7 +86,8 @@ def completed(
                         usable[issue.path]
                     )
         issues |= _taken_back(flood, issues, _without_withdrawn(earlier.flood, withdrawals))
-        inherited.append(earlier := Earlier(earlier.stations, earlier.edition))
+        earlier = Earlier(earlier.stations, earlier.edition)
+        inherited.append(earlier)
     return issues, problems, inherited
 
 
@@ -127,7 +132,7 @@ def _forecast_stations(
     return ()
 
 
-def _in_slot(
+def _issues_in_slot(
     key: SeriesKey,
     slot: Slot,
     versions: Mapping[str, Bulletin],

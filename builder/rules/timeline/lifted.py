@@ -20,7 +20,7 @@ from builder.rules.timeline.series import Series
 from builder.rules.timeline.summary import RECENT
 
 D = TypeVar("D", ForecastStations, Mention)
-FORECASTS = SeriesKey(False, FloodBulletin.TYPE, "")
+FORECASTS = SeriesKey(drill=False, kind=FloodBulletin.TYPE, station="")
 
 
 class LiftedFloods(NamedTuple):

@@ -15,7 +15,9 @@ G = TypeVar("G", bound=Gauge)
 
 def name_today(name: str, edition: str, register: Register) -> str:
     """Of the station that a record of this edition calls `name`."""
-    for then, river in _steps_to_today(edition, register) if name else ():
+    if not name:
+        return name
+    for then, river in _steps_to_today(edition, register):
         name = _name_in(river, name, then)
     return name
 
@@ -129,7 +131,9 @@ def _table_in(river: River, table: Table, then: River | None, whole_area: bool) 
 
 def _station_in(river: River, column: Column, then: River | None) -> Station:
     station = column.station
-    revised = (then and _revised(station, then, river, keep_removed=True)) or station
+    revised = station
+    if then:
+        revised = _revised(station, then, river, keep_removed=True) or station
     listed = coverage.find(revised, river.gauges)
     towns = coverage.united(
         () if column.level == 0 else station.municipalities,

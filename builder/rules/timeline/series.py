@@ -57,7 +57,8 @@ def series(
     versions = [*set_aside, *(_version(path, found) for path, found in records.items())]
     dated = [lost for lost in unread if lost.value.issued and lost.value.serial]
     floods = sort_into_floods([*versions, *(_unread_version(lost, versions) for lost in dated)])
-    newest, in_disorder = candidates(floods, now, shares_serials=bool(key.station))
+    shares_serials = bool(key.station)
+    newest, in_disorder = candidates(floods, now, shares_serials)
     issues, problems, inherited = completed(
         key, floods, newest, records, register, forecasts, earlier, now
     )
@@ -78,7 +79,7 @@ def series(
     doubts = {
         Doubt.UNREAD: bool(unread_files),
         Doubt.WITHDRAWN: not all(
-            _has_lapsed(slot, floods, bool(key.station), now) for slot in withdrawn
+            _has_lapsed(slot, floods, shares_serials, now) for slot in withdrawn
         ),
         Doubt.DISORDER: in_disorder,
         Doubt.CONTRADICTION: any(issue.contradictory for issue in standing),
@@ -87,15 +88,15 @@ def series(
     announced = (lost.value.level for lost in unread if lost.origin.file in unread_files)
     level = max(announced, default=0)
     return Series(
-        [*issues.values()],
-        floods,
-        newest,
-        standing,
-        found,
-        unread_files,
-        level,
-        problems,
-        inherited,
+        issues=[*issues.values()],
+        floods=floods,
+        newest=newest,
+        standing=standing,
+        doubts=found,
+        unread=unread_files,
+        unread_level=level,
+        problems=problems,
+        inherited=inherited,
     )
 
 

@@ -227,7 +227,8 @@ def _stations_now(
             stations[stands.key.kind, name] = _station_now(station, river, level, reading, lifted)
             shown[name] = station
     silent = [gauge for gauge in gauges if not coverage.find(gauge, [*shown.values()])]
-    known = (*stations.values(), *(_station_now(gauge, river, 0, None, False) for gauge in silent))
+    calm = (_station_now(gauge, river, level=0, reading=None, lifted=False) for gauge in silent)
+    known = (*stations.values(), *calm)
     # Any station may be the one at the level that an unread telegram has announced.
     return tuple(s._replace(level=None) if (s.level or 0) < announced else s for s in known)
 

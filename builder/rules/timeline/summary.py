@@ -110,9 +110,8 @@ class AreaSummary(NamedTuple):
     warnings: tuple[Entry, ...] = ()  # 水防警報 in force
     warnings_unread: bool = False
     recent: tuple[Entry, ...] = ()  # newest first
-    complete_since: datetime | None = (
-        None  # before it, a level may be from a record not in `recent`
-    )
+    # Before this time, a level may be from a record that is not in `recent`.
+    complete_since: datetime | None = None
     drills: tuple[Entry, ...] = ()
     stations: tuple[StationNow, ...] = ()
     offices: tuple[str, ...] = ()
@@ -167,35 +166,35 @@ def entry(issue: Issue) -> Entry:
     rows = [row for row in table.rows if row.municipality.has_code] if table else []
     levels = {row.municipality.code: row.level for row in rows}
     return Entry(
-        issue.path,
-        record.area,
-        record.TYPE,
-        series_tag(record),
-        record.serial,
-        issue.version,
-        record.title,
-        record.number,
-        record.summary,
-        record.markup,
-        record.issuers,
-        record.issued,
-        max(changed_at(record), issue.withdrawn_at or record.issued),
-        issue.placed,
-        record.action,
-        issue.state,
-        table is not None,
-        table.level if table else None,
-        levels,
-        record.draft,
-        issue.stations,
-        issue.digest,
-        issue.flood,
-        overflow.overflows(record),
-        overflow.confirmed_for(record, table) if table else (),
-        issue.taken_back,
-        issue.history.replaced if issue.history else (),
-        overflow.flood_water(record),
-        table.level == 0 if table else record.lifts,
+        path=issue.path,
+        area=record.area,
+        kind=record.TYPE,
+        series=series_tag(record),
+        serial=record.serial,
+        version=issue.version,
+        title=record.title,
+        number=record.number,
+        summary=record.summary,
+        markup=record.markup,
+        issuers=record.issuers,
+        issued=record.issued,
+        updated=max(changed_at(record), issue.withdrawn_at or record.issued),
+        placed=issue.placed,
+        action=record.action,
+        state=issue.state,
+        has_level=table is not None,
+        level=table.level if table else None,
+        levels=levels,
+        draft=record.draft,
+        stations=issue.stations,
+        revision=issue.digest,
+        flood=issue.flood,
+        overflows=overflow.overflows(record),
+        overflowed=overflow.confirmed_for(record, table) if table else (),
+        taken_back=issue.taken_back,
+        replaced=issue.history.replaced if issue.history else (),
+        flood_water=overflow.flood_water(record),
+        lifts=table.level == 0 if table else record.lifts,
     )
 
 
@@ -226,7 +225,8 @@ def _readings(river: River | None, issues: Sequence[Issue]) -> dict[str, str]:
     readings: dict[str, str] = {}
     for name, reading in {(thing.name, thing.reading) for thing in named if thing.reading}:  # type: ignore[attr-defined]
         readings[name] = "" if name in readings else reading
-    return dict(sorted(readings.items())) | ((river and river.readings) or {})
+    of_the_river = river.readings if river else None
+    return dict(sorted(readings.items())) | (of_the_river or {})
 
 
 def office_logs(areas: Sequence[AreaSummary]) -> dict[str, dict[str, OfficeLog]]:
