@@ -86,7 +86,7 @@ def _notes(shape, field):
         yield f"Choices: {', '.join(f'`{key}`（{word}）' for key, word in typed.choices.items())}."
     if field.default is True:
         yield "Default: `true`."
-    elif field.default and type(field.default) in (str, int):
+    elif field.default and isinstance(field.default, str | int):
         yield f"Default: `{field.default}`."
 
 
