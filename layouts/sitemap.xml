@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">
 {% set base = site.address("") %}
-{% for folder in ("", "hayamihyo/", "municipalities/", "rivers/", "warnings/", "easy.html", "en.html") %}
+{% for folder in ("", "hayamihyo/", "municipalities/", "rivers/", "history/", "warnings/", "easy.html", "en.html") %}
 <url><loc>{{ base }}{{ folder }}</loc></url>
 {% endfor %}
 {% for name, _ in nav %}

@@ -18,7 +18,7 @@ _STRIP_TOP, _STRIP_BOTTOM = 39, 56  # in pixels below the plot
 # Levels that are past wear no colours. Each grey is darker than the one below it.
 _GREYS = {2: "#f1f4f7", 3: "#dde3e8", 4: "#bcc5ce", 5: "#949fab"}
 _MOST_TICKS = 6
-_NARROWEST_DIGIT = 7
+_DIGIT, _LINE_HEIGHT = 7, 11  # in pixels
 
 
 class _TimeAxis:
@@ -114,15 +114,18 @@ def _crests(graph: Hydrograph, axis: _TimeAxis) -> Trace:
 
 
 def _serials(graph: Hydrograph, frame: Frame, axis: _TimeAxis) -> Iterator[Label]:
-    """Each forecast's serial, at the end of its line. One that would cover another is left out."""
-    taken: list[tuple[float, float]] = []
+    """Each forecast's serial, at the end of its line, unless it would cover a reading or a serial."""
+    taken = [(axis.x(time), float(value)) for time, value in graph.observations]
     for row in graph.rows:
         ends = [(time, value) for time, value in row.forecasts if isinstance(value, Decimal)]
         if not ends:
             continue
         x, y = axis.x(ends[-1][0]) + 1.5, float(ends[-1][1])
-        if all(abs(x - x0) > 8 or abs(y - y0) > 10 * frame.per_pixel for x0, y0 in taken):
-            taken.append((x, y))
+        half_width = _DIGIT * len(str(row.serial)) / 2
+        middle = x + half_width
+        near = (y0 for x0, y0 in taken if abs(middle - x0) < half_width + _DIGIT)
+        if all(abs(y - y0) > _LINE_HEIGHT * frame.per_pixel for y0 in near):
+            taken.append((middle, y))
             yield Label(x, y, f"<b>{row.serial}</b>", "right", _FORECAST)
 
 
@@ -153,7 +156,7 @@ def _level_strip(
                 "line": {"color": INK, "width": 0.7},
             }
         )
-        if x1 - x0 >= _NARROWEST_DIGIT:
+        if x1 - x0 >= _DIGIT:
             labels.append(Label((x0 + x1) / 2, middle, f"<b>{level or '?'}</b>", "center"))
     return shapes, labels
 
