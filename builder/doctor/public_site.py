@@ -42,6 +42,7 @@ def the_public_site(
         ]
         revisions = list(status.get("revisions", ()))
         towns = [str(town["code"]) for town in status["municipalities"]]
+        areas = [str(area["code"]) for area in status["areas"]]
     except (LookupError, TypeError, AttributeError):
         yield Finding(
             subject,
@@ -94,11 +95,9 @@ def the_public_site(
         )
     yield clock(answer, now)
     yield _heartbeat(network, settings, revisions, now)
-    yield the_headers(
-        network,
-        settings,
-        ["index.html", "status.json", *(f"municipalities/{code}/embed.html" for code in towns[:1])],
-    )
+    embeds = [f"municipalities/{code}/embed.html" for code in towns[:1]]
+    embeds += [f"rivers/{code}/embed.html" for code in areas[:1]]
+    yield the_headers(network, settings, ["index.html", "status.json", *embeds])
     if network.greatest_age > _SIZEABLE_AGE:
         yield _cached(network.greatest_age)
 

@@ -14,10 +14,10 @@ _RECORD = rf"(bulletins|notices|drills)/{_AREA}/([a-z-]+-)?{_STAMP}-\d+(-[0-9a-f
 _ADDRESSES = (
     rf"{_RECORD}/(index\.html|source\.json|bulletin\.(json|xml|pdf)|notice\.(json|pdf))",
     rf"{_RECORD}/attachment-[0-9a-f]{{10}}\.(png|jpeg|gif|pdf)",
-    rf"rivers/{_AREA}/(feed\.xml|latest\.json|records\.json|register\.json)",
+    rf"rivers/{_AREA}/(embed\.html|feed\.xml|latest\.json|records\.json|register\.json)",
     rf"rivers/{_AREA}/{_STAMP}/(index\.html|flood\.csv)",
     r"history/\d{4}\.(html|csv)",
-    r"municipalities/\d{5}/(index\.html|embed\.html|share\.html|badge\.svg|status\.json|feed\.xml)",
+    r"municipalities/\d{5}/((index|embed|share)\.html|badge\.svg|status\.json|feed\.xml)",
     rf"municipalities/\d{{5}}/(easy|{'|'.join(LANGUAGES)})\.html",
     r"prefectures/\d\d/(index\.html|latest\.json)",
     r"assets/neighbourhoods/\d{5}\.js",

@@ -63,6 +63,9 @@ class PageGroup(NamedTuple):
             return ("index.html", "easy.html", "en.html", *lists, "feed.xml")
         if isinstance(self.view, views.TownView):
             return tuple(self.name + name for name in ("index.html", "easy.html", "en.html"))
+        is_a_river = self.name.startswith("rivers/") and self.name.count("/") == 2
+        if is_a_river:
+            return f"{self.name}index.html", f"{self.name}embed.html"
         linked = self.name.endswith("/") and self.turn != Turn.ASSETS and not self.record
         return (f"{self.name}index.html",) * linked
 

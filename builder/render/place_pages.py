@@ -1,6 +1,7 @@
 """The files of a river, a municipality and a prefecture."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from builder.render import data, views
 from builder.render.answer_words import town_announcement
@@ -12,9 +13,14 @@ from builder.render.town_links import town_links
 from builder.render.wording import announcement
 from builder.rules.present import history
 from builder.rules.present.answer import Answer
+from builder.rules.present.river_table import river_table
 from builder.rules.present.towns import TownStatus
 from builder.rules.timeline.issue import RecordState
 from builder.rules.timeline.summary import AreaSummary, Entry, newest
+from builder.sources.postal import directory
+
+# In pixels. A table that is taller than its frame scrolls, under its level and its head.
+_FRAME_HEIGHT, _ROW_HEIGHT, _TALLEST_FRAME = 380, 50, 780
 
 
 def river_pages(layouts: Layouts, view: views.RiverView) -> Rendered:
@@ -27,6 +33,10 @@ def river_pages(layouts: Layouts, view: views.RiverView) -> Rendered:
         "map": layouts.map({town.code: area.state_of(town.code) for town in area.towns}, [area]),
     }
     files = layouts.file("river.html", f"{folder}index.html", area.readings, **context)
+    table = river_table(area, directory())
+    files |= layouts.file(
+        "river_embed.html", f"{folder}embed.html", area.readings, table=table, **context
+    )
     files |= layouts.feed(folder, area.name, newest(area.recent, FEED_LENGTH))
     current = {e.path: e for e in (*area.alerts, *view.notices) if e.state == RecordState.CURRENT}
     revisions = [
@@ -41,29 +51,52 @@ def river_pages(layouts: Layouts, view: views.RiverView) -> Rendered:
 
 
 def town_pages(layouts: Layouts, view: views.TownView) -> Rendered:
-    status, answer = view.status, Answer(view.status)
-    town, areas = status.town, status.areas
-    folder = f"municipalities/{town.code}/"
-    words = _shared_readings(areas) | ({town.name: town.reading} if town.reading else {})
-    context = {
-        **(_for_older_layouts(answer) if layouts.has_site_copies else {}),
-        "answer": answer,
-        "town": town,
-        "links": town_links(town),
-        "announce": town_announcement(answer),
-        "revision": data.town_revision(status),
-        "readings": Readings(words, layouts.glossary),
-    }
-    files: dict[str, bytes] = {}
-    for name in ("index.html", "embed.html", "share.html", "badge.svg"):
-        layout, embedded = f"municipality/{name}", name == "embed.html"
-        files |= layouts.file(layout, folder + name, None, embedded=embedded, **context)
+    folder = f"municipalities/{view.status.town.code}/"
+    context = town_context(layouts, Answer(view.status))
+    files = layouts.file("municipality/index.html", f"{folder}index.html", **context)
+    files |= embedded_files(layouts, folder, context)
+    tables = _tables_to_frame(view.status)
+    files |= layouts.file(
+        "municipality/share.html", f"{folder}share.html", tables=tables, **context
+    )
     for language in languages(layouts.site.settings):
         path = f"{folder}{language.name}.html"
         files |= layouts.file(
             "municipality/language.html", path, None, language=language, **context
         )
     return Rendered(files)
+
+
+def town_context(layouts: Layouts, answer: Answer) -> dict[str, Any]:
+    town = answer.town
+    words = _shared_readings(answer.status.areas)
+    words |= {town.name: town.reading} if town.reading else {}
+    return {
+        **(_for_older_layouts(answer) if layouts.has_site_copies else {}),
+        "answer": answer,
+        "town": town,
+        "links": town_links(town),
+        "announce": town_announcement(answer),
+        "revision": data.town_revision(answer.status),
+        "readings": Readings(words, layouts.glossary),
+        "embedded": False,
+    }
+
+
+def embedded_files(layouts: Layouts, folder: str, context: dict[str, Any]) -> dict[str, bytes]:
+    """The embed and the badge, which stand in a municipality's own page."""
+    framed = context | {"embedded": True}
+    embed = layouts.file("municipality/embed.html", f"{folder}embed.html", None, **framed)
+    return embed | layouts.file("municipality/badge.svg", f"{folder}badge.svg", **context)
+
+
+def _tables_to_frame(status: TownStatus) -> list[tuple[AreaSummary, int]]:
+    """Each river whose table has the municipality's row, and a height for its frame."""
+    areas = {c.area.code: c.area for c in status.causes if not (c.through or c.former)}
+    return [
+        (area, min(_FRAME_HEIGHT + _ROW_HEIGHT * len(area.towns), _TALLEST_FRAME))
+        for _, area in sorted(areas.items())
+    ]
 
 
 def _for_older_layouts(answer: Answer) -> dict[str, object]:
@@ -81,13 +114,18 @@ def _for_older_layouts(answer: Answer) -> dict[str, object]:
 
 
 def town_data(layouts: Layouts, status: TownStatus) -> Rendered:
-    town, answer = status.town, Answer(status)
-    folder = f"municipalities/{town.code}/"
-    moments = history.moments(answer)
-    entries = [_with_whole_level(moment, town.code) for moment in moments]
-    files = layouts.feed(folder, town.name, entries, town.code, answer=answer, moments=moments)
+    folder, answer = f"municipalities/{status.town.code}/", Answer(status)
+    files = town_feed(layouts, folder, answer)
     files[f"{folder}status.json"] = data.town_json(layouts.now, layouts.site.settings, answer)
     return Rendered(files)
+
+
+def town_feed(layouts: Layouts, folder: str, answer: Answer, **more: Any) -> dict[str, bytes]:
+    town, moments = answer.town, history.moments(answer)
+    entries = [_with_whole_level(moment, town.code) for moment in moments]
+    return layouts.feed(
+        folder, town.name, entries, town.code, answer=answer, moments=moments, **more
+    )
 
 
 def _with_whole_level(moment: history.Moment, town: str) -> Entry:

@@ -109,9 +109,18 @@ def kinds_of_page(built):
         level = document.xpath("string(//h1/@class | //*[@class='status']/@data-level)")
         if document.get("lang") != "ja":  # these share easy.html's layout
             level = ""
-        kind = re.sub(r"[-\d]{4,}\w*", "", name), level, bool(document.find_class("routing"))
+        kind = (
+            re.sub(r"[-\d]{4,}\w*", "", name),
+            level,
+            bool(document.find_class("routing")),
+        )
         found[kind] = name
-    return [*found.values(), f"{WIDE}index.html", "rivers/350002000102/index.html"]
+    return [
+        *found.values(),
+        f"{WIDE}index.html",
+        f"rivers/{AREA}/embed.html",
+        "rivers/350002000102/index.html",
+    ]
 
 
 def test_every_kind_of_page_is_accessible_narrow_and_self_contained(built, address, page):

@@ -31,8 +31,8 @@ def test_a_webmaster_is_shown_the_snippets_and_keys_that_the_site_gives(first_st
     town, page = first_steps[0] / "www/municipalities/35208", DOCS / "tasks/embedding.md"
     offered = html.unescape(read(town / "share.html"))
     offered = re.sub(r"http://127\.0\.0\.1:\d+/", "https://flood.example.jp/", offered)
-    frame, badge = snippets(page, "html")
-    assert frame.strip() in offered and badge.strip() in offered
+    frame, badge, river_table = snippets(page, "html")
+    assert all(snippet.strip() in offered for snippet in (frame, badge, river_table))
     (keys,) = snippets(page, "json")
     assert json.loads(keys).items() <= json.loads(read(town / "status.json")).items()
 

@@ -75,6 +75,24 @@ def _in_table(row):
     return said(f"レベル{cell}")
 
 
+def faults_in_river_tables(town, page_at, stopped=False):
+    """A river's table speaks of that river, so each row is held to what status.json has for it."""
+    faults = {}
+    for area in {cause["code"] for cause in town["areas"] if not cause["through"]}:
+        causes = [cause for cause in town["areas"] if cause["code"] == area]
+        doubts = sorted({doubt for cause in causes for doubt in cause["doubts"]})
+        level = max(cause["last_known_level"] for cause in causes)
+        truth = {"last_known_level": level, "doubts": doubts, "uncertain": bool(doubts)}
+        page = page_at(f"rivers/{area}/embed.html")
+        assert "この川だけの表です" in words(page)
+        (row,) = page.xpath(f"//tr[@data-municipality='{town['code']}']")
+        assert row.find("th/a").get("href") == f"../../municipalities/{town['code']}/index.html"
+        assert all(int(digit) <= level for digit in row.xpath("td/b/text()"))
+        shown = {f"table of {area}": said(words(row.find("th")))}
+        faults |= disagreements(truth, shown, stopped)
+    return faults
+
+
 def in_files(office, code):
     folder = f"municipalities/{code}"
     status = office.json(f"{folder}/status.json")

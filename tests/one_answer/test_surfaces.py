@@ -34,7 +34,10 @@ def faults_as_built(story):
     return {
         (code, name): said
         for code, town in towns_of(office).items()
-        for name, said in surfaces.disagreements(town, found[code]).items()
+        for name, said in (
+            surfaces.disagreements(town, found[code])
+            | surfaces.faults_in_river_tables(town, surfaces.as_built(office))
+        ).items()
     }
 
 
@@ -59,8 +62,9 @@ def faults_once_the_heartbeat_stops(story, browser, host):
     faults = {
         (code, name): said
         for code, town in towns_of(office).items()
-        for name, said in surfaces.disagreements(
-            town, surfaces.on_pages(code, in_browser), stopped=True
+        for name, said in (
+            surfaces.disagreements(town, surfaces.on_pages(code, in_browser), stopped=True)
+            | surfaces.faults_in_river_tables(town, in_browser, stopped=True)
         ).items()
     }
     page.close()

@@ -215,9 +215,12 @@ def test_snippets_name_files_since_some_hosts_serve_no_folder_index(office):
     office.river().write("site.yaml", {"base_url": base})
     office.build()
     snippets = office.page(f"municipalities/{CITY}/share.html").xpath("//pre/code/text()")
+    town = f"{base}municipalities/{CITY}/"
     assert [html.fromstring(snippet).xpath("//@href | //@src") for snippet in snippets] == [
-        [f"{base}municipalities/{CITY}/{name}" for name in names]
-        for names in (["index.html"], ["embed.html"], ["index.html", "badge.svg"])
+        [f"{town}index.html"],
+        [f"{town}embed.html"],
+        [f"{base}rivers/{AREA}/embed.html#m{CITY}"],
+        [f"{town}index.html", f"{town}badge.svg"],
     ]
 
 

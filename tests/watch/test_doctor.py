@@ -13,7 +13,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from tests.agency import running_agency
-from tests.office import CITY, ROOT, Office
+from tests.office import AREA, CITY, ROOT, Office
 
 HOUR = 3600
 RULES = tomllib.loads((ROOT / "netlify.toml").read_text("utf-8"))["headers"]  # as in _headers
@@ -88,6 +88,11 @@ def test_a_host_that_drops_html_from_addresses_is_well(built, pages):
 def test_the_headers_judged_are_those_of_the_page_finally_served(built, pages):
     pages.further[f"/municipalities/{CITY}/embed"] = {"X-Frame-Options": "DENY"}
     assert f"wrong: municipalities/{CITY}/embed.html: X-Frame-Options." in doctor(built, 3)
+
+
+def test_rules_that_keep_a_rivers_table_out_of_frames_are_named(built, pages):
+    pages.further[f"/rivers/{AREA}/embed"] = {"X-Frame-Options": "DENY"}
+    assert f"wrong: rivers/{AREA}/embed.html: X-Frame-Options." in doctor(built, 3)
 
 
 def test_a_redirect_to_another_origin_is_named_and_not_followed(built, pages):
