@@ -367,6 +367,19 @@ function followLanguageAnchor() {
   if (link) location.replace(link.href);
 }
 
+// The sheet for the wall is right on the day that it is printed. Without the script, that is written by hand.
+function dateSheet(blank) {
+  const format = { timeZone: "Asia/Tokyo", era: "long", year: "numeric", month: "long", day: "numeric" };
+  const fill = () => (blank.textContent = new Date().toLocaleDateString("ja-JP-u-ca-japanese", format));
+  fill();
+  addEventListener("beforeprint", fill);
+}
+
+function enablePrinting(button) {
+  button.addEventListener("click", () => print());
+  button.hidden = false;
+}
+
 let refreshed = OPENED;
 
 function refresh() {
@@ -380,6 +393,8 @@ function refresh() {
 addEventListener("load", followLanguageAnchor);
 addEventListener("hashchange", followLanguageAnchor);
 document.querySelectorAll(".search").forEach(enableSearch);
+document.querySelectorAll("[data-today]").forEach(dateSheet);
+document.querySelectorAll("[data-print]").forEach(enablePrinting);
 if (document.querySelector(".mine, [data-remember], .district-finder")) load(new URL("mine.js", SCRIPT.src).href).catch(() => {});
 if (SAMPLE) load(new URL("../clock.js", SCRIPT.src).href).then(() => keepingPlace(showAges), () => {});
 refresh();

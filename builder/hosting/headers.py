@@ -20,7 +20,7 @@ INDEX = "index.html"
 NOT_FOUND = "404.html"
 PRIVATE_PREFIX = ".hayami"
 _HTML = ("", ".html")  # some hosts serve a page without its ending too
-_TOWN_PAGES = ("share", "easy", *LANGUAGES)
+_TOWN_PAGES = ("share", "sheet", "easy", *LANGUAGES)
 
 EVERY_FILE = {
     "Cache-Control": "public, max-age=0, must-revalidate",

@@ -17,7 +17,7 @@ _ADDRESSES = (
     rf"rivers/{_AREA}/(embed\.html|feed\.xml|latest\.json|records\.json|register\.json)",
     rf"rivers/{_AREA}/{_STAMP}/(index\.html|flood\.csv)",
     r"history/\d{4}\.(html|csv)",
-    r"municipalities/\d{5}/((index|embed|share)\.html|badge\.svg|status\.json|feed\.xml)",
+    r"municipalities/\d{5}/((index|embed|share|sheet)\.html|badge\.svg|status\.json|feed\.xml)",
     rf"municipalities/\d{{5}}/(easy|{'|'.join(LANGUAGES)})\.html",
     r"prefectures/\d\d/(index\.html|latest\.json)",
     r"assets/neighbourhoods/\d{5}\.js",

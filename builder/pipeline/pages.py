@@ -13,6 +13,7 @@ from builder.render import views
 from builder.render.floods import flood_path
 from builder.render.maps import Surroundings
 from builder.render.search import search_view
+from builder.rules.present.all_year import rivers_all_year
 from builder.rules.present.towns import TownStatus
 from builder.rules.state import State
 from builder.rules.timeline.summary import AreaSummary
@@ -145,6 +146,7 @@ def _of_towns(content: Content, rivers: dict[str, object]) -> Iterator[PageGroup
         statuses = tuple(group)
         codes = tuple(status.town.code for status in statuses)
         towns = [own for status in statuses for own in _of_town(status, rivers)]
+        yield from map(_wall_sheet, statuses)  # first, since their pages link to them
         yield from towns
         if code in mapped:
             worst = min((status.state for status in statuses), key=lambda state: state.urgency)
@@ -180,6 +182,14 @@ def _of_history(content: Content) -> Iterator[PageGroup]:
     counts = tuple((year, sum(kept.floods for kept in years[year])) for year in earlier)
     index = views.HistoryView(newest, is_newest=True, earlier=counts)
     yield PageGroup("history/", digest(index, years.get(newest or 0)), Turn.ARCHIVE, view=index)
+
+
+def _wall_sheet(status: TownStatus) -> PageGroup:
+    """No level is in its key, so a bulletin does not render it again."""
+    town, rivers = status.town, rivers_all_year(status)
+    key = digest((town.name, town.reading, [river.identity for river in rivers]))
+    view = views.WallSheetView(town, rivers)
+    return _place(f"municipalities/{town.code}/sheet.html", key, status.state, view)
 
 
 def kept_folders(content: Content) -> tuple[str, ...]:

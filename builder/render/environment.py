@@ -19,6 +19,7 @@ from builder.render.flood_chart import label_room
 from builder.render.floods import flood_path
 from builder.render.overriding import CompletedTemplate, loader
 from builder.render.prose import as_html, as_text
+from builder.render.qr import shared_qr
 from builder.render.ruby import Readings, once_a_paragraph, ruby
 from builder.render.staff_gauge import staff_gauge
 from builder.rules.bulletin import gauge
@@ -27,7 +28,7 @@ from builder.rules.present.towns import Cause, TownStatus
 from builder.rules.report.lead_times import lead_times
 from builder.rules.timeline.floods import LAPSE
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
-from builder.system.cache import code_version, digest, shared, shared_cache
+from builder.system.cache import code_version, shared_cache
 
 _Levelled = Answer | TownStatus | AreaSummary | Cause | Claim | Entry | list[AreaSummary]
 
@@ -121,7 +122,7 @@ def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2
         "doubt_words": wording.doubt_words,
         "overdue_mark": _overdue_mark,
         "urn": lambda name: uuid.uuid5(_IDS, name).urn,
-        "qr": _qr,
+        "qr": shared_qr,
         "without_kanji": languages.without_kanji,
         "latin_name": languages.latin_name,
         "latin_prefecture": languages.latin_prefecture,
@@ -194,14 +195,3 @@ def _entries(shown: _Levelled) -> Iterator[Entry | None]:
             yield from shown.alerts
         case _:
             yield from (entry for area in shown for entry in area.alerts)
-
-
-@cache
-def _qr(url: str) -> Markup:
-    def drawn() -> str:
-        import segno  # slow to import, and a site has only a few addresses
-
-        code = segno.make_qr(url, error="l")
-        return code.svg_inline(omitsize=True, svgclass=None, lineclass=None, border=4)
-
-    return Markup(shared(f"qr/{digest(url)}", code_version("render", ("segno",)), drawn))

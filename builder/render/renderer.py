@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from builder.render import place_pages, record_pages, search, site_pages, views
 from builder.render.layouts import Layouts, Rendered
+from builder.render.wall_sheet import wall_sheet
 
 
 def render(layouts: Layouts, view: views.View, drawn: Sequence[str] = ()) -> Rendered:
@@ -24,6 +25,8 @@ def render(layouts: Layouts, view: views.View, drawn: Sequence[str] = ()) -> Ren
             return place_pages.town_pages(layouts, view)
         case views.TownDataView(status):
             return place_pages.town_data(layouts, status)
+        case views.WallSheetView():
+            return wall_sheet(layouts, view)
         case views.PrefectureView():
             return place_pages.prefecture_pages(layouts, view)
         case views.TableView():

@@ -12,6 +12,7 @@ from builder.model.record import Record
 from builder.model.site import Page, Settings
 from builder.render.floods import Flood, Report
 from builder.render.history import AreaYear
+from builder.rules.present.all_year import RiverAllYear
 from builder.rules.present.towns import TownStatus
 from builder.rules.state import State
 from builder.rules.timeline.issue import Issue
@@ -93,6 +94,13 @@ class TownDataView(NamedTuple):
     status: TownStatus
 
 
+class WallSheetView(NamedTuple):
+    """A municipality's sheet for the wall. It holds no level, so few bulletins change it."""
+
+    town: Municipality
+    rivers: tuple[RiverAllYear, ...]
+
+
 class PrefectureView(NamedTuple):
     """Only a site that is mapped by prefecture has these."""
 
@@ -162,6 +170,7 @@ View = (
     | HistoryView
     | TownView
     | TownDataView
+    | WallSheetView
     | PrefectureView
     | TableView
     | HomeView

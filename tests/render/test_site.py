@@ -140,6 +140,7 @@ def test_calm_times_have_addresses_and_never_say_safe(office):
         "en.html",
         "embed.html",
         "share.html",
+        "sheet.html",
         "badge.svg",
         "status.json",
         "feed.xml",

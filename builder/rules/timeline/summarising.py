@@ -20,6 +20,7 @@ from builder.rules.timeline.revisions import towns_of
 from builder.rules.timeline.series import Series
 from builder.rules.timeline.stages import StageChange
 from builder.rules.timeline.standing import Standing
+from builder.rules.timeline.station_list import station_list
 from builder.rules.timeline.summary import (
     RECENT,
     AreaSummary,
@@ -88,6 +89,7 @@ def summarise(
         former_names=river.former_names if river else (),
         former_towns=tuple(former_towns(register, named, towns).values()),
         retired=retired,
+        station_list=station_list(register, current),
     )
 
 

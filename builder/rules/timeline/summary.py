@@ -15,6 +15,7 @@ from builder.rules.bulletin.gauge import GaugeNow
 from builder.rules.state import Doubt, Doubts, State, gathered, worst
 from builder.rules.timeline.issue import Issue, RecordState
 from builder.rules.timeline.stages import OfficeLog, StageChange, office_log
+from builder.rules.timeline.station_list import StationList
 
 RECENT = 20  # records with a level, and as many without, that an area keeps for lists and feeds
 
@@ -126,6 +127,7 @@ class AreaSummary(NamedTuple):
     former_towns: tuple[Municipality, ...] = ()  # those that it no longer covers
     retired: bool = False  # and nothing is in force any more
     register: str = ""  # the digest of its public register
+    station_list: StationList = StationList()
 
     @property
     def state(self) -> State:
