@@ -396,7 +396,7 @@ document.querySelectorAll(".search").forEach(enableSearch);
 document.querySelectorAll("[data-today]").forEach(dateSheet);
 document.querySelectorAll("[data-print]").forEach(enablePrinting);
 if (document.querySelector(".mine, [data-remember], .district-finder")) load(new URL("mine.js", SCRIPT.src).href).catch(() => {});
-if (SAMPLE) load(new URL("../clock.js", SCRIPT.src).href).then(() => keepingPlace(showAges), () => {});
+if (SAMPLE && document.querySelector("time[data-ago]")) load(new URL("../clock.js", SCRIPT.src).href).then(() => keepingPlace(showAges), () => {});
 refresh();
 addEventListener("pageshow", (event) => event.persisted && refresh());
 // Sleep stops timers and may end with no event, so the clock is read every second.

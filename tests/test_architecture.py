@@ -30,6 +30,7 @@ KNOW_A_KIND = {
         "drafting/flood_drafts.py",
         "drafting/previous_bulletin.py",
         "drafting/requests.py",
+        "render/examples.py",
         "render/exported.py",
         "render/record_pages.py",
         "render/sheet_parts.py",

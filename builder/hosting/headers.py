@@ -53,6 +53,10 @@ RULES = (
             # A flood's folder begins with its year. Netlify would match /:flood/ to embed.html too.
             "/rivers/:area/1*",
             "/rivers/:area/2*",
+            "/examples/",
+            "/examples/index.html",
+            "/examples/:name/",
+            "/examples/:name/index.html",
             "/prefectures/*",
             "/hayamihyo/*",
             "/history/*",

@@ -23,6 +23,7 @@ _ADDRESSES = (
     r"assets/neighbourhoods/\d{5}\.js",
     r"hayamihyo/(index\.html|hayamihyo\.pdf)",
     r"drills/index\.html",
+    r"examples/(no-bulletin|level-[2-5](-in-doubt)?|lifted|unknown)/((index|embed)\.html|badge\.svg|status\.json|feed\.xml)",
 )
 _ADDRESS = re.compile("|".join(_ADDRESSES))
 _RIVER_PAGE = re.compile(rf"rivers/{_AREA}/index\.html")
@@ -30,6 +31,7 @@ _FOLDERS = (
     "assets",
     "bulletins",
     "drills",
+    "examples",
     "hayamihyo",
     "history",
     "municipalities",

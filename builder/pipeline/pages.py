@@ -9,7 +9,7 @@ from typing import NamedTuple
 from builder.pipeline.content import Content
 from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.history import KeptYear
-from builder.render import views
+from builder.render import examples, views
 from builder.render.floods import flood_path
 from builder.render.maps import Surroundings
 from builder.render.search import search_view
@@ -64,6 +64,9 @@ class PageGroup(NamedTuple):
             return ("index.html", "easy.html", "en.html", *lists, "feed.xml")
         if isinstance(self.view, views.TownView):
             return tuple(self.name + name for name in ("index.html", "easy.html", "en.html"))
+        if isinstance(self.view, views.ExamplesView):
+            folders = (self.name, *(example.folder for example in examples.EXAMPLES))
+            return tuple(f"{folder}index.html" for folder in folders)
         is_a_river = self.name.startswith("rivers/") and self.name.count("/") == 2
         if is_a_river:
             return f"{self.name}index.html", f"{self.name}embed.html"
@@ -86,6 +89,7 @@ def page_groups(content: Content, now: datetime) -> list[PageGroup]:
         PageGroup("", whole, Turn.INDEX, view=views.HomeView(*everything)),
         PageGroup("hayamihyo/", whole, Turn.TABLE, view=views.TableView(*everything)),
         PageGroup("places.js", digest(searched), Turn.CALM_PLACES, view=searched),
+        PageGroup(examples.FOLDER, "", Turn.ARCHIVE, view=views.ExamplesView()),
         *own.values(),
         *_of_towns(content, rivers),
         *_of_history(content),

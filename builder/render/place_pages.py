@@ -80,6 +80,7 @@ def town_context(layouts: Layouts, answer: Answer) -> dict[str, Any]:
         "revision": data.town_revision(answer.status),
         "readings": Readings(words, layouts.glossary),
         "embedded": False,
+        "is_example": False,
     }
 
 

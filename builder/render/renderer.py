@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from builder.render import place_pages, record_pages, search, site_pages, views
+from builder.render.examples import example_pages
 from builder.render.layouts import Layouts, Rendered
 from builder.render.wall_sheet import wall_sheet
 
@@ -39,6 +40,8 @@ def render(layouts: Layouts, view: views.View, drawn: Sequence[str] = ()) -> Ren
             return site_pages.standing_pages(layouts)
         case views.NeighbourhoodsView(codes):
             return Rendered(search.neighbourhood_scripts(codes))
+        case views.ExamplesView():
+            return example_pages(layouts)
         case views.AssetsView():
             layouts.try_unused()  # here, since this view is rendered whenever a layout changes
             return site_pages.assets(layouts)

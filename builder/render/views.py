@@ -159,6 +159,10 @@ class NeighbourhoodsView(NamedTuple):
     codes: tuple[str, ...]
 
 
+class ExamplesView(NamedTuple):
+    """The examples for webmasters, which owe nothing to the site's records."""
+
+
 class AssetsView(NamedTuple):
     """Scripts and images."""
 
@@ -177,5 +181,6 @@ View = (
     | SearchView
     | StandingView
     | NeighbourhoodsView
+    | ExamplesView
     | AssetsView
 )

@@ -109,8 +109,10 @@ def kinds_of_page(built):
         level = document.xpath("string(//h1/@class | //*[@class='status']/@data-level)")
         if document.get("lang") != "ja":  # these share easy.html's layout
             level = ""
+        if name.startswith("examples/"):  # only their frame differs from a municipality's
+            level = ""
         kind = (
-            re.sub(r"[-\d]{4,}\w*", "", name),
+            re.sub(r"[-\d]{4,}\w*|(?<=examples/).*/", "", name),
             level,
             bool(document.find_class("routing")),
         )
