@@ -24,6 +24,7 @@ from builder.browser.faults import (
 )
 from builder.browser.locate import BrowserError, candidates
 from builder.browser.sandbox import SandboxChoice, is_refusal
+from builder.system.shell import kill
 
 T = TypeVar("T")
 # Not Noto Sans CJK, which prints as Type 3 fonts and maps 水 and 雨 to look-alike radicals.
@@ -171,13 +172,13 @@ class _Session:
             with contextlib.suppress(Exception):  # it has died, or been killed
                 await (await starting).stop()
 
-        processes.kill(self.processes | processes.descendants(self.driver))
+        kill(self.processes | processes.descendants(self.driver))
         stopping = asyncio.create_task(stop())
         try:
             if starting.done():
                 await asyncio.wait([stopping], timeout=_DRIVER_SECONDS)
         finally:
-            processes.kill(self.driver | processes.descendants(self.driver))
+            kill(self.driver | processes.descendants(self.driver))
         await asyncio.wait([stopping], timeout=_DRIVER_SECONDS)  # for its pipes to close
 
 

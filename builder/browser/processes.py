@@ -1,4 +1,4 @@
-"""Finds and kills what Playwright starts. psutil guards against a process id being reused."""
+"""Finds what Playwright starts. psutil guards against a process id being reused."""
 
 import contextlib
 import threading
@@ -36,9 +36,3 @@ def descendants(parents: Iterable[psutil.Process]) -> set[psutil.Process]:
         with contextlib.suppress(psutil.Error):
             found.update(parent.children(recursive=True))
     return found
-
-
-def kill(processes: Iterable[psutil.Process]) -> None:
-    for process in processes:
-        with contextlib.suppress(psutil.Error):
-            process.kill()

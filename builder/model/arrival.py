@@ -6,15 +6,20 @@ from decimal import Decimal
 from typing import Annotated, NamedTuple, Self
 
 from builder.model import kind_faults
-from builder.model.fields import AtMost, Level, Line, Metres, Prose, Time, choice
-from builder.model.flood import STATION_KEYS, MainText, Station, split_main_text, untagged
+from builder.model.fields import Level, Line, Metres, Prose, Time, choice
+from builder.model.flood import (
+    MainTexts,
+    ReportedStations,
+    split_main_text,
+    untagged,
+)
 from builder.model.labels import Label, Part, Shown
 from builder.model.occasion import Occasion, Proposal, Question
 from builder.model.places import Gauge
 from builder.model.record import MailSection
 from builder.model.station_record import Side, StationRecord
 from builder.model.times import clock_time, day_time
-from builder.problems import Fault, limits
+from builder.problems import Fault
 from builder.problems.language import Text
 
 
@@ -81,15 +86,8 @@ class Arrival(StationRecord):
     name: Annotated[Line, Label("名前", shown=Shown.IF_GIVEN)] = ""
     headline: Annotated[Prose, Label("見出し", shown=Shown.IF_GIVEN, part=Part.OPENING)] = ""
     #: Use this and `headline` instead of `station` and `event`, as a VXSU telegram does.
-    stations: Annotated[
-        tuple[Station, ...],
-        AtMost(limits.STATIONS),
-        Label("観測所", shown=Shown.IF_GIVEN, part=Part.OPENING, keys=STATION_KEYS, fixed=True),
-    ] = ()
-    texts: Annotated[
-        tuple[MainText, ...],
-        Label("主文", "複数の観測所について", shown=Shown.IF_GIVEN, fixed=True),
-    ] = ()
+    stations: ReportedStations = ()
+    texts: MainTexts = ()
 
     @property
     def title(self) -> str:

@@ -7,11 +7,11 @@ from typing import Annotated, Self
 
 from builder.model import kind_faults
 from builder.model.fields import Prose, Time, choice
-from builder.model.labels import Control, Label, Shown
+from builder.model.labels import Label, Shown
 from builder.model.occasion import Occasion, Proposal, Question
 from builder.model.record import MailSection
 from builder.model.staged import StagedRecord
-from builder.model.stages import LIFTED, Instruction, Stage, one_of
+from builder.model.stages import LIFTED, Instructions, Stage, one_of
 from builder.model.station_record import Side, StationRecord
 from builder.model.times import day_time
 from builder.problems import Fault
@@ -100,10 +100,7 @@ class FightingWarning(StationRecord, StagedRecord):
     damage: Annotated[Prose, Label("被害状況")] = ""
     announcement: Annotated[Prose, Label("発表", "空欄なら段階の定型文")] = ""
     #: Numbers of the stage's standard sentences, or your own: `[1, 土のうを積んでください。]`.
-    instructions: Annotated[
-        tuple[Instruction, ...],
-        Label("指示", "定型文の番号か、自由文", control=Control.INSTRUCTIONS, written="例: [1, 2]"),
-    ] = ()
+    instructions: Instructions = ()
     remarks: Annotated[Prose, Label("特記")] = ""
 
     @property

@@ -38,7 +38,7 @@ _TAG = re.compile(
     r"[\s*※】〕］\]）)]*[【〔［\[（(《〈＜<「『]([^】〕］\]）)》〉＞>」』\n]*)[】〕］\]）)》〉＞>」』]"
 )
 _OPENING = re.compile(r"(【警戒レベル[^】]*】(?:[^　。\n]*?受け持ち区間)?)?\s*(.*)", re.DOTALL)
-STATION_KEYS = ("level", "text", "values", "flooding")  # the river's file gives the rest
+_STATION_KEYS = ("level", "text", "values", "flooding")  # the river's file gives the rest
 FLOODING = {"confirmed": "発生", "feared": "切迫"}
 
 
@@ -150,6 +150,16 @@ class MainText(Shape):
     stations: Annotated[tuple[Name, ...], Label("観測所", shown=Shown.NEVER)] = ()
 
 
+ReportedStations = Annotated[
+    tuple[Station, ...],
+    AtMost(limits.STATIONS),
+    Label("観測所", shown=Shown.IF_GIVEN, part=Part.OPENING, keys=_STATION_KEYS, fixed=True),
+]
+MainTexts = Annotated[
+    tuple[MainText, ...], Label("主文", "複数の観測所について", shown=Shown.IF_GIVEN, fixed=True)
+]
+
+
 class Overflow(Shape):
     site: Annotated[Line, Label("氾濫発生箇所")] = ""
     municipalities: Annotated[
@@ -250,16 +260,9 @@ class FloodBulletin(Record):
     ] = 60
     #: What a record says of a station wins over the river's file. Its `thresholds` replace the river's as
     #: a set, and its `municipalities` only add.
-    stations: Annotated[
-        tuple[Station, ...],
-        AtMost(limits.STATIONS),
-        Label("観測所", shown=Shown.IF_GIVEN, part=Part.OPENING, keys=STATION_KEYS, fixed=True),
-    ] = ()
+    stations: ReportedStations = ()
     #: Main texts that are about several stations, or about no station.
-    texts: Annotated[
-        tuple[MainText, ...],
-        Label("主文", "複数の観測所について", shown=Shown.IF_GIVEN, fixed=True),
-    ] = ()
+    texts: MainTexts = ()
     overflows: Annotated[tuple[Overflow, ...], Label("氾濫発生箇所と、浸水が想定される地区")] = ()
     flood_water: Annotated[FloodWater | None, Label("氾濫水の予報", shown=Shown.FOLDED)] = None
     rainfall: Annotated[Rain | None, Label("雨量")] = None

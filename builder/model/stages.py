@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Annotated, NamedTuple
 
 from builder.model.fields import Typed, choice
+from builder.model.labels import Control, Label
 from builder.model.notation import narrow, parse_prose
 
 LIFTED = "lifted"  # the stage that ends a warning, in every kind that has stages
@@ -33,3 +34,7 @@ def _parse_instruction(typed: str) -> int | str:
 
 # The number of one of the form's standard sentences, or a sentence of the office's own.
 Instruction = Annotated[int | str, Typed(_parse_instruction, prose=True)]
+Instructions = Annotated[
+    tuple[Instruction, ...],
+    Label("指示", "定型文の番号か、自由文", control=Control.INSTRUCTIONS, written="例: [1, 2]"),
+]

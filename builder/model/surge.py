@@ -6,9 +6,9 @@ from typing import Annotated, NamedTuple
 
 from builder.model import kind_faults
 from builder.model.fields import Line, Metres, Serial, Time, number_in
-from builder.model.labels import Control, Label
+from builder.model.labels import Label
 from builder.model.staged import StagedRecord
-from builder.model.stages import LIFTED, Instruction, Stage, one_of
+from builder.model.stages import LIFTED, Instructions, Stage, one_of
 from builder.model.times import clock_time
 from builder.problems import Fault
 
@@ -86,10 +86,7 @@ class SurgeWarning(StagedRecord):
     port: Annotated[Line, Label("港の名前")] = ""
     high_tide: Annotated[Time | None, Label("満潮の日時")] = None
     tide_level: Annotated[Metres | None, Label("満潮の潮位", "T.P. m")] = None
-    instructions: Annotated[
-        tuple[Instruction, ...],
-        Label("指示", "定型文の番号か、自由文", control=Control.INSTRUCTIONS, written="例: [1, 2]"),
-    ] = ()
+    instructions: Instructions = ()
 
     @property
     def title(self) -> str:

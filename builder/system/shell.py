@@ -4,7 +4,7 @@ import contextlib
 import os
 import subprocess
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import psutil
@@ -61,9 +61,9 @@ class Running:
             with contextlib.suppress(psutil.Error):
                 root = psutil.Process(self._process.pid)
                 if self._in_unc_folder:
-                    _end(root.children(recursive=True))
+                    kill(root.children(recursive=True))
                     self.wait(2)  # for its popd
-                _end([root, *root.children(recursive=True)])
+                kill([root, *root.children(recursive=True)])
             self._process.kill()
             self._process.wait()
         if status != 0:
@@ -96,10 +96,10 @@ def _end_marked(mark: str) -> None:
                     found.append(process)
         if not found:
             return
-        _end(found)
+        kill(found)
 
 
-def _end(processes: list[psutil.Process]) -> None:
+def kill(processes: Iterable[psutil.Process]) -> None:
     for process in processes:
         with contextlib.suppress(psutil.Error):
             process.kill()

@@ -6,6 +6,7 @@ import pytest
 from builder.browser import chromium, processes, sandbox
 from builder.browser.locate import find_chromium
 from builder.browser.loop import BrowserLoop
+from builder.system.shell import kill
 from tests.browser.stand_ins import blank_page, script_at, stand_in, starts
 
 pytestmark = pytest.mark.usefixtures("without_the_sandbox")
@@ -45,7 +46,7 @@ def test_the_choice_of_the_sandbox_is_made_once_and_outlasts_a_crash(
     modes, others = noting_its_mode(office, monkeypatch, when_confined, root), processes.drivers()
     with closing(BrowserLoop()) as browser:
         assert browser.warm_up() is None
-        processes.kill(processes.descendants(processes.drivers() - others))
+        kill(processes.descendants(processes.drivers() - others))
         assert browser.warm_up() is None
     assert modes() == expected
 
