@@ -193,7 +193,7 @@ def test_a_list_that_is_not_yet_saved_has_each_problem_placed_in_its_row(office)
 def test_a_list_pasted_without_its_fax_column_is_questioned(office):
     typed = "- {name: 東市, phone: 000-1, fax: 青川}\n"
     (problem,) = recipients_in("recipients.yaml", typed.encode(), read(office)).problems
-    assert (problem.place, problem.warning) == ((0, "fax"), True)
+    assert (problem.key_path, problem.warning) == ((0, "fax"), True)
 
 
 def test_an_alert_that_one_address_refuses_is_not_repeated_to_another(office, server):
