@@ -8,10 +8,10 @@ from contextlib import closing
 import pypdfium2
 import pytest
 
+from tests.flood_reports import facts, report, stays, upper, verdicts
 from tests.office import AREA, CITY, SOON, TOWN, flood, gauge, snapshot
 from tests.officer import SEND, Officer, open_desk
 from tests.register.records import fighting
-from tests.render.test_flood_report import facts, report, stays, upper, verdicts
 
 RED = "990000000200"
 CONTACT = {"offices": [{"name": "青川事務所", "contact": "電話 000"}]}

@@ -5,9 +5,9 @@ import shutil
 from builder.pipeline import content
 from builder.render import site_pages
 from builder.system.cache import cache_folder
+from tests.flood_reports import table
 from tests.office import AREA, CITY, TOWN, VILLAGE, broken_links, flood, gauge, words
 from tests.register.records import fighting
-from tests.render.test_flood_report import table
 
 OTHER = "990000000200"
 

@@ -2,10 +2,10 @@
 
 import pytest
 
+from tests.flood_reports import FIRST, facts, leads, report, table, upper
 from tests.office import AREA, CITY, SOON, THRESHOLDS, TOWN, flood, gauge, station, words
 from tests.officer import Officer, open_desk
 from tests.register.records import LOWER, UPPER, arrival, as_issued, fighting, register_lines
-from tests.render.test_flood_report import FIRST, facts, leads, report, table, upper
 
 TYPHOON = {"time": "2005-09-07 01:00", "value": "7.32", "name": "台風14号"}
 THAT_NIGHT = {"time": "2026-07-10 02:30", "value": "4.20"}

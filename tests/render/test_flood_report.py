@@ -1,7 +1,5 @@
 """A flood's page is its report. Its figures are those issued, and nothing between them."""
 
-import csv
-import io
 import json
 import random
 from datetime import timedelta
@@ -14,6 +12,7 @@ from builder.render.flood_chart import flood_figure
 from builder.rules.report.course import steps, town_courses
 from builder.rules.report.hydrographs import hydrographs
 from builder.rules.report.lead_times import Order, lead_times
+from tests.flood_reports import FIRST, course, facts, leads, report, stays, table, upper, verdicts
 from tests.office import (
     AREA,
     CITY,
@@ -30,51 +29,6 @@ from tests.office import (
     words,
 )
 from tests.register.records import LOWER, fighting, next_flood
-
-FIRST = f"rivers/{AREA}/20260710-0110"
-
-
-def upper(serial, level, *values, **keys):
-    return flood(serial, level, station("上橋", level, *values), **keys)
-
-
-def report(office, folder=FIRST):
-    return office.page(f"{folder}/index.html")
-
-
-def facts(page):
-    (listed,) = page.find_class("facts")
-    return {words(term): words(term.getnext()) for term in listed.iter("dt")}
-
-
-def stays(page):
-    """By municipalities, the digit of each level with its length and its spells."""
-    return {
-        words(section.find("h3")): [
-            (row.find("th/span").get("class")[-1], words(row.find("td")))
-            for row in section.iterfind("table/tbody/tr")
-        ]
-        for section in page.find_class("stays")
-    }
-
-
-def leads(page, index=0):
-    rows = page.find_class("leads")[index].iterfind("tbody/tr")
-    return {words(row[0]): [words(line) for line in row[1]] for row in rows}
-
-
-def verdicts(page):
-    return {threshold[:6]: lines[0] for threshold, lines in leads(page).items()}
-
-
-def course(page):
-    return [words(item[1]) for item in page.find_class("course")[0]]
-
-
-def table(path):
-    data = path.read_bytes()
-    assert data.startswith(b"\xef\xbb\xbf")
-    return list(csv.DictReader(io.StringIO(data.decode("utf-8-sig"), newline="")))
 
 
 @pytest.fixture(scope="module")
