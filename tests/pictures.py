@@ -72,7 +72,7 @@ def site(page, folder):
 
 def first_steps(page, folder):
     with web_server(folder / "flood/www") as address:
-        in_another_thread(follow, folder, address)
+        in_another_thread(follow, DOCS / "first-steps.md", folder, address)
     town, bulletin = "municipalities/35208/", "bulletins/350002000102/20260710-1410-1/index.html"
     row = phones("flood/www/", f"{town}index.html", bulletin, f"{bulletin}#gauges")
     take_side_by_side(page, folder, "first-steps", row)

@@ -14,10 +14,16 @@ def with_reference(page, reference):
 
 
 def with_snippets_of(english, japanese):
-    snippets = [found[0] for found in SNIPPET.finditer(read(english))]
-    if len(snippets) != len(SNIPPET.findall(read(japanese))):
-        sys.exit(f"{japanese.name} needs {len(snippets)} snippets, as {english.name} has.")
-    return SNIPPET.sub(lambda _: snippets.pop(0), read(japanese))
+    """A console's snippet stays as it is, since Hayami answers its reader in Japanese."""
+    originals = list(SNIPPET.finditer(read(english)))
+    if len(originals) != len(SNIPPET.findall(read(japanese))):
+        sys.exit(f"{japanese} needs {len(originals)} snippets, as {english} has.")
+
+    def in_place_of(snippet):
+        original = originals.pop(0)
+        return snippet[0] if original["info"] == "console" else original[0]
+
+    return SNIPPET.sub(in_place_of, read(japanese))
 
 
 def main():

@@ -1,4 +1,4 @@
-"""Follows docs/first-steps.md as its reader does. A test does so, and so do the pictures."""
+"""Follows the first steps as their reader does. A test does so, and so do the pictures."""
 
 import contextlib
 import os
@@ -9,19 +9,20 @@ from pathlib import Path
 from click.testing import CliRunner
 
 from builder.commands.cli import cli
-from tests.docs.pages import DOCS, SNIPPET, read
+from tests.docs.pages import SNIPPET, read
 
 ADDRESS = "http://127.0.0.1:8080/"
 # A slow machine shows its progress, and a quick one does not.
 PROGRESS = re.compile(r"^.*(: \d+/\d+|…)\n", re.M)
+OF_THE_SEND = ("Sending:", "Sent", "送信")
 
 
-def follow(folder, address, *build_flags):
+def follow(path, folder, address, *build_flags):
     """Gives each console snippet as the page shows it, and as it came out here.
 
-    `address` serves folder/flood/www. A YAML snippet is saved under the last name before it.
+    `path` is the page. `address` serves folder/flood/www. A YAML snippet is saved under the last name before it.
     """
-    page, consoles = read(DOCS / "first-steps.md"), []
+    page, consoles = read(path), []
     with contextlib.chdir(folder):
         for snippet in SNIPPET.finditer(page):
             if snippet["info"] == "yaml":
@@ -45,4 +46,4 @@ def _run(line, build_flags):
     assert result.exit_code == 0, result.output
     lines = PROGRESS.sub("", result.output).splitlines(keepends=True)
     # A send starts beside the build, so on a busy machine it may speak before the summary does.
-    return "".join(sorted(lines, key=lambda line: line.startswith(("Sending:", "Sent"))))
+    return "".join(sorted(lines, key=lambda line: line.startswith(OF_THE_SEND)))

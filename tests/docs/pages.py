@@ -32,8 +32,13 @@ def anchor(heading):
     return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
+def headings(page):
+    """Each one's marks, such as ##, and its words."""
+    return re.findall(r"^(#+) (.*)", prose(page), re.M)
+
+
 def anchors(page):
-    return [anchor(heading) for heading in re.findall(r"^#+ (.*)", prose(page), re.M)]
+    return [anchor(words) for _, words in headings(page)]
 
 
 def links(page):

@@ -9,14 +9,16 @@ import pytest
 import yaml
 
 from tests.docs.first_steps import follow
-from tests.docs.pages import DOCS, PAGES, ROOT, anchors, links, pictures, read, snippets
+from tests.docs.pages import DOCS, JAPANESE, PAGES, ROOT, anchors, links, pictures, read, snippets
 from tests.office import Office
 
 
 @pytest.fixture(scope="module")
 def first_steps(tmp_path_factory, host):
     folder = tmp_path_factory.mktemp("first-steps")
-    return folder / "flood", follow(folder, host(folder / "flood/www"), "--no-browser")
+    return folder / "flood", follow(
+        DOCS / "first-steps.md", folder, host(folder / "flood/www"), "--no-browser"
+    )
 
 
 def test_the_first_steps_print_what_the_page_shows(first_steps):
@@ -25,6 +27,13 @@ def test_the_first_steps_print_what_the_page_shows(first_steps):
         assert printed == shown
     status = json.loads((site / "www/municipalities/35208/status.json").read_bytes())
     assert status["level"] == 4
+
+
+def test_the_japanese_first_steps_print_what_their_page_shows(tmp_path, host, monkeypatch):
+    monkeypatch.setenv("HAYAMI_LANG", "ja")
+    address = host(tmp_path / "flood/www")
+    for shown, printed in follow(JAPANESE / "first-steps.md", tmp_path, address, "--no-browser"):
+        assert printed == shown
 
 
 def test_a_webmaster_is_shown_the_snippets_and_keys_that_the_site_gives(first_steps):
@@ -73,9 +82,10 @@ def test_every_picture_is_shown():
     assert set(DOCS.rglob("*.png")) == {picture for page in PAGES for picture in pictures(page)}
 
 
-def test_every_page_is_in_the_contents():
+def test_every_english_page_is_in_the_contents():
     contents = DOCS / "README.md"
-    assert set(DOCS.rglob("*.md")) - {DOCS / link for link in links(contents)} == {contents}
+    english = set(DOCS.rglob("*.md")) - set(JAPANESE.rglob("*.md"))
+    assert english - {DOCS / link for link in links(contents)} == {contents}
 
 
 def test_the_pages_that_messages_and_comments_name_are_there():
