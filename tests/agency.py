@@ -16,12 +16,16 @@ TELEGRAMS = {
 
 
 class Agency(ThreadingHTTPServer):
-    """Answers each path with bytes, or with the next of a list of bytes and statuses."""
+    """Answers each path with bytes, or with the next of a list of bytes and statuses.
+
+    A request whose answer is "stall" gets none for as long as the server runs.
+    """
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), Handler)
         self.url = f"http://127.0.0.1:{self.server_port}"
-        self.files, self.log, self.stall = {}, [], 1
+        self.files, self.log = {}, []
+        self.stalling, self.closing = threading.Event(), threading.Event()
         self.announce(feed="/extra_l.xml")
 
     def headers(self, _path):
@@ -45,7 +49,8 @@ class Handler(BaseHTTPRequestHandler):
         answer = self.server.files.get(self.path, 404)
         answer = answer.pop(0) if isinstance(answer, list) else answer
         if answer == "stall":
-            return time.sleep(self.server.stall)
+            self.server.stalling.set()
+            return self.server.closing.wait()
         status, body = (answer, b"") if isinstance(answer, int) else (200, answer)
         if self.headers.get("If-Modified-Since") == (version := str(hash(body))):
             status, body = 304, b""
@@ -69,8 +74,11 @@ def running_agency(tls=None):
             server.socket = tls.wrap_socket(server.socket, server_side=True)
             server.url = server.url.replace("http", "https")
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
-        yield server
-        server.shutdown()
+        try:
+            yield server
+        finally:
+            server.closing.set()
+            server.shutdown()
 
 
 @contextlib.contextmanager

@@ -14,6 +14,7 @@ from builder.render.wording import REASONS
 from builder.rules.state import Doubt
 from builder.rules.timeline.floods import LAPSE
 from tests.accessibility import violations
+from tests.agency import eventually
 from tests.office import AREA, CITY, SOON, VILLAGE, Office, flood, gauge, station
 
 EMBED = f"municipalities/{CITY}/embed.html"
@@ -173,7 +174,7 @@ WAKINGS = {
 }
 
 
-def sleep(page, site, minutes):
+def put_to_sleep(page, site, minutes):
     """The wall clock moves and no timer does. Gives the checks that follow, unanswered."""
     site.open(page)
     expect_state(page, "current")
@@ -184,18 +185,19 @@ def sleep(page, site, minutes):
 
 
 def asked(page, checks, count=1):
-    for _ in range(500):
-        if len(checks) >= count:
-            return checks[count - 1]
-        page.wait_for_timeout(20)
-    pytest.fail("the page did not check")
+    def has_checked():
+        page.evaluate("0")  # Playwright hands over requests only during a call
+        return len(checks) >= count
+
+    eventually(has_checked)
+    return checks[count - 1]
 
 
 @pytest.mark.parametrize("waking", [*WAKINGS, "timers resume"])
 @pytest.mark.parametrize("kind", ["watched", "unwatched"])
 def test_a_tab_that_wakes_stops_claiming_calm_until_it_has_checked(request, page, kind, waking):
     site = request.getfixturevalue(kind)
-    checks = sleep(page, site, minutes=3)
+    checks = put_to_sleep(page, site, minutes=3)
     if waking in WAKINGS:
         page.evaluate(WAKINGS[waking])
     else:
@@ -207,21 +209,34 @@ def test_a_tab_that_wakes_stops_claiming_calm_until_it_has_checked(request, page
 
 
 def test_a_quick_switch_of_tabs_checks_without_a_flicker(unwatched, page):
-    checks = sleep(page, unwatched, minutes=0.8)
+    checks = put_to_sleep(page, unwatched, minutes=0.8)
     page.evaluate(WAKINGS["shown"])
     asked(page, checks)
     assert page.inner_text(".level") == "発表なし"
 
 
+# A message arrives only after the script has done all that it does at once with the answer.
+NOTING_THE_NEXT_ANSWER = """() => {
+  const text = Response.prototype.text;
+  Response.prototype.text = async function () {
+    const body = await text.call(this);
+    const channel = new MessageChannel();
+    channel.port1.onmessage = () => { window.answerWasHandled = true; };
+    channel.port2.postMessage("");
+    return body;
+  };
+}"""
+
+
 def test_an_answer_from_before_the_sleep_does_not_bring_calm_back(unwatched, page):
-    checks = sleep(page, unwatched, minutes=0.8)
+    checks = put_to_sleep(page, unwatched, minutes=0.8)
     page.evaluate(WAKINGS["shown"])
     page.clock.set_system_time(NOON + 60 * MINUTE)
     page.evaluate(WAKINGS["shown"])
     later = asked(page, checks, 2)
-    with page.expect_request_finished():
-        unwatched.answer(checks[0])
-    page.wait_for_timeout(200)
+    page.evaluate(NOTING_THE_NEXT_ANSWER)
+    unwatched.answer(checks[0])
+    eventually(lambda: page.evaluate("window.answerWasHandled"))
     assert page.inner_text(".level") == "確認中"
     later.abort()
     expect(page.locator(".level")).to_have_text("レベル不明")
@@ -277,10 +292,15 @@ def test_a_heartbeat_for_another_state_of_the_site_does_not_vouch(watched, page)
 
 
 def test_a_heartbeat_that_lands_a_moment_after_the_site_casts_no_doubt(watched, page):
+    def answer_and_then_let_it_land(route):
+        watched.answer(route)
+        if route.request.url.endswith("heartbeat.json"):
+            watched.beat(revision=watched.office.json("latest.json")["revisions"][0])
+
     watched.beat(revision="earlier")
-    with page.expect_response("**/latest.json"):
-        watched.open(page)
-    watched.beat(revision=watched.office.json("latest.json")["revisions"][0])
+    page.clock.install(time=NOON)
+    page.route("**/*.json", answer_and_then_let_it_land)
+    page.goto(watched.address + EMBED)
     assert settled(page) == "current"
 
 
@@ -288,7 +308,7 @@ def test_a_page_that_renews_itself_to_calm_waits_for_the_heartbeat(office, host,
     office.river().issue(flood(1, 3)).write("site.yaml", {"heartbeat": {}})
     site = Site(office, host)
     site.beat()
-    checks = sleep(page, site, minutes=3)
+    checks = put_to_sleep(page, site, minutes=3)
     office.issue(flood(2, 0)).build(now=SOON)
     beats = held(page, "**/heartbeat.json")
     page.evaluate(WAKINGS["shown"])

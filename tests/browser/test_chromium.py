@@ -3,7 +3,6 @@ import gc
 import os
 import signal
 import threading
-import time
 from contextlib import closing, suppress
 
 import psutil
@@ -12,6 +11,7 @@ import pytest
 from builder.browser import chromium, processes
 from builder.browser.locate import find_chromium
 from builder.browser.loop import BrowserLoop
+from tests.agency import eventually
 from tests.browser.stand_ins import (
     assert_published_without_the_browser,
     blank_page,
@@ -52,18 +52,20 @@ def test_a_browser_that_was_started_for_bad_content_is_ended_without_a_word(
 @pytest.mark.parametrize("blow", ["SIGKILL", "SIGSTOP"])
 def test_a_browser_that_fails_midway_is_replaced_once(warned_office, monkeypatch, blow):
     stand_in(warned_office, monkeypatch, f'exec "{find_chromium()}" "$@"')
-    monkeypatch.setenv("HAYAMI_BROWSER_TIMEOUT", "12")
-    printing, struck = chromium._Session.print, []
+    run, struck, short_limits = chromium.Chromium._run, [], []
 
-    async def sabotaged(session, html):
-        if not struck:
+    async def striking_at_the_first_print(browser, task, session):
+        if task.__qualname__.startswith("Chromium.print") and not struck:
             struck.extend(session.processes)
             for process in struck:
                 with suppress(psutil.NoSuchProcess):
                     process.send_signal(getattr(signal, blow))
-        return await printing(session, html)
+            if blow == "SIGSTOP":
+                short_limits.append(0.1)  # only the attempt that hangs is hurried
+        return await run(browser, task, session)
 
-    monkeypatch.setattr(chromium._Session, "print", sabotaged)
+    monkeypatch.setattr(chromium.Chromium, "_run", striking_at_the_first_print)
+    monkeypatch.setattr(chromium, "_time_limit", lambda: short_limits.pop() if short_limits else 60)
     warned_office.build(browser=True)
     assert warned_office.one("bulletins/*/*/bulletin.pdf").read_bytes().startswith(b"%PDF")
     assert (len(starts(warned_office)), list(filter(running, struck))) == (2, [])
@@ -100,13 +102,14 @@ sleep 100; exit"""
 
 @posix
 @pytest.mark.parametrize(
-    ("script", "seconds"),
-    [(SLOW_DRIVER, 0), ("exit 1", 0), (None, 0), (None, 0.6)],
+    ("script", "until_launched"),
+    [(SLOW_DRIVER, False), ("exit 1", False), (None, False), (None, True)],
     ids=["slow driver", "dying driver", "at once", "later"],
 )
 def test_a_browser_that_is_closed_while_it_starts_leaves_no_driver(
-    office, monkeypatch, caplog, script, seconds
+    office, monkeypatch, caplog, script, until_launched
 ):
+    stand_in(office, monkeypatch, f'exec "{find_chromium()}" "$@"')
     if script:
         monkeypatch.setenv("PLAYWRIGHT_NODEJS_PATH", script_at(office.folder / "node", script))
     drivers, spawned, spawn = [], threading.Event(), asyncio.create_subprocess_exec
@@ -120,7 +123,8 @@ def test_a_browser_that_is_closed_while_it_starts_leaves_no_driver(
     with closing(BrowserLoop()) as browser:
         browser.start()
         assert spawned.wait(60)
-        time.sleep(seconds)
+        if until_launched:
+            eventually((office.folder / "starts").exists)
     assert all(driver.returncode is not None and driver.stdout.at_eof() for driver in drivers)
     del browser
     gc.collect()

@@ -5,6 +5,7 @@ import threading
 import psutil
 
 from builder.hosting import carrier
+from builder.system.locks import Turns
 from tests.agency import eventually
 from tests.office import SOON, flood
 from tests.scripted_sends import configure, on_host, read
@@ -27,9 +28,14 @@ def all_ended(office):
     return not any(map(alive, read(office, "pids").split()))
 
 
-def test_of_two_overlapping_sends_the_newest_goes_last(office):
+def test_of_two_overlapping_sends_the_newest_goes_last(office, monkeypatch):
+    turn = Turns.turn
+
+    def releasing_the_first_send_once_it_is_in_the_way(turns, *_):
+        return turn(turns, on_wait=lambda: (office.folder / "hold").unlink(missing_ok=True))
+
+    monkeypatch.setattr(Turns, "turn", releasing_the_first_send_once_it_is_in_the_way)
     with held_send(configure(office.river().issue(flood(1, 2)))) as first:
-        threading.Timer(1.5, (office.folder / "hold").unlink).start()
         assert "Sent." in office.issue(flood(2, 5)).build("--publish", now=SOON)
     assert (first.returncode, on_host(office)) == (0, (5,))
     assert read(office, "sends").split() == ["start", "end"] * 2

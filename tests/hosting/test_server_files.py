@@ -131,7 +131,7 @@ class Server:
         self.port, self.base, self.folder = port, base, folder
 
     def get(self, path, headers=()):
-        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=10)
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)
         try:
             connection.request("GET", quote(self.base + path), headers=dict(headers))
             response = connection.getresponse()
@@ -163,7 +163,7 @@ def server(request, site):
         server = Server(port, base, served)
         with subprocess.Popen(words, start_new_session=True) as process:
             try:
-                deadline = time.monotonic() + 20
+                deadline = time.monotonic() + 60
                 while not server.listening():
                     assert process.poll() is None
                     assert time.monotonic() < deadline

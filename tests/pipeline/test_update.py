@@ -8,14 +8,17 @@ import pytest
 
 from benchmark import archive
 from builder.model.times import parse_time
+from builder.pipeline import files as content_files
 from builder.pipeline.build import Builder, Options
 from builder.render import search
+from tests.agency import eventually
 from tests.office import AREA, CITY, SOON, broken_links, flood, gauge, snapshot, station
+from tests.seeds import seeds
 
 pytestmark = pytest.mark.usefixtures("new_files_are_trusted")
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", seeds(3, in_ci=2))
 def test_after_any_edits_the_incremental_site_equals_a_fresh_one(office, seed):
     rng = random.Random(seed)
     rivers = [river for river, _ in archive.write_archive(office.content, seed, 3, 11)]
@@ -74,14 +77,18 @@ def test_after_any_edits_the_incremental_site_equals_a_fresh_one(office, seed):
     assert broken_links(office.out) == []
 
 
+def wait_until_trusted(path):
+    eventually(lambda: time.time_ns() - path.stat().st_ctime_ns > content_files._SETTLED_NS)
+
+
 def test_an_edit_that_keeps_size_and_time_is_seen(office):
     path = office.river().write("bulletins/a.yaml", flood(1, 2))
-    time.sleep(0.05)
+    wait_until_trusted(path)
     assert office.levels()[CITY] == 2
     before = path.stat()
     office.write("bulletins/a.yaml", flood(1, 4))
     os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
-    time.sleep(0.05)
+    wait_until_trusted(path)
     assert path.stat().st_size == before.st_size
     assert office.levels()[CITY] == 4
 

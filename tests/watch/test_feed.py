@@ -9,7 +9,7 @@ import pytest
 import trustme
 
 from builder.system import network
-from tests.agency import SHONAI, TELEGRAMS, running_agency
+from tests.agency import SHONAI, TELEGRAMS, eventually, running_agency
 from tests.office import flood, shared
 from tests.season.clock import FakeClock
 from tests.watch.fetching import ago, doubts, run_fetch
@@ -25,10 +25,22 @@ def test_the_long_feed_is_read_until_it_covers_the_gap(office, agency):
 
 
 def test_a_passing_fault_is_retried(office, agency, monkeypatch):
-    monkeypatch.setattr(network, "STALL_SECONDS", 0.3)
-    agency.files["/1.xml"] = [503, "stall", TELEGRAMS["shonai/1"]]
+    answers = agency.files["/1.xml"] = [503, "stall", TELEGRAMS["shonai/1"]]
+    send = httpx.HTTPTransport.handle_request
+
+    def hurrying_only_the_stalled(transport, request):
+        if answers[:1] != ["stall"]:
+            return send(transport, request)
+        request.extensions["timeout"] = {"read": 0.05}
+        try:
+            return send(transport, request)
+        finally:
+            eventually(agency.stalling.is_set)
+
+    monkeypatch.setattr(httpx.HTTPTransport, "handle_request", hurrying_only_the_stalled)
     agency.announce("/1.xml")
     assert "1 new" in run_fetch(office)
+    assert answers == []
 
 
 def test_the_real_feed(office, agency):

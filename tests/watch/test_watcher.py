@@ -1,7 +1,6 @@
 import json
 import shutil
 import sys
-import time
 from datetime import timedelta
 
 from builder.model.times import parse_time
@@ -17,6 +16,10 @@ def watched(office, jma, **keys):
     return running(office, "fetch", "--watch", "--interval", "1")
 
 
+def last_poll(office):
+    return parse_time(json.loads(read(office, "logs/site-watched.json"))["at"])
+
+
 def test_the_watcher_polls_through_a_hung_send_and_builds_through_a_hung_feed(office, jma):
     jma.announce()
     with watched(office, jma) as said:
@@ -30,8 +33,8 @@ def test_the_watcher_polls_through_a_hung_send_and_builds_through_a_hung_feed(of
         eventually(lambda: list(office.content.glob("bulletins/*/2.xml")))
         (office.folder / "hold").unlink()
         eventually(lambda: on_host(office, "21212") == (3,))
-        jma.stall, jma.files["/extra.xml"] = 60, "stall"
-        time.sleep(1.2)
+        jma.files["/extra.xml"] = "stall"
+        eventually(jma.stalling.is_set)
         polls = len(jma.log)
         office.issue(flood(2, 4))
         eventually(lambda: on_host(office) == (4,))
@@ -63,7 +66,8 @@ def test_the_heartbeat_and_alerts_follow_the_feed_and_the_watcher_outlives_its_f
             lambda: on_host(office) == (0, "unread") and "doubt failing" in read(office, "alerts")
         )
         stopped = read(office, "site/heartbeat.json")
-        time.sleep(2)
+        ran_out = parse_time(json.loads(stopped)["valid_until"])
+        eventually(lambda: last_poll(office) > ran_out)
         assert read(office, "site/heartbeat.json") == stopped
         jma.announce()
         eventually(lambda: read(office, "alerts").count(" recovered $(exit 1) %PATH%: ") >= 2)

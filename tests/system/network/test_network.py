@@ -5,7 +5,6 @@ import os
 import socket
 import sys
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from unittest.mock import MagicMock
@@ -16,7 +15,7 @@ import pytest
 from builder.system.clock import Clock
 from builder.system.network import Network, NetworkError
 from builder.system.network.proxies import proxy_for, system_pac_file
-from tests.agency import running_agency
+from tests.agency import eventually, running_agency
 
 PROXY = "http://127.0.0.1:3128"  # only ever chosen, never contacted
 
@@ -205,14 +204,18 @@ def test_a_request_may_have_a_time_limit_of_its_own(network, server):
 
 
 def test_threads_that_start_together_open_one_client(network, server, monkeypatch):
-    opened, client = [], httpx.Client
+    started, opened, client = [], [], httpx.Client
 
-    def slow_client(**keys):
-        time.sleep(0.05)
+    def opening_once_all_have_started(**keys):
+        eventually(lambda: len(started) == 4)
         opened.append(client(**keys))
         return opened[-1]
 
-    monkeypatch.setattr(httpx, "Client", slow_client)
+    def fetch(number):
+        started.append(number)
+        network.get(f"{server.url}/a", 100)
+
+    monkeypatch.setattr(httpx, "Client", opening_once_all_have_started)
     with ThreadPoolExecutor(4) as threads:
-        list(threads.map(lambda _: network.get(f"{server.url}/a", 100), range(4)))
+        list(threads.map(fetch, range(4)))
     assert len(opened) == 1
