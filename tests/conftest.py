@@ -1,4 +1,6 @@
 import functools
+import gc
+import os
 import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
@@ -16,6 +18,7 @@ from tests.office import Office, flood
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 expect.set_options(timeout=60_000)  # a slow machine must not fail a test
+gc.set_threshold(50_000, 20, 100)  # builds make many small objects and few cycles
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -24,6 +27,14 @@ def _private_environment(tmp_path_factory):
         patch.setenv("HAYAMI_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("HAYAMI_LANG", "en")
         patch.setenv("no_proxy", "127.0.0.1")
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_waiting_for_the_disk():
+    """Flushing would take a tenth of each build. A test of flushing puts its own fsync in place."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(os, "fsync", os.fstat)  # which still refuses a file that is closed
         yield
 
 

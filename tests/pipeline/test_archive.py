@@ -9,6 +9,7 @@ from builder.model.times import parse_time
 from builder.rules.bulletin import completion
 from tests.office import AREA, CITY, TOWN, flood, gauge
 from tests.register.records import LOWER, NEWCOMER, fighting
+from tests.seeds import seeds
 
 COURSE = (2, 3, 4, 3, 2, 0)
 FLOODS = 8
@@ -96,7 +97,7 @@ def disturb(office, rng):
     )()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", seeds(4, in_ci=2))
 def test_whatever_is_done_to_the_old_floods_the_site_is_that_of_a_fresh_build(old_river, seed):
     rng = random.Random(seed)
     for _ in range(6):
