@@ -27,6 +27,7 @@ KNOW_A_KIND = {
         "checks/order.py",
         "checks/typed.py",
         "desk/setup/last_step.py",
+        "drafting/corrected_readings.py",
         "drafting/flood_drafts.py",
         "drafting/previous_bulletin.py",
         "drafting/requests.py",

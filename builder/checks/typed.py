@@ -43,6 +43,7 @@ def _bulletin_before(issue: Issue, series: Series) -> FloodBulletin | None:
         if (
             is_earlier
             and other.state == RecordState.SUPERSEDED
+            and not other.taken_back
             and isinstance(other.record, FloodBulletin)
         ):
             return other.record

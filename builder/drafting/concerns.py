@@ -72,6 +72,15 @@ def below_the_proposal(level: str) -> Concern:
     )
 
 
+def above_the_proposal(level: int) -> Concern:
+    return Concern(
+        Text(
+            f"The criteria now suggest level {level or 'below 2'}, but the draft keeps its earlier, higher level and wording.",
+            f"いまの水位と発表からの案はレベル{level or '2未満'}ですが、この文案は、前の高いレベルと文のままです。",
+        )
+    )
+
+
 def overflows_left_out(listed: str) -> Concern:
     return Concern(
         Text(

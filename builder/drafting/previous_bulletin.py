@@ -6,7 +6,7 @@ from builder.drafting import criteria
 from builder.drafting.requests import Act, Area, Request
 from builder.model.flood import FloodBulletin, Station
 from builder.rules.bulletin import coverage, gauge
-from builder.rules.timeline.issue import Issue
+from builder.rules.timeline.issue import Issue, RecordState
 
 
 class Previous(NamedTuple):
@@ -55,9 +55,28 @@ def previous(area: Area, request: Request) -> Previous | None:
     issue = max(reversed(raised), key=lambda i: (i.table and i.table.level) or 0, default=None)
     if not (issue and isinstance(issue.record, FloodBulletin)):
         return None
-    flood: list[FloodBulletin] = []
-    for earlier in area.issues(request):
-        if earlier.placed <= issue.placed and isinstance(earlier.record, FloodBulletin):
-            flood = [*flood, earlier.record] if earlier.record.level != 0 else []
     today = (s.issue for s in area.timeline.standing if s.issue and s.issue.path == issue.path)
-    return Previous(next(today, issue), issue.record, flood)
+    return Previous(next(today, issue), issue.record, _flood_up_to(issue, area.issues(request)))
+
+
+def previous_to(area: Area, corrected: Issue) -> Previous | None:
+    """The bulletin that a 訂正 goes on from: the last sound one before the one that it corrects."""
+    issues = area.timeline.series[corrected.key].issues
+    for issue in reversed(issues[: issues.index(corrected)]):
+        if issue.state == RecordState.SUPERSEDED and not (
+            issue.taken_back or issue.record.withdrawn
+        ):
+            if not (issue.table and issue.table.level and isinstance(issue.record, FloodBulletin)):
+                return None
+            return Previous(issue, issue.record, _flood_up_to(issue, issues))
+    return None
+
+
+def _flood_up_to(last: Issue, issues: list[Issue]) -> list[FloodBulletin]:
+    """Without those that a 訂正 has taken back, whose readings the river may never have had."""
+    flood: list[FloodBulletin] = []
+    for issue in issues:
+        counts = issue.placed <= last.placed and not issue.taken_back
+        if counts and isinstance(issue.record, FloodBulletin):
+            flood = [*flood, issue.record] if issue.record.level != 0 else []
+    return flood

@@ -70,7 +70,7 @@ def review(reader: ContentReader, content: Content, draft: Draft, now: datetime)
         *([concerns.WITHDRAWAL] if record.withdrawn else []),
         *_lowering(area, after, record, found),
         *_out_of_turn(area, draft, record, is_past, arrivals),
-        *_below_the_proposal(draft, offers),
+        *(_unlike_the_proposal(offers) if draft.takes_the_clock else ()),
         *(_overflows_left_out(area, record, arrivals) if draft.takes_the_clock else ()),
         *(Concern(problem.text, problem=problem) for problem in problems if problem.urgent),
     ]
@@ -177,11 +177,13 @@ def _out_of_turn(
         yield concerns.NOTHING_TO_LIFT
 
 
-def _below_the_proposal(draft: Draft, offers: list[Difference]) -> Iterator[Concern]:
-    levels = [(str(o.new), str(o.ours)) for o in offers if o.path[-1] == "level"]
-    higher = [new for new, own in levels if new.isdigit() and new > own]
-    if higher and draft.takes_the_clock:
+def _unlike_the_proposal(offers: list[Difference]) -> Iterator[Concern]:
+    """A higher level than is suggested is questioned only if it is left over, and nobody chose it."""
+    levels = [o for o in offers if o.path[-1] == "level" and str(o.new).isdigit()]
+    if higher := [str(o.new) for o in levels if str(o.new) > str(o.ours)]:
         yield concerns.below_the_proposal(max(higher))
+    if lower := [int(o.new) for o in levels if str(o.new) < str(o.ours) and not o.edited]:
+        yield concerns.above_the_proposal(max(lower))
 
 
 def _overflows_left_out(

@@ -5,13 +5,14 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from builder.drafting import drafts
+from builder.drafting import corrected_readings, drafts
 from builder.drafting.merging import Difference, Path, differences, value_at, with_value
 from builder.drafting.readings import Fields, fields_in, fields_of, read_request
 from builder.drafting.requests import Act, Area, NewDraft, Request, last_reading_time
 from builder.drafting.waiting import Basis, Draft
 from builder.drafting.yaml_edits import rewritten
 from builder.problems import InvalidError
+from builder.sources.files import read_file
 from builder.sources.text import decode
 from builder.sources.yaml_text import yaml_text
 from builder.system.files import replace_file
@@ -54,6 +55,8 @@ def current_fields(draft: Draft) -> Fields:
 
 def _proposal(area: Area, draft: Draft, now: datetime) -> Tree | None:
     """The proposal for the draft's current readings. None if they cannot be read."""
+    if draft.basis.act is Act.CORRECT:
+        return _for_corrected_readings(area, draft)
     if not (draft.kind and draft.basis.act.has_readings) or draft.telegram:
         return None
     stations = [station.name for station in area.stations(draft.drill)]
@@ -62,6 +65,12 @@ def _proposal(area: Area, draft: Draft, now: datetime) -> Tree | None:
         return drafts.proposal(area, request).tree
     except InvalidError:
         return None
+
+
+def _for_corrected_readings(area: Area, draft: Draft) -> Tree | None:
+    if not (sourced := read_file(draft.name, draft.data).sourced):
+        return None
+    return corrected_readings.reworded(area, sourced.value, draft.basis.proposed or draft.tree)
 
 
 def _proposed_before(area: Area, draft: Draft, now: datetime) -> Tree:

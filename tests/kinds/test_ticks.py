@@ -98,3 +98,32 @@ def test_a_drill_is_over_once_each_of_its_warnings_is_lifted(
 ):
     office.issue(*(record | {"status": "drill"} for record in records))
     assert ("青川で訓練中です" in officer.go("/real/").text) == is_under_way
+
+
+NEXT = f"/real/start/{AREA}/flood/next"
+
+
+def correcting(officer, wrong, right):
+    officer.go(NEXT).draft({"values:上橋": wrong, "values:下橋": "2.2"}).issue()
+    officer.go(f"/real/start/{AREA}/flood/correct").draft({"note": "水位の誤りです。"})
+    assert "新しい案" not in officer.text
+    return officer.press("保存", {"stations.0.values": right})
+
+
+@pytest.mark.parametrize(("wrong", "right", "level"), [("42", "2.4", 2), ("2.4", "4.2", 4)])
+def test_a_corrected_reading_brings_new_wording_or_a_tick(office, officer, wrong, right, level):
+    wording = correcting(officer, wrong, right).address
+    asked = "".join(ticks(officer))
+    assert f"案はレベル{level}" in asked and "大きく変わって" not in asked
+    asked = "".join(ticks(officer.go(wording).press("新しい案にする")))
+    assert "案はレベル" not in asked
+    assert ("レベルが下がります" in asked) == (level == 2)
+    officer.issue()
+    assert office.bulletin(2)["level"] == level
+    assert "氾濫発生水位" not in office.bulletin(2)["headline"]
+
+
+def test_a_corrected_reading_does_not_offer_to_lower_an_overflow(officer):
+    officer.go(NEXT).draft({"values:上橋": "4.4", "overflow:上橋": "左岸"}).issue()
+    officer.go(f"/real/start/{AREA}/flood/correct").draft({"note": "水位の誤りです。"})
+    assert "新しい案" not in officer.press("保存", {"stations.0.values": "3.4"}).text
