@@ -42,7 +42,7 @@ class OwedMail(NamedTuple):
 
     @property
     def subject(self) -> str:
-        subject = wording.subject(self.relay.issue, self.relay.newer)
+        subject = wording.subject(self.relay.issue, self.relay.newer, self.relay.is_back)
         return f"{subject}（再送）" if self.contact.mailed else subject
 
     @property

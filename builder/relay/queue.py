@@ -160,7 +160,7 @@ class MailQueue:
     def _message(self, mail: OwedMail) -> Message:
         relay, body, content = mail.relay, mail.contact.body, self._outbox.content
         settings, towns = content.site.settings, content.present.towns
-        text = wording.text(relay.issue, settings, towns, body.name, relay.newer)
+        text = wording.text(relay.issue, settings, towns, body.name, relay.newer, relay.is_back)
         pdf = pdfs.printed(relay, self._options)
         return Message(body.email, mail.subject, text, self._now(), mail.identity, pdf)
 

@@ -16,7 +16,8 @@ class Relay(NamedTuple):
     in_doubt: bool  # a record that is unread, lost or out of order may be later
     warns: bool  # a real warning of the last three days, in force, that this office passes on
     registered: bool  # a build has accepted this version
-    newer: Issue | None  # what is in force instead, if this corrects an earlier serial
+    newer: Issue | None  # what is in force instead, if this is a 取消 or an earlier serial's 訂正
+    is_back: bool  # in force again, because what followed it is withdrawn
     contacts: list[Contact]
     sheet_rows: list[Contact]  # with those that were taken off the list before they were reached
 
@@ -28,10 +29,15 @@ class Relay(NamedTuple):
         return [contact for contact in self.contacts if self.owes(contact)]
 
     @property
-    def urgency(self) -> tuple[bool, int, datetime]:
-        """Sorts the worst first, and then the oldest. An old serial's 訂正 follows what is in force."""
-        record = self.issue.record
-        return record.drill, -(0 if self.newer else gravity(self.issue)), record.updated
+    def urgency(self) -> tuple[bool, int, bool, datetime]:
+        """Sorts the worst first, and then the oldest.
+
+        An old serial's 訂正 follows what is in force. A 取消 goes before what it brings back.
+        """
+        record, weight = self.issue.record, gravity(self.issue)
+        if self.newer:
+            weight = gravity(self.newer) if record.withdrawn else 0
+        return record.drill, -weight, self.is_back, record.updated
 
     def line(self, at: datetime, act: str, body: str, detail: str = "", who: str = "") -> LogLine:
         drill = self.issue.record.drill

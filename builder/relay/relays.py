@@ -125,6 +125,7 @@ class Relays:
             warns=warns,
             registered=issue.path not in area.unregistered,
             newer=_newer(issue, series),
+            is_back=_is_back(issue, series),
             contacts=list(filter(self._audience.still_includes, contacts)),
             sheet_rows=contacts,
         )
@@ -163,8 +164,16 @@ def _is_standing(issue: Issue, series: Series) -> bool:
 
 
 def _newer(issue: Issue, series: Series) -> Issue | None:
-    """What is in force in its series, if the record is a 訂正 of an earlier serial."""
-    if issue.record.action != Action.CORRECTION or _is_standing(issue, series):
+    """What is in force in its series, if the record is a 取消, or a 訂正 of an earlier serial."""
+    standing = [other for other in series.standing if not other.record.withdrawn]
+    if issue.record.withdrawn:  # it is never to be read as an all-clear
+        standing = [other for other in standing if other.record.in_force]
+    elif issue.record.action != Action.CORRECTION or _is_standing(issue, series):
         return None
-    standing = (other for other in series.standing if not other.record.withdrawn)
     return max(standing, key=gravity, default=None)
+
+
+def _is_back(issue: Issue, series: Series) -> bool:
+    if issue.record.withdrawn or not (issue.record.in_force and _is_standing(issue, series)):
+        return False
+    return any(other.record.withdrawn and other.placed > issue.placed for other in series.standing)

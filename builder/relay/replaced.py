@@ -46,9 +46,15 @@ def misleading_mails(
         if path == issue.path or path not in paths:
             return True
         other = by_path.get(path)
-        return (
-            other is not None and other.record.action == Action.ISSUE and is_passed(other, series)
-        )
+        if other is None or other.record.action != Action.ISSUE:
+            return False
+        if (
+            issue.record.withdrawn
+            and other.state == RecordState.WITHDRAWN
+            and other.placed != issue.placed
+        ):
+            return False  # it has a 取消 of its own
+        return is_passed(other, series)
 
     found: dict[str, NumberedLine] = {}
     of_series = (logged[path] for path in logged if _series_of(path) == _series_of(issue.path))

@@ -14,7 +14,7 @@ from builder.rules.present.towns import TownStatus
 from builder.rules.timeline.issue import Issue, RecordState
 
 
-def subject(issue: Issue, newer: Issue | None = None) -> str:
+def subject(issue: Issue, newer: Issue | None = None, is_back: bool = False) -> str:
     """A phone shows its first twenty characters, so the level or stage leads.
 
     `newer` is in force in place of the record. Then only its level or stage is given.
@@ -23,9 +23,10 @@ def subject(issue: Issue, newer: Issue | None = None) -> str:
     action, grade, title = _action(record), _grade(issue), _title(record)
     drill = "訓練" if record.drill else ""
     amendment = ACTIONS[action] if action != Action.ISSUE else ""
-    tags = drill, amendment, grade
+    tags = [drill, amendment, grade, "再び有効" if is_back else ""]
     if newer and _grade(newer):
-        tags = drill, f"現在は{_grade(newer)}", amendment
+        present = f"現在は{_grade(newer)}"
+        tags = [drill, amendment, present] if record.withdrawn else [drill, present, amendment]
     tagged = "".join(f"【{tag}】" for tag in tags if tag)
     return f"{tagged}{title.removesuffix(f'（{grade}）')} {record.number}".strip()
 
@@ -54,9 +55,10 @@ def text(
     towns: Sequence[TownStatus],
     body: str,
     newer: Issue | None = None,
+    is_back: bool = False,
 ) -> str:
     record = without_markup(issue.record)
-    paragraphs = ["\n".join(_opening(issue, newer)), *_cautions(issue)]
+    paragraphs = ["\n".join(_opening(issue, newer, is_back)), *_cautions(issue)]
     own = list(
         _after_withdrawal(issue, towns) if record.withdrawn else _sections(record, issue, towns)
     )
@@ -75,12 +77,15 @@ def text(
     return "\n\n".join([*paragraphs, f"宛先：{body}"]) + "\n"
 
 
-def _opening(issue: Issue, newer: Issue | None) -> Iterator[str]:
+def _opening(issue: Issue, newer: Issue | None, is_back: bool) -> Iterator[str]:
     record = issue.record
     if record.drill:
         yield "【訓練】これは訓練です。実際の情報ではありません。"
     if newer and _grade(newer):
-        yield f"現在は{_grade(newer)}です（{newer.record.number}）。以下は、それより前の発表の訂正です。\n"
+        follows = "別の号の取消" if record.withdrawn else "それより前の発表の訂正"
+        yield f"現在は{_grade(newer)}です（{newer.record.number}）。以下は、{follows}です。\n"
+    if is_back:
+        yield "後の発表が取り消されたため、この発表が再び有効です。最新の状況とは限りません。\n"
     yield f"{_title(record)} {record.number}".strip()
     yield f"{era_time(record.issued)} {record.TIME_WORD}"
     if record.updated != record.issued:

@@ -117,6 +117,28 @@ def test_an_all_clear_that_is_removed_brings_the_warning_back_by_mail(city):
     assert city.news() == [("city", "4"), ("city", "解除"), ("city", "4")]
 
 
+def withdraw(office, serial):
+    office.clock.sleep(60)
+    now = f"{office.clock.now():%Y-%m-%d %H:%M}"
+    office.issue(flood(serial, action="cancel", issued=now)).settle()
+    return [tags for _, tags in office.news()]
+
+
+def test_each_withdrawal_goes_once_and_before_the_bulletin_that_it_brings_back(city):
+    for serial, level in enumerate((3, 4, 4), 1):
+        city.issue(flood(serial, level)).settle()
+    city.news()
+    assert withdraw(city, 3) == ["取消 現在は4", "4 再び有効"]
+    assert withdraw(city, 2) == ["取消 現在は3", "3 再び有効"]
+    assert withdraw(city, 1) == ["取消"]
+
+
+def test_a_withdrawal_that_leaves_only_an_old_all_clear_is_the_last_mail(city):
+    for serial, level in enumerate((3, 0, 4), 1):
+        city.issue(flood(serial, level)).settle()
+    assert withdraw(city, 3)[-1] == "取消"
+
+
 def test_a_record_that_is_spoilt_does_not_bring_back_the_one_before(city):
     city.issue(flood()).settle()
     city.issue(flood(2, 4)).settle()
@@ -261,8 +283,6 @@ def test_whatever_happens_each_last_mail_agrees_with_the_present_and_none_goes_t
         last = [mail for mail in taken if mail.address == listed["email"]][-1]
         if not present:
             assert tags(last.subject) == "取消"
-        elif tags(last.subject) == "取消":
-            assert f"東市：警戒レベル{present[-1]['level']}" in last.text
         else:
             assert str(present[-1]["level"]) in tags(last.subject)
     unasked = [mail for mail in taken if not mail.subject.endswith("（再送）")]
