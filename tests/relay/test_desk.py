@@ -168,3 +168,15 @@ def test_the_sheet_keeps_a_body_that_was_taken_off_before_it_was_reached(office,
         officer = Officer(*opened)
         assert "見本消防団" not in officer.go(CALLS).text
         assert "通知先見本消防団" in officer.follow("事務所控を印刷").text
+
+
+def test_the_board_and_the_sheet_both_ask_for_a_bulletin_that_is_back_in_force(office, officer):
+    start, again = f"/real/start/{AREA}/flood", "もう一度伝えてください"
+    office.issue(flood(1, 3, **FRESH)).notify("14:05")
+    for name in ("city", "police"):
+        officer.go(CALLS).press(f"confirm:{name}", {f"taker:{name}": "乙", "who": "甲"})
+    officer.go(f"{start}/next").draft({"values:上橋": "4.4"}).issue()
+    assert "これより新しい発表があります" in officer.go(CALLS).text
+    officer.go(f"{start}/withdraw").draft().issue()
+    assert again in officer.go("/real/").text
+    assert again in officer.go(CALLS).text and "残り2" in officer.text
