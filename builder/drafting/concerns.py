@@ -90,6 +90,15 @@ def overflows_left_out(listed: str) -> Concern:
     )
 
 
+def overflows_withdrawn(listed: str) -> Concern:
+    return Concern(
+        Text(
+            f"This one tells of an overflow whose bulletin has been withdrawn since: {listed}",
+            f"取り消された発表の氾濫発生箇所が、この文案に残っています：{listed}",
+        )
+    )
+
+
 def stale_reading(observed: datetime, next_day: datetime | None) -> Fault:
     """`next_day` is the time that was probably meant, if the date has just changed."""
     en, ja = "Check the date and time.", "日付と時刻を確かめてください。"

@@ -72,6 +72,7 @@ def review(reader: ContentReader, content: Content, draft: Draft, now: datetime)
         *_out_of_turn(area, draft, record, is_past, arrivals),
         *(_unlike_the_proposal(offers) if draft.takes_the_clock else ()),
         *(_overflows_left_out(area, record, arrivals) if draft.takes_the_clock else ()),
+        *(_withdrawn_overflows(area, record, arrivals) if draft.takes_the_clock else ()),
         *(Concern(problem.text, problem=problem) for problem in problems if problem.urgent),
     ]
     if found.issue and after and not draft.telegram:  # it is issued only once all are ticked
@@ -197,3 +198,25 @@ def _overflows_left_out(
     sites = [o.site for other in unseen for o in overflows(other) if o.site not in kept]
     if listed := "、".join(sites):
         yield concerns.overflows_left_out(listed)
+
+
+def _withdrawn_overflows(
+    area: Area | None, record: Record, arrivals: list[Entry]
+) -> Iterator[Concern]:
+    """A draft carries on the overflows of the bulletin before, which may be withdrawn since."""
+    if not (area and (series := area.series_of(record))):
+        return
+    withdrawals = {entry.placed for entry in arrivals if entry.withdrawn}
+    withdrawn = [
+        issue.record
+        for issue in series.issues
+        if issue.state == RecordState.WITHDRAWN and issue.placed in withdrawals
+    ]
+    standing = [issue.record for issue in series.standing if not issue.record.withdrawn]
+    gone = _sites(withdrawn) - _sites(standing)
+    if listed := "、".join(o.site for o in overflows(record) if o.site in gone):
+        yield concerns.overflows_withdrawn(listed)
+
+
+def _sites(bulletins: list[Record]) -> set[str]:
+    return {overflow.site for bulletin in bulletins for overflow in overflows(bulletin)}

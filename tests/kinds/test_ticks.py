@@ -127,3 +127,15 @@ def test_a_corrected_reading_does_not_offer_to_lower_an_overflow(officer):
     officer.go(NEXT).draft({"values:上橋": "4.4", "overflow:上橋": "左岸"}).issue()
     officer.go(f"/real/start/{AREA}/flood/correct").draft({"note": "水位の誤りです。"})
     assert "新しい案" not in officer.press("保存", {"stations.0.values": "3.4"}).text
+
+
+def test_an_overflow_that_was_withdrawn_after_the_draft_began_asks_for_a_tick(officer):
+    readings = {"values:上橋": "4.4", "values:下橋": "2.2"}
+    officer.go(NEXT).draft(readings).issue()
+    begun = officer.go(NEXT).form("文案を作る", readings | {"who": "当番B"})
+    officer.go(NEXT).draft(readings | {"overflow:上橋": "左岸"}).issue()
+    wording = officer.post(*begun).address
+    officer.go(f"/real/start/{AREA}/flood/withdraw").draft().issue()
+    assert "この文案に残っています：左岸" in "".join(ticks(officer.go(wording)))
+    bulletin, withdrawal = officer.page.xpath("//*[contains(@class, 'arrived')]//li/b/text()")
+    assert bulletin.endswith("第2号（取消済み）") and withdrawal.endswith("第2号の取消")
