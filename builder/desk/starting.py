@@ -113,7 +113,7 @@ def _screen(
         keep=f"{g.drill}/{area.summary.code}/{blank.kind.TYPE}/{blank.act}/{station}",
         known=known,
         arrivals=area.arrived_since(known, g.drill),
-        standing=area.standing(blank),
+        standing=area.standing(blank) if blank.act.has_readings else area.to_amend(blank),
         stages=blank.kind.stage_names() if Question.STAGE in asks else {},
         single=Question.READING in asks,
         **_carried_over(area, blank, fields),

@@ -41,10 +41,9 @@ def proposal(area: Area, request: Request) -> NewDraft:
 
 
 def _latest(area: Area, request: Request) -> Issue:
-    sound = [issue for issue in area.standing(request) if not issue.record.withdrawn]
-    if not sound:
+    if not (found := area.to_amend(request)):
         raise remarks.nothing_to_amend()
-    return sound[-1]
+    return found[0]
 
 
 def _correction(area: Area, request: Request) -> NewDraft:

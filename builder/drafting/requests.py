@@ -181,6 +181,10 @@ class Area(NamedTuple):
         series = self._series(request.drill, request.kind.TYPE, request.station)
         return sorted(series.standing, key=lambda issue: issue.serial) if series else []
 
+    def to_amend(self, request: Request) -> list[Issue]:
+        """The one record that a 訂正 or 取消 would be of, if there is any."""
+        return [issue for issue in self.standing(request) if not issue.record.withdrawn][-1:]
+
     def followed(self, request: Request) -> Record | None:
         """The record that the draft goes on from: the newest, if it is recent and lifts nothing."""
         sound = [issue.record for issue in self.standing(request) if not issue.record.withdrawn]

@@ -139,3 +139,13 @@ def test_an_overflow_that_was_withdrawn_after_the_draft_began_asks_for_a_tick(of
     assert "この文案に残っています：左岸" in "".join(ticks(officer.go(wording)))
     bulletin, withdrawal = officer.page.xpath("//*[contains(@class, 'arrived')]//li/b/text()")
     assert bulletin.endswith("第2号（取消済み）") and withdrawal.endswith("第2号の取消")
+
+
+def test_a_second_withdrawal_names_its_one_record_on_every_screen(office, officer):
+    office.issue(*(flood(serial, 3, **at(9 + serial)) for serial in (1, 2, 3)))
+    withdraw = f"/real/start/{AREA}/flood/withdraw"
+    officer.go(withdraw).draft().issue().go(withdraw)
+    (target,) = officer.page.xpath("//p[starts-with(., '対象')]/b/text()")
+    assert target.endswith("第2号")
+    assert "の取消の文案" in officer.draft().text
+    assert "第2号の取消" in officer.issue().text and "新しい発表" not in officer.text
