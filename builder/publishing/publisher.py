@@ -254,6 +254,7 @@ class Publisher:
         if send.busy and built.shipment.requester.who:
             self._keeper.note(sighting=self._delivery.sighting(built) if send.failure else None)
         with self._keeper.lock:
+            self._keeper.note(doing=None)  # or its last words would pass for the next send's
             self._keeper.set_busy(Step.SEND, busy=self._is_superseded(built))
         self._asked.set()
         return not send.failure
