@@ -6,6 +6,7 @@ from datetime import datetime
 from builder.checks.alarms import DOUBTS
 from builder.desk.forms.form import Form
 from builder.desk.forms.remarks import field_at
+from builder.desk.forms.trees import in_one_line
 from builder.drafting.merging import Difference, place_of
 from builder.drafting.requests import field_label
 from builder.model.labels import Control, label_at, labels_along
@@ -38,7 +39,7 @@ def offered(offer: Difference, form: Form) -> str:
     field = form.named.get(field_at(form, place_of(form.tree, offer.path)))
     if field and field.control is Control.SELECT:
         return field.options.get(offer.new, "（なし）")
-    return _flat(offer.new) or "（なし）"
+    return in_one_line(offer.new) or "（なし）"
 
 
 def in_the_draft(clash: Difference, kind: type[Record]) -> str:
@@ -46,12 +47,6 @@ def in_the_draft(clash: Difference, kind: type[Record]) -> str:
     (name,) = clash.path
     value = kind.stage_names().get(clash.new, clash.new) if name == "stage" else clash.new
     return f"「{field_label(name)}」：{' '.join(value.split()) or '（なし）'}"
-
-
-def _flat(tree: object) -> str:
-    if isinstance(tree, dict):
-        tree = [value for key, value in tree.items() if key != "code"]
-    return " ".join(map(_flat, tree)) if isinstance(tree, list) else str(tree)
 
 
 def doubts(state: State) -> str:

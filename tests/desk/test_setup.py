@@ -221,6 +221,15 @@ def test_two_officers_keep_both_their_changes_or_are_told(office, officer):
     assert stored() == ["あおかわ", "4.30", "4.20"]
 
 
+def test_a_clash_ends_when_the_others_value_is_typed_as_advised(officer):
+    danger = "stations.0.thresholds.danger"
+    late = officer.go(RIVER).form("保存", {danger: "4.45"})
+    officer.press("保存", {danger: "4.25"}).post(*late)
+    assert "そのとおりに直してから保存します" in beside(officer, danger)
+    assert officer.press("保存", {danger: "4.25"}).status == 200
+    assert str(officer.desk.content.timeline(AREA)[0].stations[0].threshold("danger")) == "4.25"
+
+
 def test_a_change_never_lands_on_another_station_after_rows_have_moved(officer):
     late = officer.go(RIVER).form("保存", {"stations.0.thresholds.danger": "4.10"})
     officer.press("remove:stations.0").press("保存").post(*late)

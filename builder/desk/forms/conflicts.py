@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flask import abort, request
 
 from builder.desk.forms.buttons import Verb, pressed
-from builder.desk.forms.trees import Tree
+from builder.desk.forms.trees import Tree, in_one_line
 from builder.drafting.merging import Difference, merged
 from builder.system.cache import digest
 
@@ -34,8 +34,8 @@ def joined(opened: Tree, ours: Tree, theirs: Tree) -> Joined:
 
 
 def clash_words(clash: Difference) -> str:
-    theirs = f"「{clash.new or '空欄'}」" if isinstance(clash.new, str) else "別の内容"
+    theirs = in_one_line(clash.new) or "空欄"
     return (
-        f"この画面を開いた後に、ほかの人が{theirs}に変えました。"
-        "あなたの内容にするなら、もう一度保存します。相手の内容は、この画面を別のタブで開くと見られます。"
+        f"この画面を開いた後に、ほかの人が「{theirs}」に変えました。"
+        "あなたの内容にするなら、もう一度保存します。相手の内容にするなら、そのとおりに直してから保存します。"
     )

@@ -43,3 +43,9 @@ def switched_on(shape: Any) -> Tree:
     """A group is on whenever it is in the file. A blank would be dropped, so it gets one default."""
     first = next(field for field in fields(shape) if field.default)
     return {first.name: plain(first.default)}
+
+
+def in_one_line(tree: object) -> str:
+    if isinstance(tree, dict):
+        tree = [value for key, value in tree.items() if key != "code"]
+    return " ".join(map(in_one_line, tree)) if isinstance(tree, list) else str(tree)
