@@ -53,8 +53,11 @@ class CallLog(NamedTuple):
         return {call.key: call for call in self.contact.calls}
 
     def _time(self, typed: str) -> datetime:
+        """A record may be dated ahead of the clock, so it may have been told before its own time."""
+        logged = (line.time for line in self.contact.lines)
+        issued = min(self.relay.issue.record.updated, self.now, *logged)
         try:
-            return call_time(typed, self.relay.issue.record.updated, self.now)
+            return call_time(typed, issued, self.now)
         except InvalidError as failure:
             raise InvalidError(*failure.text, key_path=("time",)) from None
 

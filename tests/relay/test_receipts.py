@@ -96,3 +96,12 @@ def test_a_floods_csv_has_every_kind_no_other_flood_and_no_formula(office):
         "2026/07/10 01:25:00",
         "FAX",
     ]
+
+
+@pytest.mark.parametrize("entered", ["01:08", "01:15"])
+def test_a_call_is_taken_at_its_true_time_though_the_record_is_dated_ahead(office, entered):
+    office.issue(flood(issued="2026-07-10 01:10")).notify("01:08")
+    (relay,) = relays(office, at(entered)).open()
+    office.calling(relay, "city", at(entered)).confirm("乙", "0108")
+    (relay,) = relays(office, at(entered)).open()
+    assert relay.contacts[0].receipt.time == at("01:08")
