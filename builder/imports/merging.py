@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
-from builder.imports import station_faults
 from builder.model.notation import narrow, station_key
-from builder.model.places import Gauge, River
-from builder.problems.language import Text
+from builder.model.places import Gauge, Mark, River
 from builder.rules.bulletin import coverage
 
 
@@ -82,10 +81,12 @@ def _former_names(old: Gauge | River, name: str) -> tuple[str, ...]:
     return tuple(former for former in names if station_key(former) != station_key(name))
 
 
-def differences(old: River, new: River, renames: bool = True) -> Iterator[Text]:
-    """The figures that the two state differently."""
+def differences(
+    old: River, new: River, renames: bool = True
+) -> Iterator[tuple[str, Decimal, Mark]]:
+    """The figures that the two state differently: the station, its old figure and its new."""
     for match, gauge in _pairs(old, new, renames):
         for mark in (*gauge.marks, *gauge.duty_marks):
             before = match.threshold(mark.key) if match else None
             if before is not None and before != mark.value:
-                yield station_faults.threshold_differs(gauge.name, before, mark)
+                yield gauge.name, before, mark

@@ -104,11 +104,10 @@ class RiverFiles:
         written, problems = 0, list[Problem]()
         for code in chosen:
             river = replace(self.importer.rivers[code], carried=code not in left_out)
+            name, changes = "", []
             if code in self.existing:
                 name, old = self.existing[code]
-                problems += [
-                    Problem(name, 1, text, warning=True) for text in differences(old, river)
-                ]
+                changes = list(differences(old, river))
                 if self.is_excerpt(code):
                     river = replace(_filled_out(old, river), carried=old.carried or river.carried)
                 else:
@@ -117,6 +116,10 @@ class RiverFiles:
                         continue
             if self._save(river, "", overwrite, problems):
                 written += 1
+                told = station_faults.threshold_replaced
+            else:
+                told = station_faults.threshold_kept
+            problems += [Problem(name, 1, told(*change), warning=True) for change in changes]
         return written, problems
 
     def write_excerpts(self, rivers: Iterable[River], overwrite: bool) -> list[Problem]:

@@ -61,6 +61,24 @@ def threshold_differs(station: str, before: Decimal, mark: Mark) -> Text:
     )
 
 
+def threshold_replaced(station: str, before: Decimal, mark: Mark) -> Text:
+    return Text(
+        f"{mark.name} of {station} was {before}, and is now listed as {mark.value}, which has been saved.\nIf the table is out of date, put {before} back.",
+        f"{station} の{mark.name}を、{before} から、表の値の {mark.value} に変えました。\n表が古いときは、{before} に戻してください。",
+    )
+
+
+def threshold_kept(station: str, before: Decimal, mark: Mark) -> Text:
+    return Text(
+        f"{mark.name} of {station} was {before}, and is now listed as {mark.value}. It stays {before}.\nCheck which is right.",
+        f"{station} の{mark.name}は、{before} のままです。表の値の {mark.value} は、入れていません。\nどちらが正しいか確かめてください。",
+    )
+
+
+def in_cell(station: str, heading: str, fault: Text) -> Text:
+    return Text(f"{heading} of {station}: {fault.en}", f"{station} の{heading}：{fault.ja}")
+
+
 def edited_by_hand(file: str) -> Problem:
     text = Text(
         "The tables would change this file, but it has been edited, so it is left as it is.\n"

@@ -65,11 +65,16 @@ class Importer:
             Problem(listed.file, line or listed.line, text, warning)
         )
 
-    def _read(self, listed: ListedStation, key: str, parse: Callable[[str], T]) -> T | None:
+    def _read(
+        self, listed: ListedStation, key: str, parse: Callable[[str], T], heading: str = ""
+    ) -> T | None:
+        """`heading` names the column, where a row has several that look alike."""
         try:
             return parse(listed.cells[key]) if key in listed.cells else None
         except InvalidError as failure:
-            self._note(listed, failure.text)
+            station = listed.cells.get("name", "")
+            named = station_faults.in_cell(station, heading, failure.text)
+            self._note(listed, named if heading else failure.text)
             return None
 
     def _add(self, listed: ListedStation) -> None:
@@ -100,8 +105,8 @@ class Importer:
             readings={word: reading for word, reading in readings.items() if reading} or None,
         )
         if earlier := self.rivers.get(code):
-            for text in differences(earlier, river, renames=False):
-                self._note(listed, text, warning=True)
+            for difference in differences(earlier, river, renames=False):
+                self._note(listed, station_faults.threshold_differs(*difference), warning=True)
         self.rivers[code] = merged(earlier, river, renames=False) if earlier else river
         return None
 
@@ -129,13 +134,13 @@ class Importer:
     def _gauge(self, listed: ListedStation, area_name: str) -> Gauge:
         cells = listed.cells
         found: dict[str, dict[str, Any]] = {}
-        for key, _, _ in (*THRESHOLDS, *DUTY_THRESHOLDS):
-            for quantity, column, unit in (
-                ("level", key, "m"),
-                ("discharge", key + DISCHARGE, "m3/s"),
+        for key, stem, _ in (*THRESHOLDS, *DUTY_THRESHOLDS):
+            for quantity, column, unit, heading in (
+                ("level", key, "m", f"{stem}水位"),
+                ("discharge", key + DISCHARGE, "m3/s", f"{stem}流量"),
             ):
                 parse = partial(notation.parse_threshold, units=unit)
-                if (value := self._read(listed, column, parse)) is not None:
+                if (value := self._read(listed, column, parse, heading)) is not None:
                     found.setdefault(quantity, {})[key] = value
         words: dict[str, Any] = {
             key: notation.parse_line(cells.get(key, "")[:1000])

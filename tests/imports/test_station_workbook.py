@@ -156,3 +156,26 @@ def test_the_desk_saves_the_list_and_takes_it_back(office):
         assert "青川は編集済みで、表と内容が違います" in officer.text.replace(" ", "")
         officer.press("登録する", {"overwrite": "on"})
     assert read(office.content / RIVER)["stations"][0]["thresholds"] == {"danger": "4.70"}
+
+
+def load_at_the_desk(office, officer, danger):
+    filled = fill_in(exported(office), {("上橋", DANGER): danger})
+    officer.go("/real/setup/tables")
+    return officer.press("読み込む", {"tables": (io.BytesIO(filled), "観測所一覧.xlsx")})
+
+
+@pytest.mark.parametrize(
+    ("ticked", "said"),
+    [({}, "4.00のままです"), ({"overwrite": "on"}, "4.00から、表の値の4.70に変えました")],
+)
+def test_the_desk_says_which_threshold_is_stored(office, ticked, said):
+    with open_desk(office.river().folder) as opened:
+        officer = load_at_the_desk(office, Officer(*opened), "4.70").press("登録する", ticked)
+    assert said in officer.text.replace(" ", "") and RIVER not in officer.text
+
+
+def test_a_cell_that_is_no_number_is_named_as_soon_as_the_list_is_loaded(office):
+    with open_desk(office.river().folder) as opened:
+        officer = load_at_the_desk(office, Officer(*opened), "未定")
+        assert "上橋の氾濫危険水位：" in officer.text.replace(" ", "")
+        assert "/setup/tables" in officer.follow("直した表を読み込む").address

@@ -13,7 +13,7 @@ from builder.imports.river_files import RiverFiles, carried_rivers
 from builder.imports.station_workbook import FILE_NAME, station_workbook
 from builder.model.municipal_codes import PREFECTURES
 from builder.model.places import River
-from builder.problems import UsageError, by_danger
+from builder.problems import UsageError, by_danger, errors_in
 from builder.sources.folder import ATLAS
 from builder.sources.tables import ENDINGS
 
@@ -73,10 +73,13 @@ def areas() -> Response | str:
             for prefecture in {town.code[:2] for town in towns} or {""}:
                 listed.setdefault(prefecture, []).append(river)
         ours = {code for code, (_, river) in files.existing.items() if river.carried}
+        ticked = ours | files.importer.in_office_lists
+        problems = (p for code in sorted(ticked) for p in files.importer.problems.get(code, ()))
         return render_template(
             "setup_areas.html",
+            errors=errors_in(list(problems)),
             listed=[(PREFECTURES.get(key, "その他"), listed[key]) for key in sorted(listed)],
-            ticked=ours | files.importer.in_office_lists,
+            ticked=ticked,
             edited=files.edited_rivers(),
         )
     ours = found.keys() & request.form.getlist("area")
@@ -97,6 +100,7 @@ def areas() -> Response | str:
             f"同じ市区町村に関わる {names} は、掲載対象外です。"
             "掲載するときは、もう一度表を読み込んで、その区域にチェックを入れてください。"
         )
+    river_names = {file: river.name for file, river in files.existing.values()}
     for problem in by_danger([*warnings, *conflicts]):
-        flash(f"{problem.file}：{problem.on_a_form}")
+        flash(f"{river_names.get(problem.file, problem.file)}：{problem.on_a_form}")
     return redirect(url_for(".rivers"), 303)
