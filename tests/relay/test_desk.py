@@ -180,3 +180,9 @@ def test_the_board_and_the_sheet_both_ask_for_a_bulletin_that_is_back_in_force(o
     officer.go(f"{start}/withdraw").draft().issue()
     assert again in officer.go("/real/").text
     assert again in officer.go(CALLS).text and "残り2" in officer.text
+
+
+def test_a_body_with_only_a_fax_is_not_said_to_be_telephoned(office, officer):
+    office.recipients({"name": "消防団", "fax": "000-000-0009"})
+    officer.go(f"/real/start/{AREA}/flood/next").draft({"values:上橋": "4.4"}).press("確認へ進む")
+    assert "FAXのみ：消防団" in officer.text.replace(" ", "") and "電話のみ" not in officer.text
