@@ -149,3 +149,10 @@ def test_a_second_withdrawal_names_its_one_record_on_every_screen(office, office
     assert target.endswith("第2号")
     assert "の取消の文案" in officer.draft().text
     assert "第2号の取消" in officer.issue().text and "新しい発表" not in officer.text
+
+
+def test_a_fault_that_the_form_can_mend_is_told_without_a_file_and_line(officer):
+    officer.go(NEXT).draft({"values:上橋": "4.4"}).press(
+        "確認へ進む", {"stations.0.values": "高い"}
+    )
+    assert "まだ発表できません" in officer.text and "行目" not in officer.text
