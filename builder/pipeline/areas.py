@@ -51,7 +51,7 @@ class DerivedArea(NamedTuple):
     years: dict[int, KeptYear]  # its parts of history/
 
     def stands(self, context: AreaContext) -> bool:
-        attached = all(context.attachable.get(p) == own for p, own in self.attachments.items())
+        attached = all(context.attachable.get(p) == file for p, file in self.attachments.items())
         return attached and self.steady.covers(context.now)
 
 

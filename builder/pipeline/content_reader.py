@@ -142,14 +142,14 @@ class ContentReader:
         in_folder: Content | None = None,
     ) -> Content:
         """`in_folder` is the content without the changes from the `host`."""
-        own = sort_files(files, drafts)
-        settings, outage = own.settings, own.outage
+        grouped = sort_files(files, drafts)
+        settings, outage = grouped.settings, grouped.outage
         spelt = [(t.code, t.name, t.reading) for t in settings.municipalities if t.reading]
-        readings = digest(own.glossary, spelt)
+        readings = digest(grouped.glossary, spelt)
         context = AreaContext(
-            self.root, settings, own.glossary, readings, own.attachable, self.cache, now
+            self.root, settings, grouped.glossary, readings, grouped.attachable, self.cache, now
         )
-        inputs, derived = self._derive_changed(context, own.by_area, unread_river_codes(files))
+        inputs, derived = self._derive_changed(context, grouped.by_area, unread_river_codes(files))
         areas = {
             code: area for code, area in derived.items() if not inputs[code].is_only_a_register
         }
@@ -180,9 +180,9 @@ class ContentReader:
             outage,
             now,
         )
-        layouts = shipped_files() | national_lists() | own.overrides
-        site = Site(settings, own.glossary, own.pages, layouts)
-        problems = own.problems + (
+        layouts = shipped_files() | national_lists() | grouped.overrides
+        site = Site(settings, grouped.glossary, grouped.pages, layouts)
+        problems = grouped.problems + (
             [Origin(OUTAGE, {}).locate(site_faults.in_outage(outage))] if outage else []
         )
         missing = {code: area.unregistered for code, area in derived.items()}
@@ -238,7 +238,9 @@ def _inputs(
     areas = [area for _, area in sorted(derived.items())]
     logs = office_logs([area.summary for area in areas if area.summary])
     whole_logs = office_logs([area.whole_summary for area in areas if area.whole_summary])
-    private_logs = {code: own for code, own in whole_logs.items() if derived[code].private_sheets}
+    private_logs = {
+        code: area_logs for code, area_logs in whole_logs.items() if derived[code].private_sheets
+    }
     return {
         code: AreaInput(
             code,

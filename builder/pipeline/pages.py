@@ -51,8 +51,8 @@ class PageGroup(NamedTuple):
         """The view of an area's page stays packed until rendering, unless a doubt must be added."""
         if self.view is not None:
             return self.view
-        own = packed[self.name]
-        return unpack(own)._replace(area=self.doubted) if self.doubted else own
+        view = packed[self.name]
+        return unpack(view)._replace(area=self.doubted) if self.doubted else view
 
     @property
     def entrances(self) -> tuple[str, ...]:
@@ -76,9 +76,9 @@ class PageGroup(NamedTuple):
 
 def page_groups(content: Content, now: datetime) -> list[PageGroup]:
     present = content.present
-    own = {g.name: g for area in present.areas for g in _of_area(content, area)}
+    of_areas = {g.name: g for area in present.areas for g in _of_area(content, area)}
     # A river page's view holds the area's whole summary, so its key also serves for the summary.
-    rivers = {area.code: own[f"rivers/{area.code}/"].key for area in present.areas}
+    rivers = {area.code: of_areas[f"rivers/{area.code}/"].key for area in present.areas}
     whole = digest(present.unreadable, list(rivers.values()), now)
     everything = present.areas, present.towns, present.unreadable, content.state
     standing = views.StandingView(tuple(page.name for page in content.site.pages))
@@ -90,7 +90,7 @@ def page_groups(content: Content, now: datetime) -> list[PageGroup]:
         PageGroup("hayamihyo/", whole, Turn.TABLE, view=views.TableView(*everything)),
         PageGroup("places.js", digest(searched), Turn.CALM_PLACES, view=searched),
         PageGroup(examples.FOLDER, "", Turn.ARCHIVE, view=views.ExamplesView()),
-        *own.values(),
+        *of_areas.values(),
         *_of_towns(content, rivers),
         *_of_history(content),
     ]
@@ -135,9 +135,9 @@ def _of_area(content: Content, area: AreaSummary) -> Iterator[PageGroup]:
         if name == river or name in floods:
             yield _place(name, key + doubt, state)._replace(doubted=area if doubt else None)
         elif name in records:
-            own = area if doubt and any(entry.path == name for entry in area.alerts) else None
+            doubted = area if doubt and any(entry.path == name for entry in area.alerts) else None
             turn = Turn.NEWS if state.alarming or area.warnings else Turn.ARCHIVE
-            yield PageGroup(name, key + doubt, turn, records[name].urgency, doubted=own)
+            yield PageGroup(name, key + doubt, turn, records[name].urgency, doubted=doubted)
         else:
             yield PageGroup(name, key, Turn.ARCHIVE)
 
@@ -149,7 +149,7 @@ def _of_towns(content: Content, rivers: dict[str, object]) -> Iterator[PageGroup
     for code, group in groupby(content.present.towns, lambda status: status.town.code[:2]):
         statuses = tuple(group)
         codes = tuple(status.town.code for status in statuses)
-        towns = [own for status in statuses for own in _of_town(status, rivers)]
+        towns = [town_group for status in statuses for town_group in _of_town(status, rivers)]
         yield from map(_wall_sheet, statuses)  # first, since their pages link to them
         yield from towns
         if code in mapped:

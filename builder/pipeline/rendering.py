@@ -71,7 +71,9 @@ class GroupRenderer:
         wanted = figures(view) if self.charts else []
         keys = [_key(figure) for figure in wanted]
         drawn = [(fresh.get(key) or self.prints.get(key) or b"").decode() for key in keys]
-        undrawn = {key: own for key, own, svg in zip(keys, wanted, drawn, strict=True) if not svg}
+        undrawn = {
+            key: figure for key, figure, svg in zip(keys, wanted, drawn, strict=True) if not svg
+        }
         layouts = self.layouts()
         files, sheet = render(layouts, view, drawn)
         pdf = unprinted = None

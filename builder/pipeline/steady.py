@@ -35,7 +35,7 @@ def _turning_times(timeline: Timeline) -> Iterator[datetime]:
             yield slot.issued - AHEAD
             if slot.last.action == Action.CANCEL:
                 yield withdrawal_lapses_at(slot)
-        yield from (own.issued + LAPSE for slot in series.newest for own in slot.versions)
+        yield from (version.issued + LAPSE for slot in series.newest for version in slot.versions)
     for issue in timeline.issues:
         if issue.state == RecordState.CURRENT:
             yield issue.record.issued + LAPSE

@@ -96,14 +96,16 @@ class SiteUpdate:
 
     @property
     def unfinished(self) -> list[PageGroup]:
-        return [self._groups[name] for name, own in self._written.items() if not own.complete]
+        return [
+            self._groups[name] for name, written in self._written.items() if not written.complete
+        ]
 
     def _views(self, groups: list[PageGroup]) -> list[View | bytes]:
         return whole_views(groups, self._reader, self._content)
 
     @property
     def layout_problems(self) -> list[Problem]:
-        of_groups = (problem for own in self._written.values() for problem in own.problems)
+        of_groups = (problem for written in self._written.values() for problem in written.problems)
         return sorted({*of_groups, *self._layouts.problems, *look_problems(self._content.files)})
 
     def write_html(self, workers: Workers) -> None:

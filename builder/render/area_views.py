@@ -64,7 +64,7 @@ def area_views(
     others = [entry(issue) for issue in reversed(timeline.issues) if not issue.flood]
     drills = tuple(e for e in others if e.path.startswith("drills/"))
     notices = tuple(e for e in others if not e.path.startswith("drills/"))
-    own = RiverView(
+    river_view = RiverView(
         summary,
         timeline.register.river,
         listed.floods[::-1],
@@ -73,7 +73,7 @@ def area_views(
         tuple(record for _, record in reversed(listed.records)),
         published_register,
     )
-    return views | {f"rivers/{summary.code}/": own}, problems
+    return views | {f"rivers/{summary.code}/": river_view}, problems
 
 
 def record_views(

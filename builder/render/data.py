@@ -192,14 +192,14 @@ def _town(answer: Answer, settings: Settings) -> dict[str, object]:
 
 
 def _area(area: AreaSummary) -> dict[str, object]:
-    own = [_claim(c, c.entry) for c in area.claims if c.entry and c.entry.area == area.code]
+    claims = [_claim(c, c.entry) for c in area.claims if c.entry and c.entry.area == area.code]
     return {
         "code": area.code,
         "name": area.name,
         **_state(area.state),
         "retired": area.retired,
         "register": area.register,
-        "latest": [*own, *map(_entry, area.warnings)],
+        "latest": [*claims, *map(_entry, area.warnings)],
     }
 
 

@@ -68,8 +68,10 @@ class _Environment(jinja2.Environment):
         super().handle_exception(source)
 
 
-def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2.Environment:
-    """Of the layouts in `files`, only those named in `own` take the place of Hayami's."""
+def environment(
+    files: Mapping[str, bytes], site_copies: Collection[str] = ()
+) -> jinja2.Environment:
+    """Of the layouts in `files`, only those named in `site_copies` take the place of Hayami's."""
 
     @cache
     def style(*names: str, listings: bool = True) -> Markup:
@@ -80,7 +82,7 @@ def environment(files: Mapping[str, bytes], own: Collection[str] = ()) -> jinja2
         return Markup(re.sub(r" ?([{};]) ?", r"\1", css).replace("</", "<\\/"))
 
     env = _Environment(
-        loader=loader({name: files[name] for name in own}),
+        loader=loader({name: files[name] for name in site_copies}),
         bytecode_cache=_Bytecode(),
         autoescape=True,
         undefined=jinja2.StrictUndefined,

@@ -73,14 +73,16 @@ class Room:
         A crowded place shares a nearby digit of the same state, or else its digit is moved aside.
         """
         chips = {
-            c: Chip(*own.spot, "") for c, own in warned.items() if self.take(*own.spot, CHIP, CHIP)
+            c: Chip(*place.spot, "")
+            for c, place in warned.items()
+            if self.take(*place.spot, CHIP, CHIP)
         }
         marked = [warned[code] for code in chips]
         crowded = {}
-        for code, own in warned.items():
-            if not any(own.can_share(other) for other in marked):
-                crowded[code] = own
-                marked.append(own)
+        for code, place in warned.items():
+            if not any(place.can_share(other) for other in marked):
+                crowded[code] = place
+                marked.append(place)
         return chips | self._placed(crowded, warned.values(), named=False)
 
     def named_digits(self, warned: Mapping[str, Warned]) -> dict[str, Chip]:
@@ -90,25 +92,27 @@ class Room:
         self, places: Mapping[str, Warned], others: Collection[Warned], named: bool
     ) -> dict[str, Chip]:
         """Puts each chip as near to its place as it can, without covering another place's dot."""
-        dots = {code: Bounds(*own.spot, *own.spot).grown(_DOT / 2) for code, own in places.items()}
+        dots = {
+            code: Bounds(*place.spot, *place.spot).grown(_DOT / 2) for code, place in places.items()
+        }
         self._taken += dots.values()
         chips = {}
-        for code, own in places.items():
-            chip = Chip(*own.spot, own.name if named else "")
+        for code, place in places.items():
+            chip = Chip(*place.spot, place.name if named else "")
             self._taken.remove(dots[code])
-            if not self.take(*own.spot, chip.width, CHIP):
+            if not self.take(*place.spot, chip.width, CHIP):
                 self._taken.append(dots[code])
-                chip = self._moved(chip, own, others)
+                chip = self._moved(chip, place, others)
             chips[code] = chip
         return chips
 
-    def _moved(self, chip: Chip, own: Warned, others: Collection[Warned]) -> Chip:
+    def _moved(self, chip: Chip, place: Warned, others: Collection[Warned]) -> Chip:
         """Avoids places with a higher level, where the chip would seem to understate that level."""
-        graver = [other.spot for other in others if other.state.last_known > own.state.last_known]
-        for spot in _around(own.spot, chip.width):
+        graver = [other.spot for other in others if other.state.last_known > place.state.last_known]
+        for spot in _around(place.spot, chip.width):
             understates = any(math.dist(spot, other) < CHIP for other in graver)
             if not understates and self.take(*spot, chip.width, CHIP):
-                return Chip(*spot, chip.name, own.spot)
+                return Chip(*spot, chip.name, place.spot)
         return chip  # a full panel: an overlap is better than no digit
 
 

@@ -90,8 +90,8 @@ def town_map(
     neighbours: States | None = None,
 ) -> Map | None:
     """Frames the places in `states`, with any `neighbours` in view and the stations of `areas`."""
-    own, others = _by_outline(atlas, states), _by_outline(atlas, neighbours or {})
-    if not own:
+    framed, others = _by_outline(atlas, states), _by_outline(atlas, neighbours or {})
+    if not framed:
         return None
     stations = {
         point: station.name
@@ -101,17 +101,17 @@ def town_map(
     }
     subject = _Subject(
         atlas.towns,
-        {code: worst(towns.values()) for code, towns in own.items()},
-        {code: worst(towns.values()) for code, towns in others.items() if code not in own},
-        stations if len(own) <= _MOST_WITH_STATIONS else {},
+        {code: worst(towns.values()) for code, towns in framed.items()},
+        {code: worst(towns.values()) for code, towns in others.items() if code not in framed},
+        stations if len(framed) <= _MOST_WITH_STATIONS else {},
         [line for area in areas for line in atlas.rivers.get(area.code, ())],
     )
-    projections = _projections(atlas, own)
-    titled = len(projections) > 1 and len({code[:2] for code in own}) > 1
+    projections = _projections(atlas, framed)
+    titled = len(projections) > 1 and len({code[:2] for code in framed}) > 1
     panels = [_panel(subject, projection, titled) for projection in projections]
     drawn = {place.code for panel in panels for place in panel.places if place.state}
     absent = sorted(town for town in states if _outline_code(atlas, town) not in drawn)
-    pages = {code: _page_code(code, towns) for code, towns in (others | own).items()}
+    pages = {code: _page_code(code, towns) for code, towns in (others | framed).items()}
     for panel in panels:
         panel.places[:] = [p._replace(code=pages.get(p.code, p.code)) for p in panel.places]
     return Map(panels, absent, atlas.full_credit, False)
@@ -150,10 +150,12 @@ class Surroundings:
                 self._by_square.setdefault(square, []).append(code)
 
     def of(self, towns: Iterable[str]) -> dict[str, State]:
-        own = {_outline_code(self._atlas, town) for town in towns} - {""}
-        views = [projection.view for projection in _projections(self._atlas, own)]
+        framed = {_outline_code(self._atlas, town) for town in towns} - {""}
+        views = [projection.view for projection in _projections(self._atlas, framed)]
         found = {code for view in views for code in self._within(view)}
-        return {t: state for code in sorted(found - own) for t, state in self._towns[code].items()}
+        return {
+            t: state for code in sorted(found - framed) for t, state in self._towns[code].items()
+        }
 
     def _within(self, view: Bounds) -> list[str]:
         near = {code for square in _squares(view) for code in self._by_square.get(square, ())}
@@ -190,7 +192,11 @@ def _projections(atlas: Atlas, codes: Collection[str]) -> list[Projection]:
 
 
 def _panel(subject: _Subject, projection: Projection, titled: bool) -> Panel:
-    seen = {c: own for c, own in subject.outlines.items() if own.extent.meets(projection.view)}
+    seen = {
+        c: outline
+        for c, outline in subject.outlines.items()
+        if outline.extent.meets(projection.view)
+    }
     known = {**subject.neighbours, **subject.states}
     # The page's own places choose their room first, and among them the worst.
     order = sorted(seen, key=lambda c: (c not in subject.states, known.get(c, State()).urgency, c))
@@ -266,10 +272,10 @@ def _labels(
 
     for spot in posts:
         room.take(*spot, _STATION, _STATION)
-    own = [place for place in places if place.code in subject.states]
-    warned = [place for place in own if subject.states[place.code].alarming]
+    framed = [place for place in places if place.code in subject.states]
+    warned = [place for place in framed if subject.states[place.code].alarming]
     # Among many places, the names of calm ones would draw the eye from those that are warned.
-    labels = [name(place) for place in (own if few else warned or own)]
+    labels = [name(place) for place in (framed if few else warned or framed)]
     beside = (room.label(*spot, text, _STATION, room.whole) for spot, text in posts.items())
     labels += [label._replace(station=True) for label in beside if label]
     around = (place for place in places if place.code not in subject.states)

@@ -52,7 +52,7 @@ def record_pages(layouts: Layouts, view: views.RecordView, svgs: Sequence[str | 
         issued_apart=_is_issued_apart(record.title),
     )
     files[f"{folder}source.json"] = source_json(view, settings)
-    # TextFormat is costly to take out, so the JSON and the telegram share one copy without it.
+    # Markup is costly to take out, so the JSON and the telegram share one copy without it.
     plain = without_markup(record)
     plain_view = view._replace(issue=issue._replace(record=plain))
     files[f"{folder}{name}.json"] = data.record_json(plain_view, settings)

@@ -59,15 +59,15 @@ def register_json(
 
 def source_json(view: RecordView, settings: Settings) -> bytes:
     """`files` is empty if the published bulletin.xml is an exact copy of the record's only file."""
-    record, (own, *earlier) = view.issue.record, view.sources
-    is_as_received = own.telegram and record.FILE_STEM == "bulletin" and not settings.sample
+    record, (current, *earlier) = view.issue.record, view.sources
+    is_as_received = current.telegram and record.FILE_STEM == "bulletin" and not settings.sample
     if is_as_received and not (earlier or view.attachments):
         return to_json({"sample": False, "files": []})
     attachments = tuple(
         Attachment(file=f"attachments/{a.name}", title=a.title, alt=a.alt) for a in view.attachments
     )
-    files = [_file(sourced, ()) for sourced in earlier] + [_file(own, attachments)]
-    if own.telegram and attachments:
+    files = [_file(sourced, ()) for sourced in earlier] + [_file(current, attachments)]
+    if current.telegram and attachments:
         supplement = Supplement(
             area=record.area, serial=record.serial, issued=record.issued, status=record.status
         )

@@ -22,31 +22,31 @@ class Templates:
     def __init__(self, site: views.Site, now: datetime) -> None:
         self.site, self.now = site, now
         self.glossary = Readings(site.glossary)
-        self._own = frozenset(
+        self._site_copies = frozenset(
             name
             for name, data in site.files.items()
             if name.startswith("layouts/") and data != shipped_files().get(name)
         )
-        self.has_site_copies = bool(self._own)
+        self.has_site_copies = bool(self._site_copies)
         self._environments: dict[frozenset[str], jinja2.Environment] = {}
 
     def render(self, layout: str, context: Mapping[str, Any]) -> tuple[bytes, list[Problem]]:
         """Sets the site's own layouts aside, one at a time, until the page renders."""
-        own, file = self._own, f"layouts/{layout}"
+        copies, file = self._site_copies, f"layouts/{layout}"
         traced: list[Problem] = []
         guessed: list[Problem] = []
         while True:
             try:
-                data = self._environment(own).get_template(layout).render(context).encode()
-                if file in own:
+                data = self._environment(copies).get_template(layout).render(context).encode()
+                if file in copies:
                     check_output(layout, data)
             except Exception as failure:
-                if not own:
+                if not copies:
                     raise ContentError([layout_problem(file, 1, failure)]) from failure
-                place = failed_at(failure, own)
-                suspect, line = place or (file if file in own else min(own), 1)
+                place = failed_at(failure, copies)
+                suspect, line = place or (file if file in copies else min(copies), 1)
                 (traced if place else guessed).append(layout_problem(suspect, line, failure))
-                own -= {suspect}
+                copies -= {suspect}
             else:
                 # Report the first traced failure, since later ones may be caused by it. Without
                 # one, report the last guess: setting that layout aside fixed the page.
@@ -54,16 +54,16 @@ class Templates:
 
     def syntax_problems(self) -> Iterator[Problem]:
         """Compiles every overriding layout, so that staff see an error before a page needs it."""
-        for file in self._own & shipped_files().keys():
+        for file in self._site_copies & shipped_files().keys():
             try:
-                self._environment(self._own).get_template(file.removeprefix("layouts/"))
+                self._environment(self._site_copies).get_template(file.removeprefix("layouts/"))
             except Exception as failure:
                 yield layout_problem(*failed_at(failure, [file]) or (file, 1), failure)
 
-    def _environment(self, own: frozenset[str]) -> jinja2.Environment:
-        if own not in self._environments:
+    def _environment(self, copies: frozenset[str]) -> jinja2.Environment:
+        if copies not in self._environments:
             site = self.site
-            env = environment(site.files, own)
+            env = environment(site.files, copies)
             env.globals |= {
                 "site": site.settings,
                 "languages": languages(site.settings),
@@ -75,8 +75,8 @@ class Templates:
                 "generated": _Generated(self),
                 "dated": False,  # sites' copies of older layouts may still read this
             }
-            self._environments[own] = env
-        return self._environments[own]
+            self._environments[copies] = env
+        return self._environments[copies]
 
 
 class _Generated(NamedTuple):
