@@ -14,7 +14,7 @@ from builder.drafting.waiting import Draft, waiting
 from builder.hosting.send_log import Requester
 from builder.model.site import Settings
 from builder.output.site_folder import SiteFolder
-from builder.pipeline.build import Builder, FloodReport, Options
+from builder.pipeline.build import Builder, Options, PrintedReport
 from builder.pipeline.content import Content
 from builder.pipeline.content_reader import ContentReader
 from builder.problems import InvalidError, UsageError, os_cause
@@ -88,7 +88,7 @@ class Desk:
         end_turn()  # a chart may take seconds, and other screens need not wait for it
         return self._preview_thread.submit(self._previews.sheet, content, folder).result().html
 
-    def flood_report(self, content: Content, folder: str) -> FloodReport:
+    def flood_report(self, content: Content, folder: str) -> PrintedReport:
         end_turn()
         return self._preview_thread.submit(self._previews.flood_report, content, folder).result()
 

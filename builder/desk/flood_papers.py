@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from builder.model.times import JST, era_time
 from builder.pipeline.area_files import load_area
-from builder.pipeline.build import FloodReport
+from builder.pipeline.build import PrintedReport
 from builder.pipeline.content import Content
 from builder.pipeline.issued_pdfs import issued_pdfs
 from builder.register.area import Register
@@ -18,7 +18,7 @@ from builder.register.lines import RegisterEvent, RegisterLine
 from builder.relay import flood_log
 from builder.relay.recipients import read_recipients
 from builder.relay.relays import Relays
-from builder.render.spreadsheet import Cell, spreadsheet
+from builder.render.spreadsheet import CsvCell, spreadsheet
 from builder.rules.report.periods import nearest_flood, periods
 from builder.rules.timeline import Timeline
 from builder.rules.timeline.issue import Issue, RecordState
@@ -71,7 +71,7 @@ class FloodPapers:
     def files(self) -> dict[str, bytes]:
         """All but the report, by their names in the zip."""
         files = dict(self._sources())
-        rows: list[list[Cell]] = []
+        rows: list[list[CsvCell]] = []
         for paper in self._papers:
             pdfs = issued_pdfs(self._content.context.root, paper.path)
             files |= {paper.folder + name: pdf for name, pdf in pdfs.items()}
@@ -79,7 +79,7 @@ class FloodPapers:
         lists = {"records.csv": spreadsheet(_HEADINGS, rows), "relay-log.csv": self._relay_log()}
         return lists | dict(sorted(files.items()))
 
-    def zipped(self, files: dict[str, bytes], report: FloodReport) -> bytes:
+    def zipped(self, files: dict[str, bytes], report: PrintedReport) -> bytes:
         now = self._content.context.now.astimezone(JST)
         readme = _README.format(
             name=self._name,
@@ -113,7 +113,7 @@ class FloodPapers:
         of_flood = [relay for relay in relays.of_area(self._code) if relay.issue.path in paths]
         return flood_log.flood_csv(of_flood, self._log)
 
-    def _rows(self, paper: Paper, pdfs: Sequence[str]) -> Iterator[list[Cell]]:
+    def _rows(self, paper: Paper, pdfs: Sequence[str]) -> Iterator[list[CsvCell]]:
         """One for each version."""
         issued = paper.issued
         if paper.issue and not paper.versions:

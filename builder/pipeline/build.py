@@ -54,7 +54,7 @@ class RecordSheet(NamedTuple):
     pdf: bytes | None  # None unless it was asked for and the browser worked
 
 
-class FloodReport(NamedTuple):
+class PrintedReport(NamedTuple):
     html: str
     pdf: bytes | None  # None unless the browser worked
     csv: bytes
@@ -256,10 +256,10 @@ class Builder:
         """The sheet of the record at `folder`, public or private. The site is not touched."""
         return self._sheet(content, folder, content.sheet_views([folder])[folder], with_pdf)
 
-    def flood_report(self, content: Content, folder: str) -> FloodReport:
+    def flood_report(self, content: Content, folder: str) -> PrintedReport:
         """The flood's page as the site has it, and printed. The site is not touched."""
         view = flood_view(folder, self._reader, content)._replace(with_pdf=True)
-        return FloodReport(*self._sheet(content, folder, view, with_pdf=True), view.report.csv)
+        return PrintedReport(*self._sheet(content, folder, view, with_pdf=True), view.report.csv)
 
     def _sheet(self, content: Content, folder: str, view: View, with_pdf: bool) -> RecordSheet:
         now, has_browser = content.context.now, self._options.charts

@@ -117,7 +117,7 @@ def _with_its_year(view: views.View | bytes, content: Content) -> views.View | b
     return view
 
 
-def _place(name: str, key: object, state: State, view: views.View | None = None) -> PageGroup:
+def _place_group(name: str, key: object, state: State, view: views.View | None = None) -> PageGroup:
     turn = Turn.PLACES_IN_FORCE if state.alarming else Turn.CALM_PLACES
     return PageGroup(name, key, turn, state.urgency, view)
 
@@ -130,10 +130,10 @@ def _of_area(content: Content, area: AreaSummary) -> Iterator[PageGroup]:
     records |= {claim.entry.path: claim.state() for claim in area.claims if claim.entry}
     doubt = digest(area.claims, area.towns, area.name) if state.doubts else ""
     if not keys:  # the area is on the published site, but gone from the content
-        yield _place(river, doubt, state, views.RiverView(area, None, (), (), ()))
+        yield _place_group(river, doubt, state, views.RiverView(area, None, (), (), ()))
     for name, key in keys.items():
         if name == river or name in floods:
-            yield _place(name, key + doubt, state)._replace(doubted=area if doubt else None)
+            yield _place_group(name, key + doubt, state)._replace(doubted=area if doubt else None)
         elif name in records:
             doubted = area if doubt and any(entry.path == name for entry in area.alerts) else None
             turn = Turn.NEWS if state.alarming or area.warnings else Turn.ARCHIVE
@@ -156,7 +156,7 @@ def _of_towns(content: Content, rivers: dict[str, object]) -> Iterator[PageGroup
             worst = min((status.state for status in statuses), key=lambda state: state.urgency)
             whole = views.PrefectureView(statuses, surroundings.of(codes))
             key = digest([town.key for town in towns], whole.neighbours)
-            yield _place(f"prefectures/{code}/", key, worst, whole)
+            yield _place_group(f"prefectures/{code}/", key, worst, whole)
         # No level is in this key, so a bulletin neither reads the postal data nor rewrites it.
         postal = views.NeighbourhoodsView(codes)
         yield PageGroup(f"assets/neighbourhoods/{code}", codes, Turn.ARCHIVE, view=postal)
@@ -168,8 +168,8 @@ def _of_town(status: TownStatus, rivers: dict[str, object]) -> Iterator[PageGrou
         (rivers[cause.area.code], cause.state, cause.through) for cause in status.with_relatives
     ]
     key = digest((status.town, causes))
-    yield _place(f"{folder}status.json", key, state, views.TownDataView(status))
-    yield _place(folder, key, state, views.TownView(status))
+    yield _place_group(f"{folder}status.json", key, state, views.TownDataView(status))
+    yield _place_group(folder, key, state, views.TownView(status))
 
 
 def _of_history(content: Content) -> Iterator[PageGroup]:
@@ -193,7 +193,7 @@ def _wall_sheet(status: TownStatus) -> PageGroup:
     town, rivers = status.town, rivers_all_year(status)
     key = digest((town.name, town.reading, [river.identity for river in rivers]))
     view = views.WallSheetView(town, rivers)
-    return _place(f"municipalities/{town.code}/sheet.html", key, status.state, view)
+    return _place_group(f"municipalities/{town.code}/sheet.html", key, status.state, view)
 
 
 def kept_folders(content: Content) -> tuple[str, ...]:

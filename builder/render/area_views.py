@@ -86,8 +86,8 @@ def record_views(
     views, problems, register = {}, [], timeline.register
     for issue in issues:
         attached = []
-        places = timeline.attached_in[issue.path]
-        for attachment, (origin, index) in zip(issue.record.attachments, places, strict=True):
+        written_in = timeline.attached_in[issue.path]
+        for attachment, (origin, index) in zip(issue.record.attachments, written_in, strict=True):
             try:
                 attached.append(read_attachment(root, attachment, attachable))
             except InvalidError as failure:

@@ -29,7 +29,7 @@ _CHIPS = {1: "#ffffff", 2: "#f2e700", 3: "#ff2800", 4: "#aa00aa", 5: "#0c000c"}
 Trace = dict[str, Any]
 
 
-class Label(NamedTuple):
+class ChartLabel(NamedTuple):
     x: float
     y: float
     words: str
@@ -63,7 +63,7 @@ class Frame:
         self,
         ticks: Sequence[tuple[float, str]],
         series: Sequence[Trace],
-        labels: Sequence[Label],
+        labels: Sequence[ChartLabel],
         shapes: Sequence[Trace] = (),
     ) -> str:
         """The figure as JSON."""
@@ -114,7 +114,7 @@ def level_chart(station: Station) -> str:
     labels = _footer(station, len(points) > 1, frame.below(47))
     if not any(isinstance(value, Decimal) for value in station.values):
         labels.append(
-            Label((left + RIGHT) / 2, frame.below(-9), f"<b>{points[0][1]}</b>", "center")
+            ChartLabel((left + RIGHT) / 2, frame.below(-9), f"<b>{points[0][1]}</b>", "center")
         )
     ticks = [(x(time), label) for time, label in _ticks(station.times)]
     return frame.figure(ticks, _series([(x(time), value) for time, value in points]), labels)
@@ -220,20 +220,20 @@ def _chips(placed: Sequence[tuple[Mark, float]], left: int) -> Trace:
 
 def _names(
     placed: Sequence[tuple[Mark, float]], unit: str, left: int, per_pixel: float
-) -> Iterator[Label]:
+) -> Iterator[ChartLabel]:
     for mark, y in placed:
         words = f"{escape(mark.name, quote=False)}<br><b>{mark.value}</b> {unit}"
-        yield Label(left - 32, y + 2 * per_pixel, words, "left")
+        yield ChartLabel(left - 32, y + 2 * per_pixel, words, "left")
         if mark.band:
             ink = "#ffffff" if mark.band > 2 else "#000000"
-            yield Label(left - 21, y, f"<b>{mark.band}</b>", "center", ink)
+            yield ChartLabel(left - 21, y, f"<b>{mark.band}</b>", "center", ink)
 
 
-def _scale(points: Sequence[TimedValue], unit: str, left: int) -> list[Label]:
+def _scale(points: Sequence[TimedValue], unit: str, left: int) -> list[ChartLabel]:
     """With no threshold to read the height from, the extremes are labelled."""
     values = sorted(value for _, value in points if isinstance(value, Decimal))
     ends = dict.fromkeys(values[:1] + values[-1:])
-    return [Label(left - 3, float(value), f"{value} {unit}", "left") for value in ends]
+    return [ChartLabel(left - 3, float(value), f"{value} {unit}", "left") for value in ends]
 
 
 def _series(values: Sequence[tuple[float, object]]) -> list[Trace]:
@@ -264,15 +264,15 @@ def _series(values: Sequence[tuple[float, object]]) -> list[Trace]:
     ]
 
 
-def _footer(station: Station, forecast: bool, y: float) -> list[Label]:
+def _footer(station: Station, forecast: bool, y: float) -> list[ChartLabel]:
     zero = station.zero_elevation
     return [
-        Label(RIGHT, y, "● 現況" + "　○ 予測" * forecast, "left"),
-        *([] if zero is None else [Label(2, y, f"ゼロ点高 EL={zero}m", "right")]),
+        ChartLabel(RIGHT, y, "● 現況" + "　○ 予測" * forecast, "left"),
+        *([] if zero is None else [ChartLabel(2, y, f"ゼロ点高 EL={zero}m", "right")]),
     ]
 
 
-def _lettering(labels: Sequence[Label]) -> Trace:
+def _lettering(labels: Sequence[ChartLabel]) -> Trace:
     """Unlike annotations, a text trace is placed without measuring the machine's fonts."""
     return {
         "x": [label.x for label in labels],

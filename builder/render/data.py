@@ -13,7 +13,7 @@ from builder.model.published import SiteState
 from builder.model.site import Settings
 from builder.render.answer_words import action, doubts_text, headline, town_words
 from builder.render.prose import as_text, without_markup
-from builder.render.spreadsheet import Cell, spreadsheet
+from builder.render.spreadsheet import CsvCell, spreadsheet
 from builder.render.views import HomeView, RecordView
 from builder.rules.bulletin.table import Column
 from builder.rules.present.answer import Answer
@@ -259,7 +259,7 @@ def status_csv(settings: Settings, towns: Sequence[TownStatus]) -> bytes:
     return spreadsheet(headings, (_status_row(Answer(status), settings) for status in towns))
 
 
-def _status_row(answer: Answer, settings: Settings) -> list[Cell]:
+def _status_row(answer: Answer, settings: Settings) -> list[CsvCell]:
     town, state, cause = answer.town, answer.state, answer.leading
     notes = ["見本"] if settings.sample else []
     if state.doubts:

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from itertools import groupby
 
-from builder.render.charts import INK, RIGHT, Frame, Label, Trace
+from builder.render.charts import INK, RIGHT, ChartLabel, Frame, Trace
 from builder.rules.report.hydrographs import Hydrograph, TimedValue
 
 _FORECAST = "#0b4f9e"
@@ -113,7 +113,7 @@ def _crests(graph: Hydrograph, axis: _TimeAxis) -> Trace:
     }
 
 
-def _serials(graph: Hydrograph, frame: Frame, axis: _TimeAxis) -> Iterator[Label]:
+def _serials(graph: Hydrograph, frame: Frame, axis: _TimeAxis) -> Iterator[ChartLabel]:
     """Each forecast's serial, at the end of its line, unless it would cover a reading or a serial."""
     taken = [(axis.x(time), float(value)) for time, value in graph.observations]
     for row in graph.rows:
@@ -126,18 +126,18 @@ def _serials(graph: Hydrograph, frame: Frame, axis: _TimeAxis) -> Iterator[Label
         near = (y0 for x0, y0 in taken if abs(middle - x0) < half_width + _DIGIT)
         if all(abs(y - y0) > _LINE_HEIGHT * frame.per_pixel for y0 in near):
             taken.append((middle, y))
-            yield Label(x, y, f"<b>{row.serial}</b>", "right", _FORECAST)
+            yield ChartLabel(x, y, f"<b>{row.serial}</b>", "right", _FORECAST)
 
 
 def _level_strip(
     graph: Hydrograph, frame: Frame, axis: _TimeAxis
-) -> tuple[list[Trace], list[Label]]:
+) -> tuple[list[Trace], list[ChartLabel]]:
     """Under the times, the station's level from each bulletin to the next."""
     changes = [(level, next(run)[0]) for level, run in groupby(_levels(graph), lambda one: one[1])]
     ends = [*(time for _, time in changes[1:]), graph.announcements[-1].time]
     middle = frame.below((_STRIP_TOP + _STRIP_BOTTOM) / 2)
     shapes: list[Trace] = []
-    labels = [Label(frame.left - _LEADER, middle, "発表のレベル", "left")]
+    labels = [ChartLabel(frame.left - _LEADER, middle, "発表のレベル", "left")]
     for (level, start), end in zip(changes, ends, strict=True):
         if level == 0:
             continue
@@ -157,7 +157,7 @@ def _level_strip(
             }
         )
         if x1 - x0 >= _DIGIT:
-            labels.append(Label((x0 + x1) / 2, middle, f"<b>{level or '?'}</b>", "center"))
+            labels.append(ChartLabel((x0 + x1) / 2, middle, f"<b>{level or '?'}</b>", "center"))
     return shapes, labels
 
 

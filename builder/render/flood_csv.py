@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from builder.model.record import Action
-from builder.render.spreadsheet import Cell, spreadsheet
+from builder.render.spreadsheet import CsvCell, spreadsheet
 from builder.rules.bulletin.gauge import Scale
 from builder.rules.report.hydrographs import Hydrograph, statements
 from builder.rules.timeline.issue import Issue, RecordState
@@ -39,9 +39,9 @@ def remarks(issue: Issue, copies: Sequence[str], sample: bool) -> str:
     return "・".join(word for word, is_true in holds.items() if is_true)
 
 
-def _rows(issue: Issue, remark: str) -> Iterator[list[Cell]]:
+def _rows(issue: Issue, remark: str) -> Iterator[list[CsvCell]]:
     record = issue.record
-    of_record: list[Cell] = [record.area_name, record.LABEL, record.serial, record.issued]
+    of_record: list[CsvCell] = [record.area_name, record.LABEL, record.serial, record.issued]
     for gauge, reading, forecasts, level in statements(issue):
         if not reading:
             continue
@@ -62,7 +62,7 @@ def _rows(issue: Issue, remark: str) -> Iterator[list[Cell]]:
             ]
 
 
-def _crest_rows(area: str, graphs: Sequence[Hydrograph], sample: bool) -> Iterator[list[Cell]]:
+def _crest_rows(area: str, graphs: Sequence[Hydrograph], sample: bool) -> Iterator[list[CsvCell]]:
     """No record gave them, so the columns of a record are empty."""
     for graph in graphs:
         station = graph.station

@@ -66,7 +66,7 @@ class Flood(NamedTuple):
         return self.entries[-1].placed if self.entries[-1].level == 0 else None
 
 
-class Report(NamedTuple):
+class FloodReport(NamedTuple):
     """What a flood's page has beyond the flood itself."""
 
     courses: tuple[TownCourse, ...]
@@ -106,13 +106,13 @@ def reported(
     river: River | None,
     over_by: datetime,
     sample: bool,
-) -> tuple[Flood, Report]:
+) -> tuple[Flood, FloodReport]:
     """The flood with its hydrographs, and its report. `issues` are all of its bulletins' versions."""
     course = steps(issues)
     of_stations = (with_crests(graph, river, over_by) for graph in hydrographs(course, notices))
     graphs = tuple(graph for graph in of_stations if graph.has_values)
     copies = [copy.path for copy in flood.copies]
-    report = Report(
+    report = FloodReport(
         courses=tuple(town_courses(course)),
         notices=tuple(map(entry, notices)),
         missing=tuple(step.missing_before for step in course if step.missing_before),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from builder.model.times import fiscal_year
 from builder.render.flood_csv import remarks
 from builder.render.floods import Flood
-from builder.render.spreadsheet import Cell, csv_lines, spreadsheet
+from builder.render.spreadsheet import CsvCell, csv_lines, spreadsheet
 from builder.rules.report.periods import by_flood
 from builder.rules.timeline.issue import Issue
 
@@ -72,10 +72,10 @@ def past_notices(issues: Sequence[Issue], sample: bool) -> list[PastItem]:
     ]
 
 
-def _rows(issue: Issue, began: datetime | None, remark: str) -> Iterator[list[Cell]]:
+def _rows(issue: Issue, began: datetime | None, remark: str) -> Iterator[list[CsvCell]]:
     """One for each municipality. A record that names none has a single row."""
     record, table = issue.record, issue.table
-    of_record: list[Cell] = [record.issued, record.area, record.area_name, began, record.LABEL]
+    of_record: list[CsvCell] = [record.issued, record.area, record.area_name, began, record.LABEL]
     of_record += [record.serial or None, record.title, _level(table.level) if table else None]
     if not (table and table.rows):
         yield [*of_record, None, None, None, None, issue.path, remark]
@@ -85,7 +85,7 @@ def _rows(issue: Issue, began: datetime | None, remark: str) -> Iterator[list[Ce
         yield [*of_record, code, town.prefecture, town.name, _level(row.level), issue.path, remark]
 
 
-def _level(level: int | None) -> Cell:
+def _level(level: int | None) -> CsvCell:
     return "不明" if level is None else level
 
 

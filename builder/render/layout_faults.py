@@ -26,8 +26,8 @@ def check_output(layout: str, data: bytes) -> None:
 def failed_at(failure: Exception, files: Collection[str]) -> tuple[str, int] | None:
     """Finds the line in `files` that failed: the innermost, or in a recursion the most repeated."""
     frames = traceback.walk_tb(failure.__traceback__)
-    places = [(frame.f_code.co_filename, line) for frame, line in frames]
-    counted = Counter(place for place in reversed(places) if place[0] in files)
+    locations = [(frame.f_code.co_filename, line) for frame, line in frames]
+    counted = Counter(location for location in reversed(locations) if location[0] in files)
     return counted.most_common(1)[0][0] if counted else None
 
 

@@ -13,7 +13,7 @@ _SHARED_WITHIN = 1.5 * CHIP
 _DOT = 12  # marks the place that a chip was moved away from
 
 
-class Label(NamedTuple):
+class MapLabel(NamedTuple):
     x: int
     y: int
     text: str
@@ -56,7 +56,7 @@ class Room:
             self._taken.append(box)
         return free
 
-    def label(self, x: int, y: int, text: str, beside: int, within: Bounds) -> Label | None:
+    def label(self, x: int, y: int, text: str, beside: int, within: Bounds) -> MapLabel | None:
         """`beside` is the size of any mark at the point. The label's centre must be in `within`."""
         wide, high = FONT * len(text), FONT + 6
         down, across = (high + beside) // 2 + 1, (wide + beside) // 2 + 2
@@ -64,7 +64,7 @@ class Room:
         for dx, dy in steps if beside else [(0, 0), (0, 14), (0, -14)]:
             spot = x + dx, y + dy
             if within.holds(*spot) and self.take(*spot, wide, high):
-                return Label(*spot, text)
+                return MapLabel(*spot, text)
         return None
 
     def digits(self, warned: Mapping[str, Warned]) -> dict[str, Chip]:

@@ -14,7 +14,7 @@ from builder.model.atlas import (
     parse_position,
 )
 from builder.model.municipal_codes import PREFECTURES
-from builder.render.map_marks import CHIP, FONT, Chip, Label, Room, Warned
+from builder.render.map_marks import CHIP, FONT, Chip, MapLabel, Room, Warned
 from builder.render.map_projection import Projection, Spot, frames
 from builder.rules.state import State, worst
 from builder.rules.timeline.summary import AreaSummary
@@ -32,7 +32,7 @@ _URL = re.compile(r"(https?://([\w.-]+)[\w./?#%&=~+:@-]*)", re.ASCII)
 States = Mapping[str, State]
 
 
-class Shape(NamedTuple):
+class MapPlace(NamedTuple):
     code: str
     name: str
     path: str
@@ -49,8 +49,8 @@ class Shape(NamedTuple):
 class Panel(NamedTuple):
     width: int
     height: int
-    places: list[Shape]  # in the order of drawing: the worst last, so that its border is on top
-    names: list[Label]
+    places: list[MapPlace]  # in the order of drawing: the worst last, so that its border is on top
+    names: list[MapLabel]
     stations: list[Spot]
     rivers: str
     title: str
@@ -216,7 +216,7 @@ def _panel(subject: _Subject, projection: Projection, titled: bool) -> Panel:
 
     grid = _grid(seen.values(), projection)
     places = [
-        Shape(
+        MapPlace(
             code,
             seen[code].name,
             projection.path(seen[code].rings, grid, "z"),
@@ -252,14 +252,14 @@ def _labels(
     subject: _Subject,
     projection: Projection,
     room: Room,
-    places: Sequence[Shape],
+    places: Sequence[MapPlace],
     spots: Mapping[str, Spot],
     posts: Mapping[Spot, str],
-) -> list[Label]:
+) -> list[MapLabel]:
     """The page's own places are named first, then stations, then what is around them."""
     few = len(subject.states) <= _FEW_PLACES
 
-    def name(place: Shape) -> Label | None:
+    def name(place: MapPlace) -> MapLabel | None:
         outline = subject.outlines[place.code]
         core = projection.box(outline.core)
         spot = spots.get(place.code) or projection.point(*outline.centre)

@@ -9,24 +9,24 @@ from functools import lru_cache
 
 from builder.model.times import JST
 
-Cell = str | int | Decimal | datetime | None
+CsvCell = str | int | Decimal | datetime | None
 # Excel runs a cell that begins with one of these as a formula, in either width.
 _FORMULA_SIGNS = tuple("=+-@＝＋－＠−﹦﹢﹣﹫")
 
 
-def spreadsheet(headings: Sequence[str], rows: Iterable[Iterable[Cell]]) -> bytes:
+def spreadsheet(headings: Sequence[str], rows: Iterable[Iterable[CsvCell]]) -> bytes:
     """A whole file. Without its byte-order mark, Excel would take it for Shift_JIS."""
     return "\ufeff".encode() + csv_lines([headings]) + csv_lines(rows)
 
 
-def csv_lines(rows: Iterable[Iterable[Cell]]) -> bytes:
+def csv_lines(rows: Iterable[Iterable[CsvCell]]) -> bytes:
     """Rows that may be added to the end of a `spreadsheet`."""
     text = io.StringIO()
     csv.writer(text).writerows(map(_shown, row) for row in rows)
     return text.getvalue().encode()
 
 
-def _shown(cell: Cell) -> object:
+def _shown(cell: CsvCell) -> object:
     """A number keeps its sign, since only text can be a formula."""
     if isinstance(cell, str):
         return f"'{cell}" if cell.lstrip().startswith(_FORMULA_SIGNS) else cell

@@ -43,9 +43,9 @@ class Templates:
             except Exception as failure:
                 if not copies:
                     raise ContentError([layout_problem(file, 1, failure)]) from failure
-                place = failed_at(failure, copies)
-                suspect, line = place or (file if file in copies else min(copies), 1)
-                (traced if place else guessed).append(layout_problem(suspect, line, failure))
+                location = failed_at(failure, copies)
+                suspect, line = location or (file if file in copies else min(copies), 1)
+                (traced if location else guessed).append(layout_problem(suspect, line, failure))
                 copies -= {suspect}
             else:
                 # Report the first traced failure, since later ones may be caused by it. Without

@@ -10,7 +10,7 @@ from builder.model.places import Link, Municipality, River
 from builder.model.published import ListedRecord, SiteState
 from builder.model.record import Record
 from builder.model.site import Page, Settings
-from builder.render.floods import Flood, Report
+from builder.render.floods import Flood, FloodReport
 from builder.render.history import AreaYear
 from builder.rules.present.all_year import RiverAllYear
 from builder.rules.present.towns import TownStatus
@@ -58,7 +58,7 @@ class RecordView(NamedTuple):
 
 class FloodView(NamedTuple):
     flood: Flood
-    report: Report
+    report: FloodReport
     area_name: str
     readings: dict[str, str]
     area: AreaSummary | None = None  # as for a record
