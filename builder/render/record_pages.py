@@ -11,7 +11,7 @@ from builder.render.flood_chart import flood_figure
 from builder.render.floods import flood_path
 from builder.render.layouts import Layouts, Rendered
 from builder.render.prose import without_markup
-from builder.render.remembered_readings import remembered_readings
+from builder.render.ruby import remembered_readings
 from builder.render.sheet_parts import sheet_parts
 from builder.render.standby import source_json
 from builder.render.wording import stamps

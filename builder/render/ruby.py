@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from html import escape
 
 from markupsafe import Markup
@@ -88,6 +89,28 @@ class Readings:
                     yield start, word
         if self._wider:
             yield from self._wider._occurrences(text)
+
+
+_TEXTS_KEPT = 1000
+
+
+class _Remembering(Readings):
+    def __init__(self, words: Mapping[str, str], glossary: Readings) -> None:
+        super().__init__(words, glossary)
+        self._annotate = lru_cache(maxsize=_TEXTS_KEPT)(super().annotate)
+
+    def annotate(self, text: str) -> Markup:
+        return self._annotate(text)
+
+
+def remembered_readings(words: Mapping[str, str], glossary: Readings) -> Readings:
+    """An area's furigana, worked out once: its bulletins repeat the same names and sentences."""
+    return _remembered(tuple(words.items()), glossary)
+
+
+@lru_cache(maxsize=8)  # an area's pages are rendered one after another
+def _remembered(words: tuple[tuple[str, str], ...], glossary: Readings) -> Readings:
+    return _Remembering(dict(words), glossary)
 
 
 def _begins_name(word: str, before: str) -> bool:

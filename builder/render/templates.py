@@ -1,6 +1,7 @@
 """A site's templates, compiled once. Where one of its own fails, Hayami's stands in."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -9,13 +10,21 @@ import jinja2
 from builder.model.record import TextFormat
 from builder.model.times import era_time
 from builder.problems import ContentError, Problem
-from builder.render import office_look, views
+from builder.render import views
 from builder.render.environment import environment
 from builder.render.languages import languages
 from builder.render.layout_faults import check_output, failed_at, layout_problem
 from builder.render.prose import as_text
 from builder.render.ruby import Readings
 from builder.system.resources import shipped_files
+
+# An office's own style sheet and logo. Sites rely on these file names, so they must not change.
+_STYLE = "assets/office/style.css"
+_LOGO = re.compile(r"assets/office/logo\.(svg|png|jpe?g|gif|webp)", re.IGNORECASE)
+
+
+def _logo_path(files: Iterable[str]) -> str:
+    return min(filter(_LOGO.fullmatch, files), default="")
 
 
 class Templates:
@@ -70,8 +79,8 @@ class Templates:
                 "nav": [
                     (page.name, as_text(page.title, TextFormat.MARKDOWN)) for page in site.pages
                 ],
-                "office_logo": office_look.logo_path(site.files),
-                "has_office_style": office_look.STYLE in site.files,
+                "office_logo": _logo_path(site.files),
+                "has_office_style": _STYLE in site.files,
                 "generated": _Generated(self),
                 "dated": False,  # sites' copies of older layouts may still read this
             }
