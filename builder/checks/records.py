@@ -36,7 +36,7 @@ def in_any(
 def in_doubt(issue: Issue, doubts: Doubts) -> Iterator[Fault]:
     """The doubts that one record causes by itself."""
     name = f"{issue.record.title} {issue.record.number}"
-    level = issue.table.level if issue.table else None
+    level = issue.level
     if issue.contradictory:
         yield record_faults.contradicts_itself(name, level)
     if Doubt.OVERDUE in doubts:

@@ -35,7 +35,19 @@ class Archive(NamedTuple):
     named_in: dict[str, Origin]
 
 
-NO_ARCHIVE = Archive(None, {}, {}, {}, "", LiftedFloods(), EarlierRecords(), {}, {}, (), {})
+NO_ARCHIVE = Archive(
+    basis=None,
+    files={},
+    registered={},
+    attachments={},
+    area_name="",
+    lifted=LiftedFloods(),
+    listed=EarlierRecords(),
+    notices={},
+    pages={},
+    problems=(),
+    named_in={},
+)
 
 
 class ReadArea(NamedTuple):
@@ -82,7 +94,7 @@ def _basis(context: AreaContext, register: Register) -> object:
 
 def _said_of(path: str, register: Register) -> object:
     last = register.last_built(path, private=False)
-    return last and (last.edition, last.digest, register.history(last))
+    return (last.edition, last.digest, register.history(last)) if last else None
 
 
 def _still_fits(archive: Archive, found: Timelines) -> bool:

@@ -71,7 +71,7 @@ def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dic
         *outdated_in_public(timelines),
         *lacking_editions(area, register),
     ]
-    summary = public.summary and public.summary._replace(described=described is not None)
+    summary = public.summary._replace(described=described is not None) if public.summary else None
     recent = {entry.path for entry in (*summary.recent, *summary.drills)} if summary else set()
     named = [issue for issue in public.issues if issue.path in recent]
     towns = _towns_named(register, named)
@@ -168,6 +168,7 @@ def _towns_named(register: Register, issues: Sequence[Issue]) -> list[Municipali
     rivers = [register.river, *map(register.river_of, dict.fromkeys(i.edition for i in issues))]
     lists: list[Gauge | Overflow] = [gauge for river in rivers if river for gauge in river.gauges]
     for issue in issues:
-        lists += [column.station for column in issue.table.columns] if issue.table else []
+        if issue.table:
+            lists += [column.station for column in issue.table.columns]
         lists += overflows(issue.record)
     return [town for listed in lists for town in listed.municipalities]

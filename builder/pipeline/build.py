@@ -264,7 +264,7 @@ class Builder:
     def _sheet(self, content: Content, folder: str, view: View, with_pdf: bool) -> RecordSheet:
         now, has_browser = content.context.now, self._options.charts
         renderer = GroupRenderer.of(
-            content.site, now, self._prints, has_browser, has_browser and with_pdf
+            content.site, now, self._prints, charts=has_browser, pdfs=has_browser and with_pdf
         )
         group = self._rendered(renderer, view)
         html = Sheet(folder, "", now, "").printable(content.site.files | group.files)

@@ -14,7 +14,7 @@ from builder.output.site_folder import published_site
 from builder.pipeline.area_files import AreaContext, AreaInput
 from builder.pipeline.areas import DerivedArea, derive_area
 from builder.pipeline.content import Content, unread_river_codes
-from builder.pipeline.files import flat, list_files, parse_file, read_files, signature
+from builder.pipeline.files import NO_KEY, flat, list_files, parse_file, read_files, signature
 from builder.pipeline.from_host import NOTHING_FROM_HOST, FromHost, files_with, store_attachments
 from builder.pipeline.memo import Memo
 from builder.pipeline.unregistered import Unregistered
@@ -39,7 +39,7 @@ class ContentReader:
 
     def __init__(self, root: Path, out: Path | None = None, workers: Workers | None = None) -> None:
         self.root, self._out, self._workers = root, out, workers or Workers()
-        self.cache = Cache(out and cache_folder(out), code_version("", _LIBRARIES))
+        self.cache = Cache(cache_folder(out) if out else None, code_version("", _LIBRARIES))
         self._files = Memo(self.cache, "files", flat, ContentFile._make)
         self._areas: Memo[DerivedArea] = Memo(self.cache, "areas", pickle.dumps, pickle.loads)
         self._views: dict[str, tuple[str, bytes]] = {}  # made since the last save, with their keys
@@ -69,7 +69,9 @@ class ContentReader:
     def supposing(self, content: Content, files: Mapping[str, bytes]) -> Content:
         """The content as it would be with these files as well."""
         parsed = {name: parse_file(name, data) for name, data in files.items()}
-        return self._derived(content.files | parsed, content.context.now, content.published, False)
+        return self._derived(
+            content.files | parsed, content.context.now, content.published, drafts=False
+        )
 
     def with_host(self, content: Content, host: FromHost) -> Content:
         """The content with what only the host has, so that a send takes nothing from it."""
@@ -77,7 +79,14 @@ class ContentReader:
             return content
         store_attachments(self.root, host.changes)
         files = files_with(content.files, self.root, host.changes)
-        return self._derived(files, content.context.now, content.published, False, host, content)
+        return self._derived(
+            files,
+            content.context.now,
+            content.published,
+            drafts=False,
+            host=host,
+            in_folder=content,
+        )
 
     def with_register(
         self,
@@ -93,7 +102,7 @@ class ContentReader:
         written = {name: data for files in foreseen.values() for name, data in files.items()}
         noted = {name: _unparsed(name, data) for name, data in (written | dict(more)).items()}
         for name, file in noted.items():
-            self._files.put(name, False, file)
+            self._files.put(name, NO_KEY, file)
             self._signatures[name] = signature(self.root / name)
         areas, inputs = dict(content.areas), dict(content.inputs)
         for code, names in foreseen.items():
@@ -104,7 +113,7 @@ class ContentReader:
             areas[code] = self._areas.put(code, key, areas[code]._replace(unregistered=entered))
         if more:
             return self._derived(
-                content.files | noted, content.context.now, content.published, False
+                content.files | noted, content.context.now, content.published, drafts=False
             )
         missing = content.unregistered | {code: areas[code].unregistered for code in foreseen}
         files = content.files | noted
@@ -147,7 +156,13 @@ class ContentReader:
         spelt = [(t.code, t.name, t.reading) for t in settings.municipalities if t.reading]
         readings = digest(grouped.glossary, spelt)
         context = AreaContext(
-            self.root, settings, grouped.glossary, readings, grouped.attachable, self.cache, now
+            root=self.root,
+            settings=settings,
+            glossary=grouped.glossary,
+            readings_digest=readings,
+            attachable=grouped.attachable,
+            cache=self.cache,
+            now=now,
         )
         inputs, derived = self._derive_changed(context, grouped.by_area, unread_river_codes(files))
         areas = {
@@ -166,7 +181,7 @@ class ContentReader:
             if in_folder and change.code in summaries:
                 ours = in_folder.areas.get(change.code)
                 summaries[change.code] = only_on_the_host(
-                    summaries[change.code], ours and ours.summary, change.records
+                    summaries[change.code], ours.summary if ours else None, change.records
                 )
         found = present(
             summaries.values(),
@@ -229,7 +244,14 @@ def _area_key(context: AreaContext, area: AreaInput) -> object:
 
 def _unparsed(name: str, data: bytes) -> ContentFile:
     """A file that Hayami has just written. It is parsed when its area is next derived."""
-    return ContentFile(digest(data), role(name), registered_area(name), False, (), b"")
+    return ContentFile(
+        digest=digest(data),
+        role=role(name),
+        area=registered_area(name),
+        draft=False,
+        found=(),
+        parsed=b"",
+    )
 
 
 def _inputs(
@@ -243,11 +265,11 @@ def _inputs(
     }
     return {
         code: AreaInput(
-            code,
-            files,
-            not unread_rivers.isdisjoint((code, "")),
-            logs.get(code, {}),
-            private_logs.get(code, {}),
+            code=code,
+            files=files,
+            river_unread=not unread_rivers.isdisjoint((code, "")),
+            logs=logs.get(code, {}),
+            private_logs=private_logs.get(code, {}),
         )
         for code, files in by_area.items()
     }

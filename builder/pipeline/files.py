@@ -33,6 +33,9 @@ _SETTLED_NS = 2_000_000_000
 HAS_CHANGE_TIME = os.name == "posix"
 
 
+NO_KEY = None  # for a file that must be read again next time, whatever its size and times
+
+
 def flat(file: ContentFile) -> tuple[object, ...]:
     """Drops a valid record's parsed data, to keep small the memo that every build loads."""
     is_cached_with_its_area = file.sound and (file.role == FileRole.RECORD or file.is_hayamis)
@@ -64,8 +67,8 @@ def read_files(root: Path, listing: Listing, memo: Memo[ContentFile], workers: W
     files: Files = {}
     to_parse = {}
     for name, signature in listing.signatures.items():
-        key = name not in listing.unsettled and signature
-        if key and (file := memo.get(name, key)):
+        key = NO_KEY if name in listing.unsettled else signature
+        if key is not NO_KEY and (file := memo.get(name, key)):
             files[name] = file
         elif (last := memo.last(name)) and _still_holds(root, name, last):
             files[name] = memo.get(name, key) or memo.put(name, key, last)
@@ -74,7 +77,7 @@ def read_files(root: Path, listing: Listing, memo: Memo[ContentFile], workers: W
     parsed = workers.map(Text("Reading", "読み込み"), partial(_read, root), [*to_parse], 50)
     national_lists()  # on a first build it takes a second, in which the workers start and parse
     for (name, key), file in zip(to_parse.items(), parsed, strict=True):
-        files[name] = memo.put(name, file.digest and key, file)
+        files[name] = memo.put(name, key if file.digest else NO_KEY, file)
     memo.keep_only(files.keys())
     return files | {problem.file: ContentFile.unopened(problem) for problem in listing.problems}
 

@@ -71,7 +71,7 @@ class PageGroup(NamedTuple):
         if is_a_river:
             return f"{self.name}index.html", f"{self.name}embed.html"
         linked = self.name.endswith("/") and self.turn != Turn.ASSETS and not self.record
-        return (f"{self.name}index.html",) * linked
+        return (f"{self.name}index.html",) if linked else ()
 
 
 def page_groups(content: Content, now: datetime) -> list[PageGroup]:
@@ -199,6 +199,7 @@ def _wall_sheet(status: TownStatus) -> PageGroup:
 def kept_folders(content: Content) -> tuple[str, ...]:
     """The folders to keep because they hold pages of lost records, until --forget is used."""
     codes = {f"{claim.entry.area}/" for claim in content.present.lost if claim.entry}
-    codes |= {""} if content.present.emptied else set()
+    if content.present.emptied:
+        codes.add("")  # every area's
     folders = [f"{top}/{code}" for code in codes for top in ("bulletins", "notices", "rivers")]
     return (*folders, "pages/") if folders else ()  # every page links to the standing ones

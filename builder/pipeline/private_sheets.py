@@ -27,7 +27,9 @@ def private_pdf(content: Path, folder: str) -> Path:
 class PrivateSheets:
     def __init__(self, content: Content, renderer: GroupRenderer, issued: IssuedPdfs) -> None:
         self._content, self._renderer, self._issued = content, renderer, issued
-        self._printed: Memo[bool] = Memo(content.context.cache, "private", bool, bool)
+        self._printed: Memo[bool] = Memo(
+            content.context.cache, "private", flatten=bool, restore=bool
+        )
         self.stale = {
             folder: (renderer.key, key)
             for area in content.areas.values()
@@ -59,4 +61,4 @@ class PrivateSheets:
         except OSError:  # it must not fail a build whose site is written
             self.held.append(str(path))
         else:
-            self._printed.put(folder, key, True)
+            self._printed.put(folder, key, result=True)

@@ -68,7 +68,7 @@ def _log(changed: Sequence[RegisterLine], root: Path) -> None:
     with contextlib.suppress(OSError):
         for line in changed:
             act = "removed" if line.event is RegisterEvent.REMOVAL else "changed"
-            Logbook(root).add(line.at, "", act, line.path, False, line.title)
+            Logbook(root).add(line.at, "", act, line.path, drill=False, detail=line.title)
 
 
 def removals_due(content: Content, code: str) -> list[RegisterLine]:

@@ -27,9 +27,8 @@ class Unregistered(NamedTuple):
     is_revision: bool = False  # it changes a fact, and the area has records
     unbound: frozenset[str] = frozenset()  # the paths that the register has never had
     changed: tuple[RegisterLine, ...] = ()  # those of the lines that follow another version
-    gone: tuple[
-        RegisterLine, ...
-    ] = ()  # the last versions of published records that the content lacks
+    # The last versions of published records that the content lacks.
+    gone: tuple[RegisterLine, ...] = ()
     may_be_lost: bool = False  # the register looks new or is damaged, or lacks an edition
 
 

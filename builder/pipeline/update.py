@@ -19,6 +19,7 @@ from builder.problems.language import Text
 from builder.render.record_pages import lost_record_page
 from builder.render.views import View
 from builder.sources.sorting import look_problems
+from builder.system.clock import always
 from builder.system.workers import Workers
 
 if TYPE_CHECKING:
@@ -124,7 +125,9 @@ class SiteUpdate:
         """Rewrites the archive pages that were edited, deleted or damaged. True if there were any."""
         archive = (group for group in self._groups.values() if group.turn == Turn.ARCHIVE)
         deadline = time.monotonic() + _PATIENCE_SECONDS
-        damaged = [g for g in archive if not self._verify(g.name, time.monotonic() > deadline)]
+        damaged = [
+            g for g in archive if not self._verify(g.name, is_late=time.monotonic() > deadline)
+        ]
         if damaged:
             rendered = self._render(damaged, workers)
             with self._site.gate.turn(partial(workers.progress, _FOR_SEND, 0, 0)):
@@ -236,7 +239,7 @@ class SiteUpdate:
 
         def done(name: str, group: RenderedGroup) -> None:
             self._printed[name] = group
-            with site.gate.turn_if_free(lambda: True) as free:
+            with site.gate.turn_if_free(give_up=always) as free:
                 if free:  # during a send they wait, and the browser keeps working
                     self._write_printed()
 

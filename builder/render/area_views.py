@@ -65,13 +65,13 @@ def area_views(
     drills = tuple(e for e in others if e.path.startswith("drills/"))
     notices = tuple(e for e in others if not e.path.startswith("drills/"))
     river_view = RiverView(
-        summary,
-        timeline.register.river,
-        listed.floods[::-1],
-        notices,
-        drills,
-        tuple(record for _, record in reversed(listed.records)),
-        published_register,
+        area=summary,
+        river=timeline.register.river,
+        floods=listed.floods[::-1],
+        notices=notices,
+        drills=drills,
+        records=tuple(record for _, record in reversed(listed.records)),
+        register=published_register,
     )
     return views | {f"rivers/{summary.code}/": river_view}, problems
 
@@ -94,18 +94,18 @@ def record_views(
                 problems.append(origin.locate(failure.fault(("attachments", index))))
         river = register.river_of(issue.edition)
         views[issue.path] = RecordView(
-            issue,
-            area_readings(register, [issue]),
-            river.links if river else (),
-            tuple(attached),
-            _sources(issue, timeline),
-            board(issue),
+            issue=issue,
+            readings=area_readings(register, [issue]),
+            links=river.links if river else (),
+            attachments=tuple(attached),
+            sources=_sources(issue, timeline),
+            board=board(issue),
         )
     return views, problems
 
 
 def listed_record(issue: Issue) -> ListedRecord:
-    level = (issue.table and issue.table.level) or 0
+    level = issue.level or 0
     return ListedRecord(issue.path, changed_at(issue.record), level)
 
 

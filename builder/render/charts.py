@@ -111,7 +111,7 @@ def level_chart(station: Station) -> str:
         share = (time - start) / (end - start) if end > start else 0.5
         return round(left + inset + share * (RIGHT - left - 2 * inset), 2)
 
-    labels = _footer(station, len(points) > 1, frame.below(47))
+    labels = _footer(station, has_forecast=len(points) > 1, y=frame.below(47))
     if not any(isinstance(value, Decimal) for value in station.values):
         labels.append(
             ChartLabel((left + RIGHT) / 2, frame.below(-9), f"<b>{points[0][1]}</b>", "center")
@@ -264,12 +264,12 @@ def _series(values: Sequence[tuple[float, object]]) -> list[Trace]:
     ]
 
 
-def _footer(station: Station, forecast: bool, y: float) -> list[ChartLabel]:
+def _footer(station: Station, has_forecast: bool, y: float) -> list[ChartLabel]:
     zero = station.zero_elevation
-    return [
-        ChartLabel(RIGHT, y, "● 現況" + "　○ 予測" * forecast, "left"),
-        *([] if zero is None else [ChartLabel(2, y, f"ゼロ点高 EL={zero}m", "right")]),
-    ]
+    labels = [ChartLabel(RIGHT, y, "● 現況　○ 予測" if has_forecast else "● 現況", "left")]
+    if zero is not None:
+        labels.append(ChartLabel(2, y, f"ゼロ点高 EL={zero}m", "right"))
+    return labels
 
 
 def _lettering(labels: Sequence[ChartLabel]) -> Trace:

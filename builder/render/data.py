@@ -182,8 +182,8 @@ def _town(answer: Answer, settings: Settings) -> dict[str, object]:
                 "code": c.area.code,
                 "name": c.area.name,
                 **_state(c.state),
-                "path": c.entry and c.entry.path,
-                "through": c.through and c.through.code,
+                "path": c.entry.path if c.entry else None,
+                "through": c.through.code if c.through else None,
                 "former": c.former,
             }
             for c in answer.status.causes

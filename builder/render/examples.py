@@ -54,10 +54,9 @@ def example_pages(layouts: Layouts) -> Rendered:
     files = layouts.file("examples.html", f"{FOLDER}index.html", site=site, answers=answers)
     for example, answer in answers.items():
         folder = example.folder
-        context = town_context(layouts, answer) | {"site": site, "is_example": True}
-        files |= layouts.file(
-            "example.html", f"{folder}index.html", None, example=example, **context
-        )
+        context = town_context(layouts, answer)
+        context |= {"site": site, "is_example": True}
+        files |= layouts.file("example.html", f"{folder}index.html", example=example, **context)
         files |= embedded_files(layouts, folder, context)
         files |= town_feed(layouts, folder, answer, site=site)
         files[f"{folder}status.json"] = data.town_json(_ISSUED, site, answer)

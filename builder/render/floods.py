@@ -23,11 +23,9 @@ class Flood(NamedTuple):
     @property
     def bulletins(self) -> list[Entry]:
         """One for each bulletin: a telegram and not its typed copy, a 取消 and not what it withdrew."""
-        return [
-            *{
-                (e.placed, e.serial): e for e in self.entries if e.state != RecordState.WITHDRAWN
-            }.values()
-        ]
+        kept = (listed for listed in self.entries if listed.state != RecordState.WITHDRAWN)
+        last_in_slot = {(listed.placed, listed.serial): listed for listed in kept}
+        return [*last_in_slot.values()]
 
     @property
     def copies(self) -> list[Entry]:
@@ -44,8 +42,8 @@ class Flood(NamedTuple):
         """Each with the first bulletin that gave it and was not taken back."""
         sites: dict[str, Entry] = {}
         for bulletin in self.bulletins:
-            for overflow in () if bulletin.taken_back else bulletin.overflows:
-                if overflow.site:
+            for overflow in bulletin.overflows:
+                if overflow.site and not bulletin.taken_back:
                     sites.setdefault(overflow.site, bulletin)
         return sites
 

@@ -46,7 +46,15 @@ def value_rows(
             when += _until(start, points[last][0], day_digits, _digits)
         band, mark = scale.reached(value)
         reached = mark.name if mark else ""
-        yield ValueRow(when, first < past, last >= past, last - first + 1, value, band, reached)
+        yield ValueRow(
+            when=when,
+            has_reading=first < past,
+            has_forecast=last >= past,
+            steps=last - first + 1,
+            value=value,
+            band=band,
+            reached=reached,
+        )
 
 
 def bar_rows(
@@ -63,7 +71,16 @@ def bar_rows(
         arrow = trend(station) if first < past <= last + 1 else ""
         shares = scale.shares(value)
         tip = min(band, len(shares)) - 1
-        yield BarRow(when, first < past, last >= past, value, arrow, reached, shares, tip)
+        yield BarRow(
+            when=when,
+            has_reading=first < past,
+            has_forecast=last >= past,
+            value=value,
+            trend=arrow,
+            reached=reached,
+            shares=shares,
+            tip=tip,
+        )
 
 
 def _runs(points: Sequence[TimedValue]) -> list[tuple[int, int]]:

@@ -79,7 +79,8 @@ def _rows(issue: Issue, began: datetime | None, remark: str) -> Iterator[list[Cs
     of_record += [record.serial or None, record.title, _level(table.level) if table else None]
     if not (table and table.rows):
         yield [*of_record, None, None, None, None, issue.path, remark]
-    for row in table.rows if table else ():
+        return
+    for row in table.rows:
         town = row.municipality
         code = town.code if town.has_code else None
         yield [*of_record, code, town.prefecture, town.name, _level(row.level), issue.path, remark]

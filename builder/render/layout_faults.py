@@ -18,7 +18,7 @@ class _BlankPageError(Exception):
 def check_output(layout: str, data: bytes) -> None:
     """Raises if a layout rendered without error but gave malformed XML or a blank page."""
     if layout.endswith((".xml", ".svg")):
-        expat.ParserCreate().Parse(data, True)
+        expat.ParserCreate().Parse(data, True)  # True: there is no more to come
     elif layout.endswith(".html") and not data.strip():
         raise _BlankPageError
 

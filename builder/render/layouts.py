@@ -56,7 +56,7 @@ class Layouts:
 
     def sheet(self, folder: str, name: str, date: datetime) -> Sheet:
         settings = self.site.settings
-        return Sheet(folder, name, date, settings.base_url and settings.address(folder))
+        return Sheet(folder, name, date, settings.address(folder) if settings.base_url else "")
 
     def feed(
         self, folder: str, title: str, entries: Sequence[Entry], town: str = "", **more: Any

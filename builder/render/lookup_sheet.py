@@ -1,10 +1,17 @@
 """What a record's lookup table shows in each municipality's row, and what it must say of itself."""
 
-from typing import Literal, NamedTuple
+from enum import StrEnum, auto
+from typing import NamedTuple
 
-from builder.rules.bulletin.table import Cell, Row, Table
+from builder.rules.bulletin.table import Cell, Novelty, Row, Table
 
-ShownCell = int | Literal["unknown", "outside"]  # a number is the level
+
+class NoLevel(StrEnum):
+    UNKNOWN = auto()
+    OUTSIDE = auto()  # the station does not cover the municipality
+
+
+ShownCell = int | NoLevel  # a number is the level
 
 
 class ShownRow(NamedTuple):
@@ -12,7 +19,7 @@ class ShownRow(NamedTuple):
     name: str
     has_page: bool
     level: int | None
-    mark: str | None
+    mark: Novelty | None
     cells: list[ShownCell]
     states_level: bool  # no cell shows the row's level, and colour must not carry it alone
     has_footnote: bool  # the level comes from an overflow
@@ -43,18 +50,18 @@ def _row(row: Row, charted: list[bool], links_to_towns: bool) -> ShownRow:
     cells = list(map(_cell, row.cells, charted))
     states_level = bool(row.level) and row.level not in cells
     return ShownRow(
-        town.code,
-        town.name,
-        links_to_towns and town.has_code,
-        row.level,
-        row.mark,
-        cells,
-        states_level,
-        states_level and row.overflowed,
+        code=town.code,
+        name=town.name,
+        has_page=links_to_towns and town.has_code,
+        level=row.level,
+        mark=row.mark,
+        cells=cells,
+        states_level=states_level,
+        has_footnote=states_level and row.overflowed,
     )
 
 
 def _cell(cell: Cell, is_charted: bool) -> ShownCell:
     if not is_charted or cell.level is None:
-        return "unknown"
-    return cell.level if cell.covered else "outside"
+        return NoLevel.UNKNOWN
+    return cell.level if cell.covered else NoLevel.OUTSIDE

@@ -17,10 +17,8 @@ def frames(outlines: Mapping[str, Outline], codes: Iterable[str], gap: float) ->
         box, count = outlines[code].core, 1
         while near := [g for g in groups if g[0].meets(box.grown(gap * UNITS_A_DEGREE))]:
             groups = [group for group in groups if group not in near]
-            box, count = (
-                Bounds.around([box, *(g[0] for g in near)]),
-                count + sum(g[1] for g in near),
-            )
+            box = Bounds.around([box, *(other for other, _ in near)])
+            count += sum(places for _, places in near)
         groups.append((box, count))
     groups.sort(key=lambda group: (-group[1], group[0]))
     return [box.grown(max(box.longer_side, 600) * (0.03 + 0.07 / count)) for box, count in groups]
@@ -75,7 +73,8 @@ class Projection:
             xs = _within([round((x - west) * across) for x in line[::2]], -4, right)
             ys = _within([round((north - y) * down) for y in line[1::2]], -4, bottom)
             steps = _steps(xs, ys)
-            if len(steps) > bool(end):
+            least_steps = 2 if end else 1  # a ring needs two to enclose anything
+            if len(steps) >= least_steps:
                 moves = " ".join([f"{dx * grid} {dy * grid}" for dx, dy in steps])
                 found.append(f"M{xs[0] * grid} {ys[0] * grid}l{moves}{end}".replace(" -", "-"))
         return "".join(found)
@@ -94,7 +93,7 @@ def _steps(xs: list[int], ys: list[int]) -> list[Spot]:
 
 
 def _within(values: list[int], least: int, most: int) -> list[int]:
-    return [least if value < least else most if value > most else value for value in values]
+    return [value if least <= value <= most else min(max(value, least), most) for value in values]
 
 
 def _stretches(rings: Iterable[Polyline], y: float) -> Iterable[tuple[float, float]]:

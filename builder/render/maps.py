@@ -100,11 +100,13 @@ def town_map(
         if (point := parse_position(station.position))
     }
     subject = _Subject(
-        atlas.towns,
-        {code: worst(towns.values()) for code, towns in framed.items()},
-        {code: worst(towns.values()) for code, towns in others.items() if code not in framed},
-        stations if len(framed) <= _MOST_WITH_STATIONS else {},
-        [line for area in areas for line in atlas.rivers.get(area.code, ())],
+        outlines=atlas.towns,
+        states={code: worst(towns.values()) for code, towns in framed.items()},
+        neighbours={
+            code: worst(towns.values()) for code, towns in others.items() if code not in framed
+        },
+        stations=stations if len(framed) <= _MOST_WITH_STATIONS else {},
+        rivers=[line for area in areas for line in atlas.rivers.get(area.code, ())],
     )
     projections = _projections(atlas, framed)
     titled = len(projections) > 1 and len({code[:2] for code in framed}) > 1
@@ -114,7 +116,7 @@ def town_map(
     pages = {code: _page_code(code, towns) for code, towns in (others | framed).items()}
     for panel in panels:
         panel.places[:] = [p._replace(code=pages.get(p.code, p.code)) for p in panel.places]
-    return Map(panels, absent, atlas.full_credit, False)
+    return Map(panels, absent, atlas.full_credit, by_prefecture=False)
 
 
 def prefecture_map(atlas: Atlas, states: States) -> Map:
@@ -128,13 +130,25 @@ def prefecture_map(atlas: Atlas, states: States) -> Map:
     # Only 沖縄 is too far from the rest to share their panel.
     groups = [c for c in framed if c != "47"], [c for c in framed if c == "47"]
     boxes = [Bounds.around([atlas.prefectures[c].core for c in group]) for group in groups if group]
-    subject = _Subject(atlas.prefectures, shown, {}, {}, (), by_prefecture=True)
+    subject = _Subject(
+        outlines=atlas.prefectures,
+        states=shown,
+        neighbours={},
+        stations={},
+        rivers=(),
+        by_prefecture=True,
+    )
     panels = []
     for box, size in zip(boxes, (_LARGE, _INSET), strict=False):
         least = _LEAST_NATIONAL_FRAME * size[0] / WIDTH
         margin = max((least - box.longer_side) / 2, box.longer_side * 0.06)
         panels.append(_panel(subject, Projection(box.grown(margin), *size), titled=False))
-    return Map(panels, [town for town in states if town[:2] not in codes], atlas.full_credit, True)
+    return Map(
+        panels,
+        [town for town in states if town[:2] not in codes],
+        atlas.full_credit,
+        by_prefecture=True,
+    )
 
 
 class Surroundings:
@@ -217,12 +231,12 @@ def _panel(subject: _Subject, projection: Projection, titled: bool) -> Panel:
     grid = _grid(seen.values(), projection)
     places = [
         MapPlace(
-            code,
-            seen[code].name,
-            projection.path(seen[code].rings, grid, "z"),
-            known[code] if code in spots else None,
-            chips.get(code),
-            code in spots and code in subject.neighbours,
+            code=code,
+            name=seen[code].name,
+            path=projection.path(seen[code].rings, grid, "z"),
+            state=known[code] if code in spots else None,
+            chip=chips.get(code),
+            neighbour=code in spots and code in subject.neighbours,
         )
         for code in order
     ]
@@ -245,7 +259,10 @@ def _grid(outlines: Iterable[Outline], projection: Projection) -> int:
     """The more points there are for a panel's size, the coarser they are drawn."""
     points = sum(len(ring) for outline in outlines for ring in outline.rings) // 2
     crowding = points / projection.height
-    return 1 if crowding < 1 else 2 if crowding < 3 else 3 if crowding < 6 else 4
+    for grid, crowding_below in ((1, 1), (2, 3), (3, 6)):
+        if crowding < crowding_below:
+            return grid
+    return 4
 
 
 def _labels(
@@ -275,7 +292,8 @@ def _labels(
     framed = [place for place in places if place.code in subject.states]
     warned = [place for place in framed if subject.states[place.code].alarming]
     # Among many places, the names of calm ones would draw the eye from those that are warned.
-    labels = [name(place) for place in (framed if few else warned or framed)]
+    to_name = warned if warned and not few else framed
+    labels = [name(place) for place in to_name]
     beside = (room.label(*spot, text, _STATION, room.whole) for spot, text in posts.items())
     labels += [label._replace(station=True) for label in beside if label]
     around = (place for place in places if place.code not in subject.states)

@@ -100,7 +100,8 @@ def _parser(page: bool) -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False, "xhtmlOut": False}).enable("table")
     parser.disable(["image", "reference", "code", "lheading"])
     # In a record, “# 1”, “---” and “&para;” are more likely meant as they stand.
-    parser.disable([] if page else ["heading", "hr", "entity"])
+    if not page:
+        parser.disable(["heading", "hr", "entity"])
     parser.validateLink = lambda url: bool(_SAFE_LINK.match(url))  # type: ignore[method-assign]
     parser.inline.ruler.before("emphasis", "ruby", _ruby)
     parser.inline.ruler.at("emphasis", _emphasis)
@@ -123,16 +124,17 @@ def to_html(text: str, readings: Readings, page: bool = False) -> str:
 
 
 def to_inline_html(text: str, readings: Readings) -> str:
-    return str(_parser(False).renderInline(_prepared(text), {"readings": readings}))
+    return str(_parser(page=False).renderInline(_prepared(text), {"readings": readings}))
 
 
 def to_text(text: str) -> str:
     lines, marker = [], ""
-    for block in _parser(False).parse(_prepared(text)):
+    for block in _parser(page=False).parse(_prepared(text)):
         if block.type == "list_item_open":
             marker = f"{block.info}{block.markup} " if block.info else "・"
         elif block.content:
-            parts = (t.content or "\n" * (t.type == "hardbreak") for t in block.children or [block])
+            tokens = block.children or [block]
+            parts = ("\n" if token.type == "hardbreak" else token.content for token in tokens)
             lines.append(marker + "".join(parts).strip())
             marker = ""
     return "\n".join(lines)

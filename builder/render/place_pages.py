@@ -61,16 +61,15 @@ def town_pages(layouts: Layouts, view: views.TownView) -> Rendered:
     )
     for language in languages(layouts.site.settings):
         path = f"{folder}{language.name}.html"
-        files |= layouts.file(
-            "municipality/language.html", path, None, language=language, **context
-        )
+        files |= layouts.file("municipality/language.html", path, language=language, **context)
     return Rendered(files)
 
 
 def town_context(layouts: Layouts, answer: Answer) -> dict[str, Any]:
     town = answer.town
     words = _shared_readings(answer.status.areas)
-    words |= {town.name: town.reading} if town.reading else {}
+    if town.reading:
+        words[town.name] = town.reading
     return {
         **(_for_older_layouts(answer) if layouts.has_site_copies else {}),
         "answer": answer,
@@ -86,8 +85,8 @@ def town_context(layouts: Layouts, answer: Answer) -> dict[str, Any]:
 
 def embedded_files(layouts: Layouts, folder: str, context: dict[str, Any]) -> dict[str, bytes]:
     """The embed and the badge, which stand in a municipality's own page."""
-    framed = context | {"embedded": True}
-    embed = layouts.file("municipality/embed.html", f"{folder}embed.html", None, **framed)
+    framed: dict[str, Any] = context | {"embedded": True}
+    embed = layouts.file("municipality/embed.html", f"{folder}embed.html", **framed)
     return embed | layouts.file("municipality/badge.svg", f"{folder}badge.svg", **context)
 
 

@@ -36,7 +36,7 @@ def without_markup(record: R) -> R:
     """The record as JSON and XML carry it."""
     if record.markup == TextFormat.PLAIN:
         return record
-    flat: R = _flattened(record, False)
+    flat: R = _flattened(record, prose=False)
     return replace(flat, markup=TextFormat.PLAIN)
 
 

@@ -13,12 +13,12 @@ _MASK = 2  # any mask is valid, and trying all eight takes five times as long
 def shared_qr(url: str) -> Markup:
     """For an address that many records print. It is kept, so that a reissue need not draw it."""
     version = code_version("render", ("segno",))
-    return Markup(shared(f"qr/{digest(url)}", version, lambda: _drawn(url, "l", None)))
+    return Markup(shared(f"qr/{digest(url)}", version, lambda: _drawn(url, error="l", mask=None)))
 
 
 def wall_qr(url: str) -> Markup:
     """For an address that one page prints. Paper on a wall gets marked, so it corrects more errors."""
-    return Markup(_drawn(url, "m", _MASK))
+    return Markup(_drawn(url, error="m", mask=_MASK))
 
 
 def _drawn(url: str, error: str, mask: int | None) -> str:

@@ -46,9 +46,9 @@ def record_pages(layouts: Layouts, view: views.RecordView, svgs: Sequence[str | 
         name=name,
         stamps=stamps(record, issue.state, settings.sample),
         headline=_headline(view),
-        flood=issue.flood and flood_path(record.area, issue.flood),
+        flood=flood_path(record.area, issue.flood) if issue.flood else "",
         charts=svgs,
-        parts=issue.table and sheet_parts(view, issue.table, settings),
+        parts=sheet_parts(view, issue.table, settings) if issue.table else None,
         issued_apart=_is_issued_apart(record.title),
     )
     files[f"{folder}source.json"] = source_json(view, settings)

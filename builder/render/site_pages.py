@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from pathlib import PurePosixPath
+from typing import Any
 
 from markupsafe import Markup
 
@@ -53,7 +54,7 @@ def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
     ranked = sorted(areas, key=lambda area: area.state.urgency)
     in_force = [area for area in ranked if area.state.alarming]
     raised = (status for status in view.towns if status.state.alarming)
-    context = {
+    context: dict[str, Any] = {
         "view": view,
         "recent": recent,
         "map": _whole_map(layouts, view),
@@ -69,23 +70,20 @@ def home_pages(layouts: Layouts, view: views.HomeView) -> Rendered:
         "revision": view.state.revision,
     }
     files = layouts.feed("", "", recent)
-    for name in (
-        "",
-        "rivers",
-        "municipalities",
-        "warnings",
-        *["drills"] * bool(context["drills"]),
-    ):
+    lists = ["", "rivers", "municipalities", "warnings"]
+    if context["drills"]:
+        lists.append("drills")
+    for name in lists:
         path = str(PurePosixPath(name, "index.html"))
-        files |= layouts.file(f"{name or 'index'}.html", path, None, **context)
+        files |= layouts.file(f"{name or 'index'}.html", path, **context)
     for language in languages(settings):
         if language.has_index:
             path = f"{language.name}.html"
-            files |= layouts.file("language_index.html", path, None, language=language, **context)
+            files |= layouts.file("language_index.html", path, language=language, **context)
     if settings.sample:
         files["clock.js"] = search.script("Latest", max((e.updated for e in recent), default=None))
     if settings.base_url:  # a sitemap's addresses must be absolute
-        files |= layouts.file("sitemap.xml", "sitemap.xml", None, **context)
+        files |= layouts.file("sitemap.xml", "sitemap.xml", **context)
     return Rendered(
         files
         | layouts.file("robots.txt", "robots.txt")

@@ -32,7 +32,7 @@ def records_json(view: RiverView, settings: Settings) -> bytes:
     return to_json(
         {
             "sample": settings.sample,
-            "river": view.river and plain(view.river),
+            "river": plain(view.river) if view.river else None,
             "followed": view.area.followed,
             "records": [listed._asdict() for listed in view.records],
         }

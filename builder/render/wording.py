@@ -55,7 +55,9 @@ def state_words(state: State, silent: bool = True) -> str:
 
 def announcement(in_force: Sequence[AreaSummary]) -> str:
     """What a screen reader says when a site-wide page renews itself."""
-    said = "".join(f"{area.name}：{state_words(area.state, False)}。" for area in in_force[:3])
+    said = "".join(
+        f"{area.name}：{state_words(area.state, silent=False)}。" for area in in_force[:3]
+    )
     return said or "掲載している川に、発表中の洪水予報はありません。"
 
 
@@ -84,19 +86,22 @@ def explained_doubts(doubts: Doubts, confirmed: str, whole: State) -> str:
     return reasons + higher
 
 
-def stamps(record: Record, state: str, sample: bool) -> list[str]:
+def stamps(record: Record, state: RecordState, sample: bool) -> list[str]:
     """Only a real, issued record on a real site is 正規, and only until it is withdrawn or corrected."""
-    unreal = (
-        ["下書き"] * record.draft + ["見本"] * sample + [STATUSES[record.status]] * record.drill
-    )
+    unreal = []
+    if record.draft:
+        unreal.append("下書き")
+    if sample:
+        unreal.append("見本")
+    if record.drill:
+        unreal.append(STATUSES[record.status])
     special = [*record.stamps] if record.public else [*record.stamps, "非公開"]
     if record.withdrawn or state == RecordState.WITHDRAWN:
         return [*unreal, *special, "取消"]
     if state == RecordState.CORRECTED:
         return [*unreal, *special, "訂正前"]
-    return (
-        (unreal or ["正規"]) + special + [ACTIONS[record.action]] * (record.action != Action.ISSUE)
-    )
+    amended = [] if record.action == Action.ISSUE else [ACTIONS[record.action]]
+    return [*(unreal or ["正規"]), *special, *amended]
 
 
 def sheet_title(title: str) -> str:

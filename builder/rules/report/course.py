@@ -30,7 +30,7 @@ class FloodStep(NamedTuple):
 
     @property
     def level(self) -> int | None:
-        return self.issue.table.level if self.issue.table else None
+        return self.issue.level
 
 
 def steps(bulletins: Iterable[Issue]) -> list[FloodStep]:

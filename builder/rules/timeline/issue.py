@@ -70,6 +70,11 @@ class Issue(NamedTuple):
     codes: Codes = Codes()  # as its edition gives them
 
     @property
+    def level(self) -> int | None:
+        """The area's. None if it is withdrawn, or its kind states none."""
+        return self.table.level if self.table else None
+
+    @property
     def contradictory(self) -> bool:
         """Some part of it gives a higher level than its kind does."""
         if not self.table or self.record.withdrawn:

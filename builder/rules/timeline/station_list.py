@@ -40,7 +40,8 @@ def station_list(register: Register, current: Sequence[Issue]) -> StationList:
     gauges[len(described) :] = sorted(gauges[len(described) :], key=lambda g: (g.code, g.name))
     listed = tuple(map(_listed, gauges))
     readings = {gauge.name: gauge.reading for gauge in gauges if gauge.reading}
-    readings |= (river and river.readings) or {}
+    if river and river.readings:
+        readings |= river.readings
     return StationList(listed, readings, digest(listed, readings))
 
 
