@@ -38,48 +38,51 @@ class BarRow(NamedTuple):
 def value_rows(
     station: Station, readings: Sequence[TimedValue], forecasts: Sequence[TimedValue]
 ) -> Iterator[ValueRow]:
-    points, past, scale = [*readings, *forecasts], len(readings), Scale(station)
-    for first, last in _runs(points):
-        start, value = points[first]
-        when = day_digits(start)
-        if last > first:
-            when += _until(start, points[last][0], day_digits, _digits)
-        band, mark = scale.reached(value)
-        reached = mark.name if mark else ""
-        yield ValueRow(
-            when=when,
-            has_reading=first < past,
-            has_forecast=last >= past,
-            steps=last - first + 1,
-            value=value,
-            band=band,
-            reached=reached,
-        )
+    return _rows(Scale(station), readings, forecasts, day_digits, _digits)
 
 
 def bar_rows(
     station: Station, readings: Sequence[TimedValue], forecasts: Sequence[TimedValue]
 ) -> Iterator[BarRow]:
-    points, past, scale = [*readings, *forecasts], len(readings), Scale(station)
+    scale = Scale(station)
+    rows = list(_rows(scale, readings, forecasts, day_time, clock_time))
+    last_reading = sum(row.has_reading for row in rows) - 1
+    for index, row in enumerate(rows):
+        shares = scale.shares(row.value)
+        yield BarRow(
+            when=row.when,
+            has_reading=row.has_reading,
+            has_forecast=row.has_forecast,
+            value=row.value,
+            trend=trend(station) if index == last_reading else "",
+            reached=row.reached,
+            shares=shares,
+            tip=min(row.band, len(shares)) - 1,
+        )
+
+
+def _rows(
+    scale: Scale,
+    readings: Sequence[TimedValue],
+    forecasts: Sequence[TimedValue],
+    with_day: _Wording,
+    without_day: _Wording,
+) -> Iterator[ValueRow]:
+    points = [*readings, *forecasts]
     for first, last in _runs(points):
         start, value = points[first]
-        when = day_time(start)
+        when = with_day(start)
         if last > first:
-            when += _until(start, points[last][0], day_time, clock_time)
+            when += _until(start, points[last][0], with_day, without_day)
         band, mark = scale.reached(value)
-        reached = mark.name if mark else ""
-        arrow = trend(station) if first < past <= last + 1 else ""
-        shares = scale.shares(value)
-        tip = min(band, len(shares)) - 1
-        yield BarRow(
+        yield ValueRow(
             when=when,
-            has_reading=first < past,
-            has_forecast=last >= past,
+            has_reading=first < len(readings),
+            has_forecast=last >= len(readings),
+            steps=last - first + 1,
             value=value,
-            trend=arrow,
-            reached=reached,
-            shares=shares,
-            tip=tip,
+            band=band,
+            reached=mark.name if mark else "",
         )
 
 
