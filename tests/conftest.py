@@ -88,6 +88,14 @@ def browser():
 
 
 @pytest.fixture
+def page(browser):
+    """On a small phone."""
+    page = browser.new_page(viewport={"width": 360, "height": 640})
+    yield page
+    page.close()
+
+
+@pytest.fixture
 def warned_office(office):
     return office.river().issue(flood(1, 4))
 

@@ -1,7 +1,9 @@
 """What a page that is left open claims, in a real Chromium."""
 
 import json
+import os
 import re
+import shutil
 from datetime import timedelta
 from email.utils import formatdate
 from urllib.parse import urlsplit
@@ -15,20 +17,132 @@ from builder.rules.state import Doubt
 from builder.rules.timeline.floods import LAPSE
 from tests.accessibility import violations
 from tests.agency import eventually
+from tests.browser.printed import rebuild
 from tests.office import AREA, CITY, SOON, VILLAGE, Office, flood, gauge, station
+
+
+def test_an_open_embed_shows_a_new_level_and_is_not_calm_while_it_cannot_check(office, host, page):
+    rebuild(office.river())
+    page.clock.install(time=parse_time("2026-07-10 01:35"))
+    page.goto(host(office.out) + f"municipalities/{CITY}/embed.html")
+    expect(page.locator(".watch")).to_have_attribute("data-state", "current")
+    for offline, shown in ((True, "レベル不明"), (False, "発表なし"), (True, "レベル不明")):
+        page.context.set_offline(offline)
+        page.clock.fast_forward(31_000)
+        expect(page.locator(".level")).to_have_text(shown)
+    expect(page.locator(".watch")).to_contain_text("確認できません")
+    page.context.set_offline(False)
+    for level in (2, 4):  # the second mends a mistyped level, within the same second
+        written = office.one(f"municipalities/{CITY}/status.json").stat().st_mtime
+        office.write("bulletins/a.yaml", flood(1, level))
+        rebuild(office)
+        for path in office.out.glob(f"municipalities/{CITY}/*"):
+            os.utime(path, (written, written))
+        page.clock.fast_forward(31_000)
+        expect(page.locator(".status")).to_have_attribute("data-level", str(level))
+    expect(page.locator(".status .lv4")).to_contain_text("全員避難")
+    expect(page.get_by_role("status")).to_have_text(
+        re.compile("表示を更新しました。 東市：警戒レベル4相当")
+    )
+    expect(page.locator(".status time")).to_contain_text("7月10日")
+
+
+def test_past_its_heartbeat_by_the_servers_clock_a_page_does_not_claim_calm(office, host, page):
+    office.river().write("site.yaml", {"heartbeat": {}})
+    rebuild(office)
+    page.clock.install(time=parse_time("2020-01-01 0:00"))  # the phone's clock is wrong
+    page.goto(host(office.out) + f"municipalities/{CITY}/embed.html")
+    expect(page.locator(".watch")).to_have_attribute("data-state", "unwatched")
+    for until, state, shown in (
+        ("2100", "current", "発表なし"),
+        ("2021", "unwatched", "レベル不明"),
+    ):
+        beat = {
+            "checked_at": "2021-07-10T01:05:00+09:00",
+            "valid_until": f"{until}-07-10T01:20:00+09:00",
+        }
+        (office.out / "heartbeat.json").write_text(json.dumps(beat))
+        page.clock.fast_forward(31_000)
+        expect(page.locator(".watch")).to_have_attribute("data-state", state)
+        expect(page.locator(".level")).to_have_text(shown)
+    expect(page.locator(".watch")).to_contain_text("確認できません。 （7月10日 1:05から）")
+
+
+def test_a_calm_shape_stops_claiming_calm_while_the_page_is_unwatched(office, host, page):
+    office.demonstration().write("site.yaml", {"heartbeat": {}, "sample": True})
+    shutil.rmtree(office.content / "bulletins/shonai")
+    rebuild(office)
+    page.goto(host(office.out))
+    expect(page.locator(".watch")).to_have_attribute("data-state", "unwatched")
+    tips = page.locator(".level-map .m0 title").all_text_contents()
+    assert tips and all(tip.endswith(" 不明") for tip in tips)
+
+
+def test_no_page_of_the_present_says_calm_while_it_is_unwatched(office, host, page):
+    office.river().river(gauge("白橋", CITY), code="2", name="白川")
+    office.issue(flood(1, 3)).write("site.yaml", {"heartbeat": {}})
+    rebuild(office)
+    address, claims = host(office.out), {}
+    patterns = (
+        "index.html",
+        "hayamihyo/*.html",
+        "municipalities/**/index.html",
+        "rivers/**/index.html",
+    )
+    for path in (path for pattern in patterns for path in office.out.glob(pattern)):
+        page.goto(address + (name := path.relative_to(office.out).as_posix()))
+        if page.locator(".watch").count():
+            expect(page.locator(".watch")).to_have_attribute("data-state", "unwatched")
+        claims[name] = re.findall(".{0,12}発表(?:なし|がない).{0,12}", page.inner_text("main"))
+    assert "hayamihyo/index.html" in claims
+    assert {name: found for name, found in claims.items() if found} == {}
+
+
+def test_open_pages_renew_themselves_without_moving_the_reader(office, host, page):
+    towns = [str(code) for code in range(35601, 35650)]
+    rebuild(office.river(gauge("上橋", CITY), gauge("下橋", *towns)).issue(flood(1, 2)))
+    address, browser = host(office.out), page.context.browser
+    anchors = {
+        "index.html": "a[href*='35630']",
+        "hayamihyo/index.html": "#m35630 th a",
+        f"municipalities/{CITY}/index.html": "a[href='share.html']",
+        f"bulletins/{AREA}/20260710-0110-1/index.html": "a[href='bulletin.json']",
+    }
+    opened = []
+    for name, anchor in anchors.items():
+        tab = browser.new_page(viewport={"width": 360, "height": 640})
+        tab.clock.install()
+        tab.goto(address + name)
+        tab.add_style_tag(content="* { overflow-anchor: none }")  # as in Safari
+        tab.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+        tab.locator(anchor).focus()
+        opened.append((tab, tab.locator(anchor), tab.locator(anchor).bounding_box()["y"]))
+    rebuild(office.issue(flood(2, 5)))
+    for tab, anchor, top in opened:
+        tab.clock.fast_forward(31_000)
+        record = "bulletins" in tab.url
+        expect(tab.locator(".watch")).to_contain_text(
+            "新しい発表があります" if record else "警戒レベル5相当"
+        )
+        expect(anchor).to_be_focused()
+        assert anchor.bounding_box()["y"] == pytest.approx(top, abs=1)
+        if not record:
+            renewed = tab.evaluate(
+                "document.querySelector('.watch').remove(), document.body.textContent"
+            )
+            tab.reload()
+            expect(tab.locator(".watch")).to_have_attribute("data-state", "current")
+            assert renewed == tab.evaluate(
+                "document.querySelector('.watch').remove(), document.body.textContent"
+            )
+        tab.close()
+
 
 EMBED = f"municipalities/{CITY}/embed.html"
 PHONE = {"width": 360, "height": 640}
 NOON = parse_time("2026-07-10 12:00")
 MINUTE = timedelta(minutes=1)
 YEAR = timedelta(days=365)
-
-
-@pytest.fixture
-def page(browser):
-    page = browser.new_page(viewport=PHONE)
-    yield page
-    page.close()
 
 
 class Site:

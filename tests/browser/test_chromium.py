@@ -1,6 +1,7 @@
 import asyncio
 import gc
 import os
+import re
 import signal
 import threading
 from contextlib import closing, suppress
@@ -21,6 +22,13 @@ from tests.browser.stand_ins import (
     starts,
 )
 from tests.office import flood
+
+
+def test_a_character_that_no_font_has_is_reported(office):
+    office.river().issue(flood(1, headline="青川の\U00030000橋と、﨑と、鷗"))
+    said = office.build(browser=True)
+    assert re.findall(r"U\+\w+", said) == ["U+30000"] and "IPAmj" in said
+
 
 pytestmark = pytest.mark.usefixtures("without_the_sandbox")
 posix = pytest.mark.skipif(os.name != "posix", reason="the stand-in browser is a shell script")

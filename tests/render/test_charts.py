@@ -1,6 +1,23 @@
+import json
+
+import plotly.graph_objects as go
 import pytest
 
-from tests.office import CITY, THRESHOLDS, flood, gauge, station, words
+from builder.model.flood import Station
+from builder.model.places import Thresholds
+from builder.model.times import parse_time
+from builder.render import charts
+from tests.office import CITY, NOW, THRESHOLDS, flood, gauge, station, words
+
+
+def test_the_figure_is_valid_plotly():
+    now = parse_time(NOW)
+    figure = json.loads(
+        charts.level_chart(
+            Station(name="橋", times=(now,), values=(1,), thresholds=Thresholds(danger=2))
+        )
+    )
+    assert go.Figure(figure).layout.yaxis.type == "linear"
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ import pytest
 from builder.output.addresses import files_at_hayamis_addresses
 from tests.docs.pages import DOCS, snippets
 from tests.office import CITY, SOON, Office, flood, snapshot, words
-from tests.one_answer.surfaces import said
+from tests.stories.one_answer.surfaces import said
 
 # The level, the last known level, and whether it is uncertain.
 STATES = {

@@ -8,7 +8,7 @@ import pytest
 from builder.pipeline.pages import page_groups
 from tests.evidence import Evidence
 from tests.office import CITY, SOON, THRESHOLDS, TOWN, flood, gauge, shared, words
-from tests.one_answer.sites import MISHAPS, RIVERS, Story
+from tests.stories.one_answer.sites import MISHAPS, RIVERS, Story
 
 SHEET = f"municipalities/{CITY}/sheet.html"
 

@@ -79,8 +79,8 @@ def site(tmp_path_factory):
     office.river(gauge("赤橋", CITY), code="2", name="赤川")
     office.issue(flood(1, 2, station("赤橋", 2, "2.10"), area="2", headline="水位は高い"))
     for number, (keys, _) in enumerate(OUTLOOKS):
-        own = flood(22, 3, station("上橋", 3) | keys)
-        add_river(office, f"356{number:02}", own, quantity=keys.get("quantity", "level"))
+        record = flood(22, 3, station("上橋", 3) | keys)
+        add_river(office, f"356{number:02}", record, quantity=keys.get("quantity", "level"))
     add_river(office, TURNING, flood(1), flood(2, 3, station("上橋", 3, "3.20", "3.10")))
     add_river(office, DOUBTED, flood(1), flood(2, typo=1))
     add_river(office, LIFTED, flood(1), flood(2, 0))

@@ -7,7 +7,7 @@ from builder.rules.present.answer import Answer
 from builder.rules.present.history import moments
 from tests.evidence import Evidence
 from tests.office import AREA, CITY, SOON, TOWN, flood, gauge, station
-from tests.one_answer.sites import Story
+from tests.stories.one_answer.sites import Story
 
 RED = "990000000200"
 

@@ -12,11 +12,11 @@ from builder.rules.present import history
 from builder.rules.state import State
 from builder.system.resources import shipped_files
 from tests.office import Office
-from tests.one_answer import surfaces
-from tests.one_answer.sites import START, random_site
+from tests.seeds import seeds
+from tests.stories.one_answer import surfaces
+from tests.stories.one_answer.sites import START, random_site
 
-SEEDS = range(35)
-IN_BROWSER = 4  # the first so many are also opened in Chromium
+IN_BROWSER = 4  # so many of the random sites are also opened in Chromium
 
 
 def towns_of(office):
@@ -71,25 +71,20 @@ def faults_once_the_heartbeat_stops(story, browser, host):
     return faults
 
 
-@pytest.fixture(scope="module")
-def stories(tmp_path_factory):
-    return [random_site(Office(tmp_path_factory.mktemp("site")), seed) for seed in SEEDS]
-
-
-def test_every_surface_gives_the_same_level_and_doubt(stories):
-    """One test, so that only one worker builds the sites."""
+@pytest.mark.parametrize("sites", [21, pytest.param(35, marks=pytest.mark.long)])
+def test_every_surface_gives_the_same_level_and_doubt(tmp_path, sites):
+    """One test, since the sites together must show every level and every doubt."""
+    stories = [random_site(Office(tmp_path / str(seed)), seed) for seed in range(sites)]
     towns = [town for story in stories for town in towns_of(story.office).values()]
     assert {town["last_known_level"] for town in towns} == {0, 2, 3, 4, 5}
     doubts = {doubt for town in towns for doubt in town["doubts"]}
     assert doubts >= {"unread", "missing", "withdrawn", "disorder", "overdue", "not_carried"}
     assert any(area["through"] for town in towns for area in town["areas"])
-    for seed, story in zip(SEEDS, stories, strict=True):
+    for seed, story in enumerate(stories):
         assert faults_as_built(story) == {}, seed
 
 
-@pytest.mark.parametrize(
-    "seed", [0, *(pytest.param(seed, marks=pytest.mark.long) for seed in SEEDS[1:IN_BROWSER])]
-)
+@pytest.mark.parametrize("seed", seeds(IN_BROWSER, in_ci=1))
 def test_every_page_says_so_once_the_heartbeat_stops(office, browser, host, seed):
     assert faults_once_the_heartbeat_stops(random_site(office, seed), browser, host) == {}
 
@@ -115,4 +110,4 @@ def test_english_that_ignores_the_heartbeat_is_caught(tmp_path, browser, host):
         faults = faults_once_the_heartbeat_stops(random_site(office, seed), browser, host)
         return {surface for _, surface in faults}
 
-    assert any("en" in surfaces_at_fault(seed) for seed in SEEDS[:IN_BROWSER])
+    assert any("en" in surfaces_at_fault(seed) for seed in range(IN_BROWSER))

@@ -1,44 +1,23 @@
 """Charts, PDFs and pages, in a real Chromium."""
 
 import gzip
-import io
 import json
-import os
 import re
-import shutil
 from collections import Counter
 from itertools import combinations, pairwise
 
 import pikepdf
-import plotly.graph_objects as go
 import pypdfium2
 import pytest
 from lxml import html
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from builder.browser.locate import find_chromium
-from builder.model.flood import Station
 from builder.model.kinds import KINDS
-from builder.model.places import Thresholds
-from builder.model.times import parse_time
 from builder.render import charts
 from tests.accessibility import violations
 from tests.legibility import LARGE_TEXT, illegible
-from tests.office import (
-    AREA,
-    CITY,
-    NOW,
-    SOON,
-    THRESHOLDS,
-    Office,
-    flood,
-    gauge,
-    shared,
-    snapshot,
-    station,
-    words,
-)
-from tests.render.test_site import headers_for
+from tests.netlify import headers_for
+from tests.office import AREA, CITY, THRESHOLDS, Office, flood, gauge, station, words
 
 CROWDED = {
     "standby": "142.0",
@@ -90,14 +69,6 @@ def address(built, host):
     return host(
         built.out, [("Content-Security-Policy", headers_for("/")["Content-Security-Policy"])]
     )
-
-
-@pytest.fixture
-def page(built):
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium())
-        yield browser.new_page(viewport={"width": 360, "height": 640})
-        browser.close()
 
 
 def kinds_of_page(built):
@@ -225,126 +196,6 @@ def test_the_search_works_from_a_folder(built, page):
     expect(page.locator(".search li a").first).to_have_text("阿見町")
 
 
-def rebuild(office):
-    assert office.spawn("build", "--no-browser", "--now", SOON).returncode == 0
-
-
-def test_an_open_embed_shows_a_new_level_and_is_not_calm_while_it_cannot_check(office, host, page):
-    rebuild(office.river())
-    page.clock.install(time=parse_time("2026-07-10 01:35"))
-    page.goto(host(office.out) + f"municipalities/{CITY}/embed.html")
-    expect(page.locator(".watch")).to_have_attribute("data-state", "current")
-    for offline, shown in ((True, "レベル不明"), (False, "発表なし"), (True, "レベル不明")):
-        page.context.set_offline(offline)
-        page.clock.fast_forward(31_000)
-        expect(page.locator(".level")).to_have_text(shown)
-    expect(page.locator(".watch")).to_contain_text("確認できません")
-    page.context.set_offline(False)
-    for level in (2, 4):  # the second mends a mistyped level, within the same second
-        written = office.one(f"municipalities/{CITY}/status.json").stat().st_mtime
-        office.write("bulletins/a.yaml", flood(1, level))
-        rebuild(office)
-        for path in office.out.glob(f"municipalities/{CITY}/*"):
-            os.utime(path, (written, written))
-        page.clock.fast_forward(31_000)
-        expect(page.locator(".status")).to_have_attribute("data-level", str(level))
-    expect(page.locator(".status .lv4")).to_contain_text("全員避難")
-    expect(page.get_by_role("status")).to_have_text(
-        re.compile("表示を更新しました。 東市：警戒レベル4相当")
-    )
-    expect(page.locator(".status time")).to_contain_text("7月10日")
-
-
-def test_past_its_heartbeat_by_the_servers_clock_a_page_does_not_claim_calm(office, host, page):
-    office.river().write("site.yaml", {"heartbeat": {}})
-    rebuild(office)
-    page.clock.install(time=parse_time("2020-01-01 0:00"))  # the phone's clock is wrong
-    page.goto(host(office.out) + f"municipalities/{CITY}/embed.html")
-    expect(page.locator(".watch")).to_have_attribute("data-state", "unwatched")
-    for until, state, shown in (
-        ("2100", "current", "発表なし"),
-        ("2021", "unwatched", "レベル不明"),
-    ):
-        beat = {
-            "checked_at": "2021-07-10T01:05:00+09:00",
-            "valid_until": f"{until}-07-10T01:20:00+09:00",
-        }
-        (office.out / "heartbeat.json").write_text(json.dumps(beat))
-        page.clock.fast_forward(31_000)
-        expect(page.locator(".watch")).to_have_attribute("data-state", state)
-        expect(page.locator(".level")).to_have_text(shown)
-    expect(page.locator(".watch")).to_contain_text("確認できません。 （7月10日 1:05から）")
-
-
-def test_a_calm_shape_stops_claiming_calm_while_the_page_is_unwatched(office, host, page):
-    office.demonstration().write("site.yaml", {"heartbeat": {}, "sample": True})
-    shutil.rmtree(office.content / "bulletins/shonai")
-    rebuild(office)
-    page.goto(host(office.out))
-    expect(page.locator(".watch")).to_have_attribute("data-state", "unwatched")
-    tips = page.locator(".level-map .m0 title").all_text_contents()
-    assert tips and all(tip.endswith(" 不明") for tip in tips)
-
-
-def test_no_page_of_the_present_says_calm_while_it_is_unwatched(office, host, page):
-    office.river().river(gauge("白橋", CITY), code="2", name="白川")
-    office.issue(flood(1, 3)).write("site.yaml", {"heartbeat": {}})
-    rebuild(office)
-    address, claims = host(office.out), {}
-    patterns = (
-        "index.html",
-        "hayamihyo/*.html",
-        "municipalities/**/index.html",
-        "rivers/**/index.html",
-    )
-    for path in (path for pattern in patterns for path in office.out.glob(pattern)):
-        page.goto(address + (name := path.relative_to(office.out).as_posix()))
-        if page.locator(".watch").count():
-            expect(page.locator(".watch")).to_have_attribute("data-state", "unwatched")
-        claims[name] = re.findall(".{0,12}発表(?:なし|がない).{0,12}", page.inner_text("main"))
-    assert "hayamihyo/index.html" in claims
-    assert {name: found for name, found in claims.items() if found} == {}
-
-
-def test_open_pages_renew_themselves_without_moving_the_reader(office, host, page):
-    towns = [str(code) for code in range(35601, 35650)]
-    rebuild(office.river(gauge("上橋", CITY), gauge("下橋", *towns)).issue(flood(1, 2)))
-    address, browser = host(office.out), page.context.browser
-    anchors = {
-        "index.html": "a[href*='35630']",
-        "hayamihyo/index.html": "#m35630 th a",
-        f"municipalities/{CITY}/index.html": "a[href='share.html']",
-        f"bulletins/{AREA}/20260710-0110-1/index.html": "a[href='bulletin.json']",
-    }
-    opened = []
-    for name, anchor in anchors.items():
-        tab = browser.new_page(viewport={"width": 360, "height": 640})
-        tab.clock.install()
-        tab.goto(address + name)
-        tab.add_style_tag(content="* { overflow-anchor: none }")  # as in Safari
-        tab.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
-        tab.locator(anchor).focus()
-        opened.append((tab, tab.locator(anchor), tab.locator(anchor).bounding_box()["y"]))
-    rebuild(office.issue(flood(2, 5)))
-    for tab, anchor, top in opened:
-        tab.clock.fast_forward(31_000)
-        record = "bulletins" in tab.url
-        expect(tab.locator(".watch")).to_contain_text(
-            "新しい発表があります" if record else "警戒レベル5相当"
-        )
-        expect(anchor).to_be_focused()
-        assert anchor.bounding_box()["y"] == pytest.approx(top, abs=1)
-        if not record:
-            renewed = tab.evaluate(
-                "document.querySelector('.watch').remove(), document.body.textContent"
-            )
-            tab.reload()
-            expect(tab.locator(".watch")).to_have_attribute("data-state", "current")
-            assert renewed == tab.evaluate(
-                "document.querySelector('.watch').remove(), document.body.textContent"
-            )
-
-
 def test_pages_are_light(built):
     for pattern, most in (
         ("municipalities/*/index.html", 14_000),
@@ -402,16 +253,6 @@ def test_a_chart_has_gaps_its_own_names_and_its_values_beside_it(built):
     assert "10日02:00予測欠測" in words(first[1])
     assert "氾濫危険流量3800.00m³/s" in words(discharge[0])
     assert "-0.30m" in words(negative[0])
-
-
-def test_the_figure_is_valid_plotly():
-    now = parse_time(NOW)
-    figure = json.loads(
-        charts.level_chart(
-            Station(name="橋", times=(now,), values=(1,), thresholds=Thresholds(danger=2))
-        )
-    )
-    assert go.Figure(figure).layout.yaxis.type == "linear"
 
 
 def letters(text):
@@ -491,45 +332,6 @@ def test_page_one_names_the_worst_and_starts_a_table_that_is_too_long_for_it(bui
     assert "第35630市" in sheets[1] and "早見表の見方" in sheets[1]
 
 
-def test_a_real_overflow_fits_two_sheets_and_a_screen_and_a_half(office, page):
-    office.copy(sorted(shared("jma/issued-koyoshi-2026").glob("*.xml"))[4])
-    assert office.spawn("build", "--now", "2026-10-21T20:30+09:00").returncode == 0
-    with pikepdf.open(office.one("bulletins/*/*-5/bulletin.pdf")) as pdf:
-        assert len(pdf.pages) == 2
-    page.goto(office.one("municipalities/05210/index.html").as_uri())
-    assert page.locator(".outlook").count() == 2
-    # A folder cannot be asked for news, so the page has a notice and marks that a host's would not.
-    expect(page.locator(".watch")).to_have_attribute("data-state", "unchecked")
-    page.locator(".watch, [data-overdue]").evaluate_all("all => all.forEach(one => one.remove())")
-    gravest = page.locator(".outlook p").first.bounding_box()
-    assert gravest["y"] + gravest["height"] <= 640 * 1.5
-
-
-def test_a_character_that_no_font_has_is_reported(office):
-    office.river().issue(flood(1, headline="青川の\U00030000橋と、﨑と、鷗"))
-    said = office.build(browser=True)
-    assert re.findall(r"U\+\w+", said) == ["U+30000"] and "IPAmj" in said
-
-
-def test_variants_are_found_and_a_place_that_is_not_covered_is_told_so(office, page):
-    towns = [("29211", "葛\U000e0100城市", []), ("08208", "龍ケ崎市", ["磯崎町"])]
-    named = [{"code": code, "name": name, "districts": parts} for code, name, parts in towns]
-    rebuild(office.river(gauge("上橋") | {"municipalities": named}))
-    page.goto((office.out / "index.html").as_uri())
-    for query, found in (
-        ("葛城市", "城市"),
-        ("竜ヶ崎", "龍ケ崎市"),
-        ("磯﨑", "磯崎町"),
-        ("katsuragi", "城市"),
-        ("なは", "沖縄県那覇市は、このサイトの対象外です。公式の洪水予報を見る"),
-        ("9000001", "那覇市は、このサイトの対象外です"),
-    ):
-        page.get_by_role("searchbox").fill("")
-        expect(page.locator(".search li")).to_have_count(0)
-        page.get_by_role("searchbox").fill(query)
-        expect(page.locator(".search ul")).to_contain_text(found)
-
-
 def test_the_index_remembers_my_municipality_on_its_first_screen(address, page):
     page.goto(f"{address}municipalities/21212/")
     page.get_by_role("button", name="わたしのまちに登録する").click()
@@ -579,25 +381,3 @@ def test_no_chart_is_cut_from_its_table_and_words_can_be_searched(built):
     ]
     assert sum(text.count("達した基準") for text in sheets) == 5
     assert "水位が変わる見込み" in sheets[0]
-
-
-def test_builds_are_identical_in_any_time_zone_and_an_old_pdf_does_not_change(office):
-    office.river().issue(flood(1))
-    assert (
-        office.spawn(
-            "build", "--now", NOW, env=os.environ | {"TZ": "America/Los_Angeles"}
-        ).returncode
-        == 0
-    )
-    first = office.one("bulletins/*/*/bulletin.pdf").read_bytes()
-    office.issue(flood(2, 3)).build(browser=True)
-    assert office.one("bulletins/*/*-1/bulletin.pdf").read_bytes() == first
-    assert (
-        office.spawn(
-            "build", "--now", NOW, "--out", "again", env=os.environ | {"TZ": "Asia/Tokyo"}
-        ).returncode
-        == 0
-    )
-    assert snapshot(office.folder / "again") == snapshot(office.out)
-    with pikepdf.open(io.BytesIO(first)) as pdf:
-        assert str(pdf.docinfo.CreationDate) == "D:20260710011000+09'00'"

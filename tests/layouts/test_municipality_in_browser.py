@@ -15,13 +15,6 @@ KANJI = "零一二三四五六七"
 ISSUERS = ["利根川上流河川事務所", "熊谷地方気象台", "前橋地方気象台", "宇都宮地方気象台"]
 
 
-@pytest.fixture
-def page(browser):
-    page = browser.new_page(viewport={"width": 360, "height": 640})
-    yield page
-    page.close()
-
-
 def add_rivers(office, town, levels, **keys):
     """A river for each level, with a name as long as JMA's longest, all through one municipality."""
     covered = [{"code": town, "name": f"北九州市第{town[-1]}東区", "reading": "きたきゅうしゅうし"}]

@@ -2,8 +2,6 @@
 
 import csv
 import json
-import re
-import tomllib
 
 import feedparser
 import html5lib
@@ -13,9 +11,8 @@ from lxml import etree, html
 
 from builder.hosting.headers import expected_headers
 from builder.model.kinds import KINDS
-from tests.office import AREA, CITY, ROOT, SOON, Office, broken_links, flood, shared, station, words
-
-NETLIFY = tomllib.loads((ROOT / "netlify.toml").read_text("utf-8"))
+from tests.netlify import headers_for
+from tests.office import Office, broken_links, shared, words
 
 
 @pytest.fixture(scope="module")
@@ -113,59 +110,6 @@ def test_a_floods_page_gives_each_municipalitys_course(demo):
     ]
 
 
-def test_a_municipalitys_page_puts_the_gauge_in_words(office):
-    office.river().issue(flood(1), flood(2, 3, station("上橋", 3, "3.62", "3.80")))
-    office.build(now=SOON)
-    text = office.text(f"municipalities/{CITY}/index.html")
-    for phrase in (
-        "警戒レベル3相当",
-        "高齢者等は避難",
-        "3.62mで上昇中",
-        "3.80mの見込み",
-    ):
-        assert phrase in text
-    dated = {
-        p.relative_to(office.out).as_posix()
-        for p in office.out.rglob("*.html")
-        if "7月10日23時30分" in p.read_text("utf-8")
-    }
-    assert dated == {"index.html", "hayamihyo/index.html"}
-
-
-def test_calm_times_have_addresses_and_never_say_safe(office):
-    office.river().build()
-    assert {p.name for p in office.one(f"municipalities/{CITY}").iterdir()} == {
-        "index.html",
-        "easy.html",
-        "en.html",
-        "embed.html",
-        "share.html",
-        "sheet.html",
-        "badge.svg",
-        "status.json",
-        "feed.xml",
-    }
-    assert "発表中の洪水予報はありません" in office.text("index.html")
-    assert "安全という意味ではありません" in office.text(f"municipalities/{CITY}/embed.html")
-    assert (
-        office.page("hayamihyo/index.html").get_element_by_id(f"m{CITY}").get("data-level") == "0"
-    )
-
-
-def test_feed_ids_survive_a_renamed_file_and_a_new_host(office):
-    def ids():
-        office.build()
-        feed = feedparser.parse(office.one("feed.xml").read_bytes())
-        return [feed.feed.id, *(entry.id for entry in feed.entries)]
-
-    office.river().issue(flood(1), flood(2)).write("site.yaml", {"base_url": "https://a.example/"})
-    before = ids()
-    (office.content / "bulletins/000.yaml").rename(office.content / "bulletins/z.yaml")
-    office.write("site.yaml", {"base_url": "https://b.example/river/"})
-    assert ids() == before
-    assert len(set(before)) == 3
-
-
 def test_the_csv_is_for_japanese_excel(demo):
     data = demo.one("status.csv").read_bytes()
     assert data.startswith(b"\xef\xbb\xbf")
@@ -180,17 +124,6 @@ def test_the_csv_is_for_japanese_excel(demo):
         "2026/07/10 14:10",
         "見本",
     ]
-
-
-def headers_for(path):
-    found = {}
-    for rule in NETLIFY["headers"]:
-        if re.fullmatch(
-            re.sub(r":\w+", "[^/]+", re.escape(rule["for"]).replace(r"\*", ".*")), path
-        ):
-            assert not found.keys() & rule["values"].keys()  # hosts differ on which would win
-            found |= rule["values"]
-    return found
 
 
 def test_netlify_sends_what_is_expected_and_only_the_embed_may_be_framed(demo):
@@ -209,37 +142,3 @@ def test_every_page_carries_the_policy_that_hosts_send(demo):
             "//meta[@http-equiv='Content-Security-Policy']/@content"
         )
         assert policies == [expected_headers(path.name)["Content-Security-Policy"]]
-
-
-def test_snippets_name_files_since_some_hosts_serve_no_folder_index(office):
-    base = "https://a.example/river/"
-    office.river().write("site.yaml", {"base_url": base})
-    office.build()
-    snippets = office.page(f"municipalities/{CITY}/share.html").xpath("//pre/code/text()")
-    town = f"{base}municipalities/{CITY}/"
-    assert [html.fromstring(snippet).xpath("//@href | //@src") for snippet in snippets] == [
-        [f"{town}index.html"],
-        [f"{town}embed.html"],
-        [f"{base}rivers/{AREA}/embed.html#m{CITY}"],
-        [f"{town}index.html", f"{town}badge.svg"],
-    ]
-
-
-def test_a_level_that_is_past_never_wears_the_colours_of_one_in_force(office):
-    office.river().issue(flood(1, 5), flood(2, 3)).build(now=SOON)
-
-    def coloured(path):
-        badges = office.page(path).xpath("//ul[@class='entries']//*[contains(@class, 'badge')]")
-        assert badges
-        return [words(badge) for badge in badges if "past" not in badge.classes]
-
-    assert coloured("index.html") == ["警戒レベル3相当"]
-    office.issue(flood(3, 0)).build(now=SOON)
-    assert coloured("index.html") == ["解除"]
-    assert coloured(f"rivers/{AREA}/index.html") == []
-
-
-def test_the_table_of_a_new_site_is_dated_on_paper(office):
-    office.river().build(now=SOON)
-    (date,) = office.page("hayamihyo/index.html").xpath("//p[@class='note on-paper']")
-    assert words(date) == "令和8年7月10日に作成"
