@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from builder.checks import typed_faults
 from builder.model.flood import FloodBulletin, Station
-from builder.model.record import TextFormat
+from builder.model.record import Direction, TextFormat
 from builder.problems import Fault, KeyPath
 from builder.rules.bulletin import coverage, gauge
 from builder.rules.timeline.issue import Issue, RecordState
@@ -69,7 +69,7 @@ def _of_bulletin(record: FloodBulletin, before: FloodBulletin | None) -> Iterato
                 yield from _of_words(text.text, level, ("stations", index, "text"))
         band = gauge.band(station, station.present)
         # 避難判断水位 that has stopped rising is level 2 by the criteria.
-        excused = (band, level) == (3, 2) and gauge.trend(station) != "rising"
+        excused = (band, level) == (3, 2) and gauge.trend(station) != Direction.RISING
         if band > max(level, 1) and not excused:
             mark = next(mark.name for mark in station.marks if mark.band == band)
             yield typed_faults.reading_above_level(

@@ -16,7 +16,7 @@ from builder.model.flood import (
 from builder.model.labels import Label, Part, Shown
 from builder.model.occasion import Occasion, Proposal, Question
 from builder.model.places import Gauge
-from builder.model.record import MailSection
+from builder.model.record import Direction, MailSection
 from builder.model.station_record import Side, StationRecord
 from builder.model.times import clock_time, day_time
 from builder.problems import Fault
@@ -139,7 +139,7 @@ class Arrival(StationRecord):
         alias = "（洪水特別警戒水位）" if event.threshold == "danger" else ""
         opening = f"{self.river}は、{self._time_of_crossing}に、{station}で、{name}{alias}{self.threshold(event.threshold)}m"
         if not event.level:
-            outlook = "、水位は下降する見込みです" if self.trend == "falling" else "ました"
+            outlook = "、水位は下降する見込みです" if self.trend == Direction.FALLING else "ました"
             return [
                 f"{opening}を下回りました。",
                 f"{station}では、{name}を下回り{outlook}が、引き続き水位の状況等に注意してください。",
@@ -154,7 +154,9 @@ class Arrival(StationRecord):
         if (margin := self.margin) is not None:
             state = f"計画高水位まであと{margin}mとなって" if margin > 0 else "計画高水位に達して"
             ending = (
-                "おり、今後とも水位の上昇が見込まれます。" if self.trend == "rising" else "います。"
+                "おり、今後とも水位の上昇が見込まれます。"
+                if self.trend == Direction.RISING
+                else "います。"
             )
             sentences.append(state + ending)
         return sentences

@@ -9,7 +9,7 @@ from builder.model import kind_faults
 from builder.model.fields import Prose, Time, choice
 from builder.model.labels import Label, Shown
 from builder.model.occasion import Occasion, Proposal, Question
-from builder.model.record import MailSection
+from builder.model.record import Direction, MailSection
 from builder.model.staged import StagedRecord
 from builder.model.stages import LIFTED, Instructions, Stage, one_of
 from builder.model.station_record import Side, StationRecord
@@ -63,7 +63,11 @@ _ANNOUNCEMENTS = {
     "dispatch": "水防機関は出動してください。",
     LIFTED: "水防警報を解除します。",
 }
-_TRENDS = {"rising": "上昇しています", "steady": "横ばい状態です", "falling": "下降しています"}
+_TRENDS: dict[str, str] = {
+    Direction.RISING: "上昇しています",
+    Direction.STEADY: "横ばい状態です",
+    Direction.FALLING: "下降しています",
+}
 _OUTLOOKS = {"above": "上回る", "about": "程度", "below": "下回る"}
 _OUTLOOK_ENDINGS = {"above": "を上回る", "about": "程度の", "below": "を下回る"}
 _OUTLOOK_MARKS = {"standby": "水防団待機水位", "advisory": "氾濫注意水位", "danger": "氾濫危険水位"}

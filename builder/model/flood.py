@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 from decimal import Decimal
+from enum import StrEnum, auto
 from functools import partial
 from typing import Annotated, NamedTuple
 
@@ -39,7 +40,16 @@ _TAG = re.compile(
 )
 _OPENING = re.compile(r"(【警戒レベル[^】]*】(?:[^　。\n]*?受け持ち区間)?)?\s*(.*)", re.DOTALL)
 _STATION_KEYS = ("level", "text", "values", "flooding")  # the river's file gives the rest
-FLOODING = {"confirmed": "発生", "feared": "切迫"}
+
+
+class Flooding(StrEnum):
+    """What a station at level 5 says of an overflow."""
+
+    CONFIRMED = auto()
+    FEARED = auto()
+
+
+FLOODING: dict[str, str] = {Flooding.CONFIRMED: "発生", Flooding.FEARED: "切迫"}
 
 
 class BulletinKind(NamedTuple):

@@ -31,6 +31,14 @@ class Action(StrEnum):
     CANCEL = auto()
 
 
+class Direction(StrEnum):
+    """Of a river's level."""
+
+    RISING = auto()
+    STEADY = auto()
+    FALLING = auto()
+
+
 class TextFormat(StrEnum):
     MARKDOWN = auto()  # as staff type
     PLAIN = auto()  # as a telegram, or a copy of one, is written
@@ -40,7 +48,11 @@ STATUSES = {"normal": "通常", "drill": "訓練", "test": "試験"}
 ACTIONS: dict[str, str] = {Action.ISSUE: "発表", Action.CORRECTION: "訂正", Action.CANCEL: "取消"}
 _TEXT_FORMATS: dict[str, str] = {TextFormat.MARKDOWN: "マークダウン", TextFormat.PLAIN: "平文"}
 CORRECTS = re.compile(r"第(\d{1,9})[号報]を訂正")
-TRENDS = {"rising": "上昇", "steady": "一定", "falling": "下降"}
+TRENDS: dict[str, str] = {
+    Direction.RISING: "上昇",
+    Direction.STEADY: "一定",
+    Direction.FALLING: "下降",
+}
 Trend = Annotated[str, choice(TRENDS)]
 # A heading in a mail, and its lines. Empty lines are left out, and so is a section without any.
 MailSection = tuple[str, Iterable[str]]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from builder.model.arrival import Arrival
-from builder.model.flood import FloodBulletin, Station
+from builder.model.flood import FloodBulletin, Flooding, Station
 from builder.model.notation import Gap
 from builder.model.origin import Sourced
 from builder.model.places import Gauge, River
@@ -143,6 +143,6 @@ def _station_of(record: Arrival, gauge: Gauge) -> Station:
         values=(record.water_level,) if was_read else (),
         times=(record.observed,) if record.observed else (),
         trend=record.trend,
-        flooding="confirmed" if record.event == "overflow" else "",
+        flooding=Flooding.CONFIRMED if record.event == "overflow" else "",
     )
     return coverage.filled(reported, replace(gauge, name=record.station))

@@ -11,6 +11,7 @@ from builder.model.flood import (
     KIND_CODES,
     RENAMED,
     FloodBulletin,
+    Flooding,
     MainText,
     Rain,
     Station,
@@ -200,8 +201,8 @@ def _with_level(station: Station, texts: Sequence[MainText], record: Levelled) -
 
 def _flooding_in(words: str) -> str:
     if _CONFIRMED.search(words):
-        return "confirmed"
-    return "feared" if _FEARED.search(words) else ""
+        return Flooding.CONFIRMED
+    return Flooding.FEARED if _FEARED.search(words) else ""
 
 
 def complete_station_record(record: StationRecord, known: Sequence[Gauge]) -> StationRecord:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from builder.model.flood import Station
 from builder.model.places import Gauge, Mark
+from builder.model.record import Direction
 
 
 class Height(NamedTuple):
@@ -77,8 +78,8 @@ def band(gauge: Gauge, value: object) -> int:
 
 def _direction(change: Decimal) -> str:
     if change == 0:
-        return "steady"
-    return "rising" if change > 0 else "falling"
+        return Direction.STEADY
+    return Direction.RISING if change > 0 else Direction.FALLING
 
 
 def trend(station: Station) -> str:

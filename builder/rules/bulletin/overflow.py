@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from builder.model.flood import FloodBulletin, FloodedPlace, Overflow
+from builder.model.flood import FloodBulletin, FloodedPlace, Flooding, Overflow
 from builder.model.places import Municipality
 from builder.model.record import Record
 from builder.rules.bulletin import coverage
@@ -57,8 +57,8 @@ def _is_confirmed(record: Record, table: Table, row: Row) -> bool:
         said for said, cell in zip(by_station, row.cells, strict=True) if cell.covered
     ]
     if any(by_covering_station) and not row.overflowed:
-        return "confirmed" in by_covering_station
+        return Flooding.CONFIRMED in by_covering_station
     if any(by_station):
-        return "confirmed" in by_station
+        return Flooding.CONFIRMED in by_station
     # The emergency version has a headline and no stations.
     return "《氾濫発生》" in record.summary or bool(overflows(record))
