@@ -29,11 +29,11 @@ _REFUSALS = {
 }
 
 
-def create_app(own: Desk) -> Flask:
+def create_app(staff_desk: Desk) -> Flask:
     app = local_app(__name__)
-    app.extensions["desk"], app.secret_key = own, own.token
+    app.extensions["desk"], app.secret_key = staff_desk, staff_desk.token
     app.config.update(
-        SESSION_COOKIE_NAME=f"hayami-{digest(own.token)[:8]}",  # ports share their cookies
+        SESSION_COOKIE_NAME=f"hayami-{digest(staff_desk.token)[:8]}",  # ports share their cookies
         SESSION_COOKIE_SAMESITE="Lax",
         MAX_CONTENT_LENGTH=limits.BOUNDARY_BYTES,
         MAX_FORM_MEMORY_SIZE=limits.FILE_BYTES,
@@ -56,14 +56,16 @@ def create_app(own: Desk) -> Flask:
     for failure in (HayamiError, ContentError, OSError):
         app.register_error_handler(failure, _failed)
     app.add_url_rule("/", "home", lambda: redirect(url_for("desk.board.show", mode="real")))
-    app.add_url_rule("/site/<path:path>", "site", lambda path: site_file(own.options.out, path))
+    app.add_url_rule(
+        "/site/<path:path>", "site", lambda path: site_file(staff_desk.options.out, path)
+    )
     app.add_url_rule("/assets/<path:path>", "asset", _asset)
     return app
 
 
 def _asset(path: str) -> Response:
-    own = PACKAGE / "desk/assets"
-    return site_file(own if path.startswith("desk.") else SHIPPED / "assets", path)
+    desk_assets = PACKAGE / "desk/assets"
+    return site_file(desk_assets if path.startswith("desk.") else SHIPPED / "assets", path)
 
 
 def _take_mode(_endpoint: str | None, values: dict[str, Any] | None) -> None:

@@ -39,8 +39,8 @@ def _card(area: AreaSummary, now: datetime) -> Card:
     derived = desk.content.areas.get(area.code)
     whole = (derived and derived.whole_summary) or area  # with the private records
     area = area._replace(warnings=whole.warnings)
-    own = whole.drills if g.drill else whole.recent
-    entries = [e for e in own if e.state == RecordState.CURRENT and now - e.issued < LAPSE]
+    of_this_mode = whole.drills if g.drill else whole.recent
+    entries = [e for e in of_this_mode if e.state == RecordState.CURRENT and now - e.issued < LAPSE]
     if g.drill:
         return Card(area, worst(State.of(entry.level or 0, ()) for entry in entries), entries)
     lasting = [e for e in area.alerts if e.level != 0 and e.state != RecordState.LOST]

@@ -96,7 +96,7 @@ def telegram() -> Response:
         raise ContentError(reading.problems)
     record, summed = reading.sourced.value, digest(data)
     require_mode(record.drill)
-    held = [name for name, own in desk.content.files.items() if own.digest == summed]
+    held = [name for name, file in desk.content.files.items() if file.digest == summed]
     name = held[0] if held else f"bulletins/{record.area}/{stamp(record.issued)}-{summed[:8]}.xml"
     if not held:
         (desk.root / PENDING / name).parent.mkdir(parents=True, exist_ok=True)

@@ -44,15 +44,20 @@ def _stage(public: PublicState) -> str:
 
 @screens.get("/issued/<path:name>")
 def progress(name: str) -> str:
-    own = desk.content.files.get(name)
-    if not own or own.draft or own.role != FileRole.RECORD or not own.sound:
+    issued_file = desk.content.files.get(name)
+    if (
+        not issued_file
+        or issued_file.draft
+        or issued_file.role != FileRole.RECORD
+        or not issued_file.sound
+    ):
         abort(404)
-    if issue := _issue_in(name, own.area):
+    if issue := _issue_in(name, issued_file.area):
         require_mode(issue.record.drill)
     g.outcome_of, record = name, _record_in(name)
-    folder, present = issue.path if issue else f"rivers/{own.area}/", desk.content.present
+    folder, present = issue.path if issue else f"rivers/{issued_file.area}/", desk.content.present
     files = [path.name for path in (desk.options.out / folder).glob("*")]
-    area = next((area for area in present.areas if area.code == own.area), None)
+    area = next((area for area in present.areas if area.code == issued_file.area), None)
     codes = {town.code for town in area.towns} if area else set()
     status = desk.publisher.status
     return render_template(

@@ -30,7 +30,7 @@ class Previous(NamedTuple):
         return within or possible
 
     def course(self, station: Station) -> criteria.Course:
-        own = coverage.find(station, self.record.stations)
+        last = coverage.find(station, self.record.stations)
         found = (coverage.find(station, record.stations) for record in self.flood)
         bands = [gauge.band(station, s.present) for s in found if s and s.present is not None]
         assert self.issue.table
@@ -42,7 +42,7 @@ class Previous(NamedTuple):
             0 if not column else self.issue.table.level if column.level is None else column.level
         )
         return criteria.Course(
-            level or 0, own.present if own else None, max(bands, default=level or 0)
+            level or 0, last.present if last else None, max(bands, default=level or 0)
         )
 
 

@@ -100,7 +100,7 @@ def fields_of(request: Request) -> Fields:
         fields[f"values:{name if has_a_table else ''}"] = plain(values)
     fields |= {f"rain:{name}": plain(amounts) for name, amounts in request.rain.items()}
     fields |= {f"overflow:{name}": [place] for name, place in request.overflows.items()}
-    fields |= {f"districts:{town}": ["、".join(own)] for town, own in request.districts.items()}
+    fields |= {f"districts:{town}": ["、".join(names)] for town, names in request.districts.items()}
     return fields | {f"contact:{name}": [contact] for name, contact in request.contacts.items()}
 
 

@@ -109,10 +109,10 @@ class Area(NamedTuple):
     @classmethod
     def of(cls, content: Content, code: str) -> "Area":
         """An unread record could hold the last serial or a higher level, so it stops the draft."""
-        for own, derived in content.areas.items():
+        for other_code, derived in content.areas.items():
             # A telegram that could not be fetched is the very thing that staff are about to type.
             if any(not f.endswith(UNREAD) for f in derived.unread) and (
-                own == code or not derived.summary
+                other_code == code or not derived.summary
             ):
                 raise ContentError(errors_in(content.problems))
         if not (area := cls.as_far_as_read(content, code)):

@@ -62,8 +62,8 @@ def review(reader: ContentReader, content: Content, draft: Draft, now: datetime)
     faults = [] if draft.telegram else [*_unprinted(record), *_stale_reading(record, draft)]
     if found.issue and after:
         faults += _oddities(after, found.issue, content, now)
-    own = {fault.text: sourced.origin.locate(fault) for fault in faults}
-    problems = [*own.values(), *(p for p in found.problems if p.text not in own)]
+    found_here = {fault.text: sourced.origin.locate(fault) for fault in faults}
+    problems = [*found_here.values(), *(p for p in found.problems if p.text not in found_here)]
     is_past = _is_past(area, after, found)
     to_confirm = [
         *_during_drill(record, content, now),
@@ -86,8 +86,8 @@ def _identity(area: Area, draft: Draft, now: datetime) -> dict[str, str]:
     if not draft.takes_the_clock:
         return {}
     serial, issued = area.next_identity(revising.blank_request(draft, now))
-    own = {} if draft.basis.act is Act.WITHDRAW else {"serial": str(serial)}
-    return own | {"issued": plain(issued)}
+    next_serial = {} if draft.basis.act is Act.WITHDRAW else {"serial": str(serial)}
+    return next_serial | {"issued": plain(issued)}
 
 
 def _arrivals(area: Area, draft: Draft) -> list[Entry]:
@@ -121,8 +121,8 @@ def _oddities(area: Area, issue: Issue, content: Content, now: datetime) -> Iter
     series = area.timeline.series[issue.key]
     faults = [*records.in_any(issue, written, content.site.settings.sample)]
     faults += order.against_the_clock(issue, now)
-    for own in series.standing:
-        faults += typed.likely_slips(own, series) if own.path == issue.path else ()
+    for standing in series.standing:
+        faults += typed.likely_slips(standing, series) if standing.path == issue.path else ()
     for fault in faults:
         is_ten_times_off = fault.code is ProblemCode.TEN_TIMES_OFF
         if fault.urgent or is_ten_times_off:
@@ -168,7 +168,7 @@ def _out_of_turn(
 ) -> Iterator[Concern]:
     series = area.series_of(record) if area else None
     arrived = {entry.path for entry in arrivals}
-    is_overtaken = series and any(own.path in arrived for own in series.issues)
+    is_overtaken = series and any(issue.path in arrived for issue in series.issues)
     is_first_bulletin = Question.FORECASTS in record.ASKS and record.serial == 1
     if is_past:
         yield concerns.PAST_RECORD
@@ -193,7 +193,7 @@ def _overflows_left_out(
     """No level need fall when a draft replaces a bulletin that told of another overflow."""
     series = area.series_of(record) if area else None
     arrived = {entry.path for entry in arrivals}
-    unseen = [own.record for own in series.standing if own.path in arrived] if series else []
+    unseen = [issue.record for issue in series.standing if issue.path in arrived] if series else []
     kept = {overflow.site for overflow in overflows(record)}
     sites = [o.site for other in unseen for o in overflows(other) if o.site not in kept]
     if listed := "、".join(sites):

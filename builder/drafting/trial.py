@@ -81,11 +81,11 @@ def trial(reader: ContentReader, before: Content, name: str, data: bytes) -> Tri
 
 def _real(before: Content, after: Content, issue: Issue) -> list[Change]:
     was = {status.town.code: status.state for status in before.present.towns}
-    own = {row.municipality.code for row in issue.table.rows} if issue.table else set()
+    in_table = {row.municipality.code for row in issue.table.rows} if issue.table else set()
     return [
         Change(status.town.name, was.get(status.town.code, State()), status.state)
         for status in after.present.towns
-        if status.town.code in own or status.state != was.get(status.town.code, State())
+        if status.town.code in in_table or status.state != was.get(status.town.code, State())
     ]
 
 

@@ -84,7 +84,9 @@ def in_request(area: Area, request: Request) -> Unusable:
             one_of(request.kind.STAGES).parse(request.stage)
         except InvalidError as failure:
             yield "stage", failure.text
-    yield from ((f"rain:{n}", _TWO_AMOUNTS) for n, own in request.rain.items() if len(own) > 2)
+    yield from (
+        (f"rain:{n}", _TWO_AMOUNTS) for n, amounts in request.rain.items() if len(amounts) > 2
+    )
     if Question.FORECASTS in request.kind.ASKS:
         known = {station.name for station in area.stations(request.drill)}
         yield from ((f"values:{n}", _NO_SUCH_STATION) for n in request.values.keys() - known)

@@ -113,9 +113,9 @@ class Draft:
 
     def answers(self, code: str, request: Request) -> bool:
         """Whether the request is for the same record."""
-        own = self.area, self.kind, self.drill, station_key(self.station), self.basis.act
+        drafted = self.area, self.kind, self.drill, station_key(self.station), self.basis.act
         asked = code, request.kind, request.drill, station_key(request.station), request.act
-        return not self.telegram and own == asked
+        return not self.telegram and drafted == asked
 
     @cached_property
     def basis(self) -> Basis:

@@ -59,12 +59,16 @@ def text(
 ) -> str:
     record = without_markup(issue.record)
     paragraphs = ["\n".join(_opening(issue, newer, is_back)), *_cautions(issue)]
-    own = list(
+    said_by_record = list(
         _after_withdrawal(issue, towns) if record.withdrawn else _sections(record, issue, towns)
     )
     notice: list[MailSection] = [("注意事項", [record.notice])]
     sections = [
-        *(notice + own if _action(record) == Action.CORRECTION else own + notice),
+        *(
+            notice + said_by_record
+            if _action(record) == Action.CORRECTION
+            else said_by_record + notice
+        ),
         (
             "発表文のページ",
             [settings.address(issue.path)] * bool(record.public and settings.base_url),
@@ -110,7 +114,9 @@ def _cautions(issue: Issue) -> Iterator[str]:
 
 
 def _contacts(record: Record, settings: Settings) -> list[str]:
-    given = [f"{ROLES[own.role]}：{own.contact}" for own in record.offices if own.contact]
+    given = [
+        f"{ROLES[office.role]}：{office.contact}" for office in record.offices if office.contact
+    ]
     return given or list(record.issuers) or [settings.publisher]
 
 

@@ -14,7 +14,7 @@ def full_name(code: str, name: str) -> str:
 
 def every_town() -> list[tuple[str, str]]:
     """Names and readings, for the browser to suggest as staff type."""
-    return [(full_name(code, own.name), own.reading) for code, own in directory().places.items()]
+    return [(full_name(code, town.name), town.reading) for code, town in directory().places.items()]
 
 
 def town_named(name: str) -> Tree:
@@ -29,7 +29,7 @@ def _codes_of(name: str) -> list[str]:
     if name in places:
         return [name]
     # 北区 is the whole name of Tokyo's alone, and staff elsewhere mean their own city's.
-    wards = [code for code, own in places.items() if own.name.endswith(f"市{name}")]
+    wards = [code for code, town in places.items() if town.name.endswith(f"市{name}")]
     named = directory().named(name)
     return [*named, *wards] if named and name.endswith("区") else named
 
@@ -37,8 +37,8 @@ def _codes_of(name: str) -> list[str]:
 def why_unknown(name: str) -> str:
     similar = _codes_of(name) or [
         code
-        for code, own in directory().places.items()
-        if folded(name) in full_name(code, folded(own.name)) or own.reading.startswith(name)
+        for code, town in directory().places.items()
+        if folded(name) in full_name(code, folded(town.name)) or town.reading.startswith(name)
     ]
     names = [full_name(code, directory().places[code].name) for code in similar]
     if not names:

@@ -49,16 +49,16 @@ class Check:
     failure: str = ""
     busy: bool = True
 
-    def run(self, own: Desk, settings: Settings) -> None:
+    def run(self, staff_desk: Desk, settings: Settings) -> None:
         failure = "思わぬ誤りで止まりました。デスクの黒い画面を確かめてください。"
         try:
-            own.publisher.wait()
-            status = own.publisher.status
+            staff_desk.publisher.wait()
+            status = staff_desk.publisher.status
             self.failure = str(status.build.cause or status.send.cause or "")
             if self.drill and settings.base_url and not self.failure:
-                with closing(VisitingNetwork(own.clock)) as network:
-                    self.seen = the_drill(network, settings, own.site, self.drill)
-            for finding in checkup(own.options, own.clock):
+                with closing(VisitingNetwork(staff_desk.clock)) as network:
+                    self.seen = the_drill(network, settings, staff_desk.site, self.drill)
+            for finding in checkup(staff_desk.options, staff_desk.clock):
                 self.findings.append(finding)  # each is shown as it comes
             failure = ""
         except (HayamiError, ContentError, OSError) as cause:

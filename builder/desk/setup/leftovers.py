@@ -19,8 +19,8 @@ def are_drills(names: Iterable[str]) -> bool:
 
 def _is_drill(name: str) -> bool:
     """A file that cannot be read may be a real record."""
-    own = desk.content.files.get(name)
-    if not (own and own.role == FileRole.RECORD and own.sound):
+    file = desk.content.files.get(name)
+    if not (file and file.role == FileRole.RECORD and file.sound):
         return False
     sourced = read_file(name, read_bytes(desk.root / name)).sourced
     return bool(sourced and sourced.value.drill)
