@@ -29,7 +29,7 @@ class Card(NamedTuple):
     entries: list[Entry]  # those that can be followed, corrected or withdrawn
 
 
-class Watcher(NamedTuple):
+class WatcherNote(NamedTuple):
     seen: datetime
     alive: bool
     troubles: list[str]
@@ -48,13 +48,13 @@ def _card(area: AreaSummary, now: datetime) -> Card:
     return Card(area, area.state, list(listed.values()))
 
 
-def _watcher(now: datetime) -> Watcher | None:
+def _watcher(now: datetime) -> WatcherNote | None:
     note = Note(desk.root, desk.options.out, "watched").read()
     if not note:
         return None
     seen = datetime.fromisoformat(note["at"])
     alive = now - seen < 3 * timedelta(seconds=max(note["interval"], 60))
-    return Watcher(seen, alive, [*map(_trouble, note["troubles"].values())])
+    return WatcherNote(seen, alive, [*map(_trouble, note["troubles"].values())])
 
 
 def _trouble(cause: str | list[str]) -> str:

@@ -52,10 +52,10 @@ class DraftEditor(Editor):
         return tree
 
     def _save(self, form: Form, data: bytes) -> None:
-        draft, reading = self._draft, read_file(self._draft.name, data)
+        draft, parsed = self._draft, read_file(self._draft.name, data)
         # A file that is unreadable and not plainly a draft would put the area in doubt.
-        if not reading.draft:
-            raise UnsavedError(*(remark_on(form, problem) for problem in reading.problems))
+        if not parsed.draft:
+            raise UnsavedError(*(remark_on(form, problem) for problem in parsed.problems))
         if data == draft.data:
             return
         if area := Area.as_far_as_read(desk.content, draft.area):

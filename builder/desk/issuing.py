@@ -91,10 +91,10 @@ def telegram() -> Response:
             "That is empty, or too large for a telegram.\nChoose JMA's XML file.",
             "ファイルが空か、電文としては大きすぎます。\n気象庁の電文（XML）を選んでください。",
         )
-    reading = read_file("bulletins/電文.xml", data)
-    if not reading.sourced:
-        raise ContentError(reading.problems)
-    record, summed = reading.sourced.value, digest(data)
+    parsed = read_file("bulletins/電文.xml", data)
+    if not parsed.sourced:
+        raise ContentError(parsed.problems)
+    record, summed = parsed.sourced.value, digest(data)
     require_mode(record.drill)
     held = [name for name, file in desk.content.files.items() if file.digest == summed]
     name = held[0] if held else f"bulletins/{record.area}/{stamp(record.issued)}-{summed[:8]}.xml"

@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, abort, g, render_template, request
 
 from builder.desk.desk import desk, require_mode
-from builder.desk.public_state import PublicState, Stage, caveats, shortfall
+from builder.desk.public_state import PublicState, PublishingPhase, caveats, shortfall
 from builder.model.record import Record
 from builder.pipeline.private_sheets import private_pdf
 from builder.rules.timeline.issue import Issue
@@ -37,7 +37,7 @@ def _stage(public: PublicState) -> str:
     """busy, behind, no_host, seen or unchecked."""
     if public.behind:
         return "behind"
-    if public.state is not Stage.CURRENT:
+    if public.state is not PublishingPhase.CURRENT:
         return public.state
     return "seen" if public.confirmed else "unchecked"
 
@@ -64,7 +64,7 @@ def progress(name: str) -> str:
         "private.html" if issue and record and not record.public else "progress.html",
         issue=issue,
         folder=folder,
-        stage=_stage(g.publish_status or PublicState(Stage.UNBUILT)),
+        stage=_stage(g.publish_status or PublicState(PublishingPhase.UNBUILT)),
         area=area,
         towns=sorted(
             (t for t in present.towns if t.town.code in codes), key=lambda t: t.state.urgency

@@ -13,7 +13,7 @@ from builder.publishing.status import Status
 from builder.render.sheet import lacking_words
 
 
-class Stage(StrEnum):
+class PublishingPhase(StrEnum):
     BUSY = auto()
     FAILED = auto()
     UNBUILT = auto()
@@ -23,14 +23,18 @@ class Stage(StrEnum):
 
 
 class PublicState(NamedTuple):
-    state: Stage
+    state: PublishingPhase
     failure: str = ""
     at: datetime | None = None
     confirmed: bool = False
 
     @property
     def behind(self) -> bool:
-        return self.state in (Stage.FAILED, Stage.UNBUILT, Stage.UNSENT)
+        return self.state in (
+            PublishingPhase.FAILED,
+            PublishingPhase.UNBUILT,
+            PublishingPhase.UNSENT,
+        )
 
 
 def public_state(
@@ -38,7 +42,7 @@ def public_state(
 ) -> PublicState:
     """Worked out from files, so it is right after a restart, whichever process built or sent."""
     if status.publishing:
-        return PublicState(Stage.BUSY)
+        return PublicState(PublishingPhase.BUSY)
     sent = status.last_send
     # A site that also has the other office's records differs from the content, and is still current.
     went_beside_theirs = (
@@ -46,16 +50,20 @@ def public_state(
     )
     if not (went_beside_theirs or _is_built(site, content)):
         cause = status.build.cause
-        return PublicState(Stage.FAILED, str(cause)) if cause else PublicState(Stage.UNBUILT)
+        return (
+            PublicState(PublishingPhase.FAILED, str(cause))
+            if cause
+            else PublicState(PublishingPhase.UNBUILT)
+        )
     if not settings.has_host:
-        return PublicState(Stage.NO_HOST)
+        return PublicState(PublishingPhase.NO_HOST)
     if sent.failure:
-        return PublicState(Stage.FAILED, str(sent.failure))
+        return PublicState(PublishingPhase.FAILED, str(sent.failure))
     if not sent.is_of(site):
-        return PublicState(Stage.UNSENT)
+        return PublicState(PublishingPhase.UNSENT)
     if not went_beside_theirs and sent.standing not in ("", content.standing_digest):
-        return PublicState(Stage.UNBUILT)
-    return PublicState(Stage.CURRENT, "", sent.at, sent.confirmed)
+        return PublicState(PublishingPhase.UNBUILT)
+    return PublicState(PublishingPhase.CURRENT, "", sent.at, sent.confirmed)
 
 
 def _is_built(site: SiteFolder, content: Content) -> bool:

@@ -7,7 +7,7 @@ from builder.checks.alarms import DOUBTS
 from builder.desk.forms.form import Form
 from builder.desk.forms.remarks import field_at
 from builder.desk.forms.trees import in_one_line
-from builder.drafting.merging import Difference, place_of
+from builder.drafting.merging import Difference, key_path_of
 from builder.drafting.requests import field_label
 from builder.model.labels import Control, label_at, labels_along
 from builder.model.places import River
@@ -36,7 +36,7 @@ def offer_name(offer: Difference, shape: type) -> str:
 
 
 def offered(offer: Difference, form: Form) -> str:
-    field = form.named.get(field_at(form, place_of(form.tree, offer.path)))
+    field = form.named.get(field_at(form, key_path_of(form.tree, offer.path)))
     if field and field.control is Control.SELECT:
         return field.options.get(offer.new, "（なし）")
     return in_one_line(offer.new) or "（なし）"

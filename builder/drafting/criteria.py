@@ -10,7 +10,7 @@ from builder.model.flood import Station
 from builder.rules.bulletin import gauge
 
 
-class Situation(NamedTuple):
+class StationSituation(NamedTuple):
     level: int
     headline: str
     text: str
@@ -29,32 +29,32 @@ _SITE = "　氾濫発生箇所：{river}{place}"
 _FLOODING = "災害が発生しています。{river}では、{place}付近より氾濫しています。" + _HEED_4
 # From least to most urgent.
 SITUATIONS = {
-    "never_reached": Situation(0, "氾濫注意水位に到達しない見込み", _AT + "「氾濫注意水位」に到達しない見込みとなりました。"),
-    "lifted": Situation(0, "氾濫注意水位を下回る", _AT + "「氾濫注意水位」を下回りました。"),
-    "advisory_continues": Situation(2, "当分の間、氾濫注意水位付近の水位が続く見込み", _AT + "当分の間、「氾濫注意水位」付近の水位が続く見込みです。引き続き、" + _HEED_2),
-    "below_evacuation": Situation(2, "避難判断水位を下回る", _AT + "「避難判断水位」を下回りました。引き続き、" + _HEED_2),
-    "evacuation_not_rising": Situation(2, "避難判断水位に到達したが、今後、水位は上昇しない見込み", _AT + "「避難判断水位」に到達しましたが、今後、水位は上昇しない見込みです。引き続き、" + _HEED_2),
-    "advisory_forecast": Situation(2, "今後、氾濫注意水位を超える見込み", _AT + "今後、「氾濫注意水位」を超える見込みです。" + _HEED_2),
-    "advisory_reached": Situation(2, "氾濫注意水位に到達し、" + _RISING, _AT + f"「氾濫注意水位」に到達し、{_RISING}です。" + _HEED_2),
-    "evacuation_continues": Situation(3, "当分の間、避難判断水位付近の水位が続く見込み", _AIM_3 + _AT + "当分の間、「避難判断水位」付近の水位が続く見込みです。引き続き、" + _HEED_3),
-    "below_danger": Situation(3, "氾濫危険水位を下回る", "高齢者等避難の発令の目安に引下げます。" + _AT + "「氾濫危険水位」を下回りました。引き続き、" + _HEED_4),
-    "evacuation_unmeasured": Situation(3, _RISING, _AIM_3 + _AT + f"{_RISING}です。" + _HEED_3),
-    "evacuation_rising": Situation(3, "避難判断水位に到達し、" + _RISING, _AIM_3 + _AT + f"「避難判断水位」に到達しました。{_RISING}です。" + _HEED_3),
-    "danger_forecast": Situation(3, "今後、氾濫危険水位に到達する見込み", _AIM_3 + _AT + "{when}頃に、「氾濫危険水位」に到達する見込みで、今後、" + _MAY_BE_4 + _RISK + _HEED_3),
-    "evacuation_then_danger": Situation(3, "避難判断水位に到達し、今後、氾濫危険水位に到達する見込み", _AIM_3 + _AT + "「避難判断水位」に到達しました。今後、「氾濫危険水位」に到達する見込みで、" + _MAY_BE_4 + _RISK + _HEED_3),
-    "danger_continues": Situation(4, "当分の間、氾濫危険水位付近の水位が続く見込み", _AIM_4 + _AT + "当分の間、「氾濫危険水位」付近の水位が続く見込みです。" + _RISK + _HEED_4),
-    "danger_rising": Situation(4, _RISING + "で、氾濫のおそれあり", _AIM_4 + _AT + f"{_RISING}です。" + _RISK + TAKE_COVER),
-    "rapid_rise": Situation(4, "急激な水位の上昇により、氾濫のおそれあり", _AIM_4 + _AT + "急激な水位の上昇により、今後、「氾濫発生水位」に到達する見込みです。" + _RISK + TAKE_COVER),
-    "danger_reached": Situation(4, "氾濫危険水位に到達し、氾濫のおそれあり", _AIM_4 + _AT + "「氾濫危険水位」に到達しました。" + _RISK + TAKE_COVER),
-    "danger_then_overflow": Situation(4, "氾濫危険水位に到達し、今後、氾濫発生水位に到達する見込み", _AIM_4 + _AT + "「氾濫危険水位」に到達しており、今後、「氾濫発生水位」に到達する見込みです。" + _RISK + TAKE_COVER),
-    "overflow_feared": Situation(
+    "never_reached": StationSituation(0, "氾濫注意水位に到達しない見込み", _AT + "「氾濫注意水位」に到達しない見込みとなりました。"),
+    "lifted": StationSituation(0, "氾濫注意水位を下回る", _AT + "「氾濫注意水位」を下回りました。"),
+    "advisory_continues": StationSituation(2, "当分の間、氾濫注意水位付近の水位が続く見込み", _AT + "当分の間、「氾濫注意水位」付近の水位が続く見込みです。引き続き、" + _HEED_2),
+    "below_evacuation": StationSituation(2, "避難判断水位を下回る", _AT + "「避難判断水位」を下回りました。引き続き、" + _HEED_2),
+    "evacuation_not_rising": StationSituation(2, "避難判断水位に到達したが、今後、水位は上昇しない見込み", _AT + "「避難判断水位」に到達しましたが、今後、水位は上昇しない見込みです。引き続き、" + _HEED_2),
+    "advisory_forecast": StationSituation(2, "今後、氾濫注意水位を超える見込み", _AT + "今後、「氾濫注意水位」を超える見込みです。" + _HEED_2),
+    "advisory_reached": StationSituation(2, "氾濫注意水位に到達し、" + _RISING, _AT + f"「氾濫注意水位」に到達し、{_RISING}です。" + _HEED_2),
+    "evacuation_continues": StationSituation(3, "当分の間、避難判断水位付近の水位が続く見込み", _AIM_3 + _AT + "当分の間、「避難判断水位」付近の水位が続く見込みです。引き続き、" + _HEED_3),
+    "below_danger": StationSituation(3, "氾濫危険水位を下回る", "高齢者等避難の発令の目安に引下げます。" + _AT + "「氾濫危険水位」を下回りました。引き続き、" + _HEED_4),
+    "evacuation_unmeasured": StationSituation(3, _RISING, _AIM_3 + _AT + f"{_RISING}です。" + _HEED_3),
+    "evacuation_rising": StationSituation(3, "避難判断水位に到達し、" + _RISING, _AIM_3 + _AT + f"「避難判断水位」に到達しました。{_RISING}です。" + _HEED_3),
+    "danger_forecast": StationSituation(3, "今後、氾濫危険水位に到達する見込み", _AIM_3 + _AT + "{when}頃に、「氾濫危険水位」に到達する見込みで、今後、" + _MAY_BE_4 + _RISK + _HEED_3),
+    "evacuation_then_danger": StationSituation(3, "避難判断水位に到達し、今後、氾濫危険水位に到達する見込み", _AIM_3 + _AT + "「避難判断水位」に到達しました。今後、「氾濫危険水位」に到達する見込みで、" + _MAY_BE_4 + _RISK + _HEED_3),
+    "danger_continues": StationSituation(4, "当分の間、氾濫危険水位付近の水位が続く見込み", _AIM_4 + _AT + "当分の間、「氾濫危険水位」付近の水位が続く見込みです。" + _RISK + _HEED_4),
+    "danger_rising": StationSituation(4, _RISING + "で、氾濫のおそれあり", _AIM_4 + _AT + f"{_RISING}です。" + _RISK + TAKE_COVER),
+    "rapid_rise": StationSituation(4, "急激な水位の上昇により、氾濫のおそれあり", _AIM_4 + _AT + "急激な水位の上昇により、今後、「氾濫発生水位」に到達する見込みです。" + _RISK + TAKE_COVER),
+    "danger_reached": StationSituation(4, "氾濫危険水位に到達し、氾濫のおそれあり", _AIM_4 + _AT + "「氾濫危険水位」に到達しました。" + _RISK + TAKE_COVER),
+    "danger_then_overflow": StationSituation(4, "氾濫危険水位に到達し、今後、氾濫発生水位に到達する見込み", _AIM_4 + _AT + "「氾濫危険水位」に到達しており、今後、「氾濫発生水位」に到達する見込みです。" + _RISK + TAKE_COVER),
+    "overflow_feared": StationSituation(
         5,
         "氾濫しているおそれ　氾濫のおそれがある区間：{river}{section}",
         "災害が発生しているおそれがあります。" + _AT + "「氾濫発生水位」に到達しました。{river}では既に氾濫が発生している可能性があり、{towns}浸水しているおそれがあります。" + TAKE_COVER,
     ),
-    "flood_water": Situation(5, "{cause}氾濫が続く" + _SITE, _FLOODING),
-    "overflow_continues": Situation(5, "{cause}氾濫が発生中" + _SITE, _FLOODING),
-    "overflow": Situation(5, "{cause}氾濫が発生" + _SITE, "災害が発生しています。{river}では、{place}付近において{cause}氾濫が発生しました。" + TAKE_COVER),
+    "flood_water": StationSituation(5, "{cause}氾濫が続く" + _SITE, _FLOODING),
+    "overflow_continues": StationSituation(5, "{cause}氾濫が発生中" + _SITE, _FLOODING),
+    "overflow": StationSituation(5, "{cause}氾濫が発生" + _SITE, "災害が発生しています。{river}では、{place}付近において{cause}氾濫が発生しました。" + TAKE_COVER),
 }  # fmt: skip
 RAIN_PASSED_HEADLINE = "{region}の大雨は峠を越えたが、河川の増水、氾濫はこれから"
 
@@ -148,12 +148,12 @@ def reason(station: Station, seen: Outlook, horizon: timedelta) -> str:
     names = {mark.band: mark.name for mark in station.marks}
     words = "現況は欠測です（前回のレベルより下げません）。"
     if seen.band is not None:
-        place = (
+        band_words = (
             f"{names[seen.band]}以上"
             if seen.band >= 2
             else f"{station.threshold_name('advisory')}未満"
         )
-        words = f"現況 {station.present}{station.unit} は{place}です。"
+        words = f"現況 {station.present}{station.unit} は{band_words}です。"
     if seen.peak > max(seen.band or 0, 1):
         return (
             f"{words}{horizon // timedelta(hours=1)}時間以内に{names[seen.peak]}に達する予測です。"

@@ -8,13 +8,13 @@ from builder.drafting.yaml_edits import given
 from builder.problems import KeyPath
 
 # The keys that lead to a value. A list's row is keyed by its name, since rows come and go.
-Path = tuple[str, ...]
+TreePath = tuple[str, ...]
 
 
 class Difference(NamedTuple):
     """A value that the other side has changed, and that ours does not have yet."""
 
-    path: Path
+    path: TreePath
     old: Any
     ours: Any
     new: Any
@@ -24,7 +24,7 @@ class Difference(NamedTuple):
         return bool(self.ours != self.old)
 
 
-def differences(old: Any, ours: Any, new: Any, path: Path = ()) -> Iterator[Difference]:
+def differences(old: Any, ours: Any, new: Any, path: TreePath = ()) -> Iterator[Difference]:
     old, ours, new = given(old), given(ours), given(new)
     if new in (old, ours):
         return
@@ -73,20 +73,20 @@ def _in_order(tree: Any, old: Any, ours: Any, new: Any) -> Any:
     return [parts[key] for key in order]
 
 
-def place_of(tree: Any, path: Path) -> KeyPath:
+def key_path_of(tree: Any, path: TreePath) -> KeyPath:
     """With each row's position in place of its name, as far as the tree goes."""
     parts = _parts(tree)
     if not path or (isinstance(tree, list) and path[0] not in parts):
         return ()
     step = list(parts).index(path[0]) if isinstance(tree, list) else path[0]
-    return step, *place_of(parts.get(path[0]), path[1:])
+    return step, *key_path_of(parts.get(path[0]), path[1:])
 
 
-def value_at(tree: Any, path: Path) -> Any:
+def value_at(tree: Any, path: TreePath) -> Any:
     return value_at(_parts(tree).get(path[0], ""), path[1:]) if path else tree
 
 
-def with_value(tree: Any, path: Path, value: Any) -> Any:
+def with_value(tree: Any, path: TreePath, value: Any) -> Any:
     if not path:
         return value
     parts = _parts(tree)

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from builder.drafting import corrected_readings, drafts
-from builder.drafting.merging import Difference, Path, differences, value_at, with_value
+from builder.drafting.merging import Difference, TreePath, differences, value_at, with_value
 from builder.drafting.readings import Fields, fields_in, fields_of, read_request
 from builder.drafting.requests import Act, Area, NewDraft, Request, last_reading_time
 from builder.drafting.waiting import Basis, Draft
@@ -125,7 +125,7 @@ def revise(area: Area, draft: Draft, request: Request, now: datetime) -> NewDraf
     return new
 
 
-def _reading_paths(tree: Tree, act: Act) -> list[Path]:
+def _reading_paths(tree: Tree, act: Act) -> list[TreePath]:
     if not act.has_readings:
         return []
     values = [("stations", station["name"], "values") for station in tree.get("stations", ())]

@@ -10,14 +10,14 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from builder.drafting.yaml_spans import Slot, Spans, is_block
+from builder.drafting.yaml_spans import Segment, Spans, is_block
 from builder.model.notation import composed
 from builder.problems import InvalidError
 from builder.sources.yaml_nodes import Alias, Collection, Node, Scalar, parse_yaml
 from builder.sources.yaml_text import Quoted, inline, inline_entry, mapping_lines, row_lines
 from builder.sources.yaml_tree import load_tree
 
-# Gives the lines of a slot from its value, and whether that is to be written in brackets.
+# Gives the lines of a segment from its value, and whether that is to be written in brackets.
 _Writer = Callable[[Any, bool], Iterable[str]]
 
 
@@ -52,7 +52,7 @@ def _edited(text: str, old: Any, new: Any, keeps_aliases: bool) -> str:
         return heading + "".join(f"{line}\n" for line in _document(new, bracketed=False))
     spans = Spans("\n".join(parsed.lines), roots[0])
     whole = spans.whole(roots[0])
-    body = _Editor(spans, keeps_aliases).slot(whole, old, new, _document)
+    body = _Editor(spans, keeps_aliases).segment(whole, old, new, _document)
     edited = spans.text[: whole.start] + body + spans.text[whole.end :]
     # The parser was given YAML's own marks for full-width ones. A line that stays gets its own back.
     as_typed = dict(zip(parsed.lines, text.split("\n"), strict=True))
@@ -66,41 +66,47 @@ class _Editor:
         self._spans, self._text = spans, spans.text
         self._keeps_aliases = keeps_aliases
 
-    def slot(self, slot: Slot, old: Any, new: Any, write: _Writer) -> str:
+    def segment(self, segment: Segment, old: Any, new: Any, write: _Writer) -> str:
         is_unchanged = old == new or (old == "" and not new)
-        if is_unchanged and (self._keeps_aliases or not _has_alias(slot.value)):
-            return self._text[slot.start : slot.end]
-        if not (new and is_block(slot.value) and type(old) is type(new)):
-            return self._written_anew(slot, new, write)
-        parts = self._spans.slots(slot.value)
+        if is_unchanged and (self._keeps_aliases or not _has_alias(segment.value)):
+            return self._text[segment.start : segment.end]
+        if not (new and is_block(segment.value) and type(old) is type(new)):
+            return self._written_anew(segment, new, write)
+        parts = self._spans.segments(segment.value)
         inner = (
             self._rows(parts, old, new) if isinstance(new, list) else self._keys(parts, old, new)
         )
         return (
-            self._text[slot.start : parts[0].start] + inner + self._text[parts[-1].end : slot.end]
+            self._text[segment.start : parts[0].start]
+            + inner
+            + self._text[parts[-1].end : segment.end]
         )
 
-    def _written_anew(self, slot: Slot, new: Any, write: _Writer) -> str:
+    def _written_anew(self, segment: Segment, new: Any, write: _Writer) -> str:
         """The comments inside a block go with it. Those inside brackets move to above them."""
-        if new and isinstance(new, str) and "\n" not in new and _is_quoted(slot.value):
+        if new and isinstance(new, str) and "\n" not in new and _is_quoted(segment.value):
             new = Quoted(new)
-        first, *rest = write(new or "", bool(new) and _is_bracketed(slot.value))
-        above = [] if is_block(slot.value) else self._spans.comments_below(slot.start, slot.end)
-        beside = self._spans.comment_beside(slot.start)
-        return _at(slot.column, [*above, first + beside, *rest])
+        first, *rest = write(new or "", bool(new) and _is_bracketed(segment.value))
+        above = (
+            []
+            if is_block(segment.value)
+            else self._spans.comments_below(segment.start, segment.end)
+        )
+        beside = self._spans.comment_beside(segment.start)
+        return _at(segment.column, [*above, first + beside, *rest])
 
-    def _keys(self, entries: list[Slot], old: dict[str, Any], new: dict[str, Any]) -> str:
+    def _keys(self, entries: list[Segment], old: dict[str, Any], new: dict[str, Any]) -> str:
         """A key that is no longer given is left blank, so that its line keeps its comment."""
         if len(entries) != len(old):  # a key is given twice
             raise _unsafe()
         texts = [
-            gap + self.slot(entry, old[key], new.get(key, ""), partial(_entry, key))
+            gap + self.segment(entry, old[key], new.get(key, ""), partial(_entry, key))
             for gap, entry, key in zip(self._gaps(entries), entries, old, strict=True)
         ]
         added = mapping_lines({key: value or "" for key, value in new.items() if key not in old})
         return _at(entries[0].column, ["".join(texts), *added])
 
-    def _rows(self, rows: list[Slot], old: list[Any], new: list[Any]) -> str:
+    def _rows(self, rows: list[Segment], old: list[Any], new: list[Any]) -> str:
         """A row that moves takes its comments along. One above a row that is removed stays."""
         sources = _sources(old, new)
         above: dict[int, list[str]] = {}
@@ -117,13 +123,13 @@ class _Editor:
                 row = _at(column, _row(value, _is_bracketed(rows[-1].value)))
             else:
                 lines += above[source]
-                row = self.slot(rows[source], old[source], value, _row)
+                row = self.segment(rows[source], old[source], value, _row)
             lines.append(" " * column + row)
         return "\n".join(lines + waiting).lstrip()
 
-    def _gaps(self, slots: list[Slot]) -> list[str]:
+    def _gaps(self, segments: list[Segment]) -> list[str]:
         """The text between each and the one before it."""
-        return ["", *(self._text[one.end : other.start] for one, other in pairwise(slots))]
+        return ["", *(self._text[one.end : other.start] for one, other in pairwise(segments))]
 
 
 def _sources(old: list[Any], new: list[Any]) -> list[int | None]:

@@ -10,7 +10,7 @@ _COMMENT = re.compile(r"#.*")
 _SPACED_COMMENT = re.compile(r" *#+")
 
 
-class Slot(NamedTuple):
+class Segment(NamedTuple):
     """A key with its value, or a dash with its item, and the comments that go with it."""
 
     start: int
@@ -28,17 +28,19 @@ class Spans:
             characters[start:end] = re.sub(".", "x", text[start:end])
         self._marks = _COMMENT.sub(lambda comment: "#" * len(comment[0]), "".join(characters))
 
-    def whole(self, root: Node) -> Slot:
-        start = self.slots(root)[0].start if is_block(root) else root.start.index
-        return self._slot(start, root)
+    def whole(self, root: Node) -> Segment:
+        start = self.segments(root)[0].start if is_block(root) else root.start.index
+        return self._segment(start, root)
 
-    def slots(self, block: Node) -> list[Slot]:
+    def segments(self, block: Node) -> list[Segment]:
         """Of a list or a mapping that is written without brackets."""
         assert isinstance(block, Collection)
         if isinstance(block, ListNode):
-            return [self._slot(self._dash_of(item), item) for item in block.children]
+            return [self._segment(self._dash_of(item), item) for item in block.children]
         keys, values = block.children[::2], block.children[1::2]
-        return [self._slot(key.start.index, value) for key, value in zip(keys, values, strict=True)]
+        return [
+            self._segment(key.start.index, value) for key, value in zip(keys, values, strict=True)
+        ]
 
     def comment_beside(self, start: int) -> str:
         """The comment on the line of `start`, with the spaces before it."""
@@ -50,13 +52,13 @@ class Spans:
         found = _COMMENT.finditer(self._marks, self._line_end(start), end)
         return [self.text[comment.start() : comment.end()] for comment in found]
 
-    def _slot(self, start: int, value: Node) -> Slot:
+    def _segment(self, start: int, value: Node) -> Segment:
         column = start - self.text.rfind("\n", 0, start) - 1
         # A comment below the value goes with it if it is indented as a part of it.
         indented_comments = re.compile(rf"(\n+ {{{column + 1},}}#+)*")
         found = indented_comments.match(self._marks, self._line_end(self._end_of(value)))
         assert found
-        return Slot(start, found.end(), column, value)
+        return Segment(start, found.end(), column, value)
 
     def _dash_of(self, item: Node) -> int:
         return self._marks.rindex("-", 0, item.start.index)

@@ -9,7 +9,7 @@ from builder.relay.smtp import FULL_WAITS, MailServer, Message
 from builder.system.clock import Clock
 
 
-class Delivery:
+class MailDelivery:
     """Its task touches nothing but this, so the queue needs no lock between threads."""
 
     def __init__(self, mail: OwedMail, server: MailServer, clock: Clock) -> None:
@@ -37,17 +37,19 @@ class Deliveries:
     def __init__(self, clock: Clock) -> None:
         self._clock = clock
         self._idle: list[MailServer] = []
-        self.under_way: dict[str, Delivery] = {}  # by address, so that its mails keep their order
+        self.under_way: dict[
+            str, MailDelivery
+        ] = {}  # by address, so that its mails keep their order
 
-    def start(self, mail: OwedMail, message: Message, settings: Settings) -> Delivery:
+    def start(self, mail: OwedMail, message: Message, settings: Settings) -> MailDelivery:
         if any(server.settings != settings for server in self._idle):
             self.hang_up()
         server = self._idle.pop() if self._idle else MailServer(settings, FULL_WAITS)
-        delivery = self.under_way[mail.address] = Delivery(mail, server, self._clock)
+        delivery = self.under_way[mail.address] = MailDelivery(mail, server, self._clock)
         self._clock.spawn(partial(delivery.send, message))
         return delivery
 
-    def next_ended(self) -> Delivery | None:
+    def next_ended(self) -> MailDelivery | None:
         ended = next((one for one in self.under_way.values() if one.ended.is_set()), None)
         if ended:
             del self.under_way[ended.mail.address]

@@ -7,7 +7,7 @@ from builder.pipeline.content import Content
 from builder.problems import errors_in
 from builder.problems.language import Text
 from builder.register.identity import ComparableRecord, is_as_high, same_series
-from builder.relay.hold_causes import BUILD_REFUSED, HIGHER_IN_DOUBT, HOST_IS_AHEAD
+from builder.relay.contacts import BUILD_REFUSED, HIGHER_IN_DOUBT, HOST_IS_AHEAD
 from builder.relay.relay import Relay
 from builder.rules.state import Doubt
 from builder.rules.timeline.issue import RecordState

@@ -9,7 +9,7 @@ from builder.pipeline.build import Options
 from builder.problems import HayamiError
 from builder.problems.language import Text
 from builder.relay import pdfs, progress, wording
-from builder.relay.deliveries import Deliveries, Delivery
+from builder.relay.deliveries import Deliveries, MailDelivery
 from builder.relay.failures import BusyError, ServerError
 from builder.relay.holds import UnseenOnHost, is_half_built
 from builder.relay.lock import MailLock
@@ -175,7 +175,7 @@ class MailQueue:
             self._note_progress()
             self._tell(progress.mailed(mail))
 
-    def _note_failure(self, delivery: Delivery, failure: HayamiError) -> None:
+    def _note_failure(self, delivery: MailDelivery, failure: HayamiError) -> None:
         mail, now = delivery.mail, self._clock.monotonic()
         self._pauses.failed(mail.key, failure, delivery.started, now)
         if not isinstance(failure, ServerError):

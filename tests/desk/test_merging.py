@@ -5,7 +5,7 @@ from copy import deepcopy
 
 import pytest
 
-from builder.drafting.merging import differences, merged, place_of, with_value
+from builder.drafting.merging import differences, key_path_of, merged, with_value
 
 
 def rows(names):
@@ -38,7 +38,7 @@ def test_a_change_does_not_slide_onto_another_row_that_has_no_name():
     first, second = {"title": "県"}, {"title": "市"}
     ours = {"links": [first | {"purpose": "県の案内"}, second]}
     tree, (clash,) = merged({"links": [first, second]}, ours, {"links": [second]})
-    assert (tree, place_of(tree, clash.path)) == (ours, ("links",))
+    assert (tree, key_path_of(tree, clash.path)) == (ours, ("links",))
 
 
 def cells(tree):

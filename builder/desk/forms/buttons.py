@@ -22,28 +22,28 @@ class Verb(StrEnum):
 
 class Button(NamedTuple):
     verb: Verb
-    place: str  # the name of a list, or of a row
+    target: str  # the name of a list, or of a row
 
 
 def pressed() -> Button:
-    """A button's value is its verb, or VERB:PLACE."""
-    word, _, place = request.form.get("act", "").partition(":")
-    return Button(next((verb for verb in Verb if verb == word), Verb.SAVE), place)
+    """A button's value is its verb, or VERB:TARGET."""
+    word, _, target = request.form.get("act", "").partition(":")
+    return Button(next((verb for verb in Verb if verb == word), Verb.SAVE), target)
 
 
 def rearrange(form: Form, tree: Tree, button: Button) -> str:
     """Changes the tree's rows as the button asks. Gives the name of the field to go to."""
     if button.verb not in (Verb.ADD, Verb.REMOVE, Verb.MOVE):
         return ""
-    *steps, last = button.place.split(".")
+    *steps, last = button.target.split(".")
     holder: Any = tree
     for step in steps:
         if isinstance(holder, dict) and not holder.get(step):
             holder[step] = {}
         holder = holder[int(step) if isinstance(holder, list) else step]
     if button.verb is Verb.ADD:
-        holder[last] = [*rows_in(holder.get(last)), _new_row(form, button.place)]
-        return f"{button.place}.{len(holder[last]) - 1}"
+        holder[last] = [*rows_in(holder.get(last)), _new_row(form, button.target)]
+        return f"{button.target}.{len(holder[last]) - 1}"
     row = holder.pop(int(last))
     if button.verb is Verb.MOVE:
         other = "other_stations" if steps == ["stations"] else "stations"
@@ -51,9 +51,9 @@ def rearrange(form: Form, tree: Tree, button: Button) -> str:
     return ".".join(steps)
 
 
-def _new_row(form: Form, place: str) -> Tree:
+def _new_row(form: Form, target: str) -> Tree:
     """It is quicker to remove the municipalities that an overflow spares than to type the others."""
-    shape = form.named[place].shape
+    shape = form.named[target].shape
     assert shape
     keys = [key for key, label in labels(shape).items() if label.starts_full]
     return {key: list(form.towns) for key in keys}

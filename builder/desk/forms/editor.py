@@ -13,7 +13,7 @@ from builder.desk.forms.filling import filled
 from builder.desk.forms.form import Form
 from builder.desk.forms.remarks import Remark, field_at
 from builder.desk.forms.trees import Tree, in_model_order, without_blank_rows
-from builder.drafting.merging import place_of
+from builder.drafting.merging import key_path_of
 from builder.drafting.yaml_edits import rewritten
 from builder.problems import InvalidError, os_cause
 from builder.sources.text import decode
@@ -81,7 +81,7 @@ class Editor(ABC):
         form = self._form(joint.tree if has_theirs else ours)
         if joint.clashes:
             refusals = [
-                Remark(field_at(form, place_of(joint.tree, clash.path)), clash_words(clash))
+                Remark(field_at(form, key_path_of(joint.tree, clash.path)), clash_words(clash))
                 for clash in joint.clashes
             ]
             return Edit(form, opened, Typing.UNSAVED, "", refusals, joint.shown)

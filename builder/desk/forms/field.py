@@ -8,7 +8,7 @@ from builder.model.labels import Control, Label, Shown
 
 @dataclass(frozen=True)
 class Field:
-    name: str  # its place in the tree, with dots between the steps
+    name: str  # its key path, with dots between the steps
     label: Label
     control: Control
     value: str = ""

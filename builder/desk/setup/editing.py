@@ -11,7 +11,7 @@ from builder.desk.forms.form import Form
 from builder.desk.forms.remarks import Remark, remark_on, unread_in
 from builder.desk.forms.towns import every_town
 from builder.desk.forms.trees import Tree
-from builder.desk.public_state import Stage
+from builder.desk.public_state import PublishingPhase
 from builder.desk.setup.leftovers import are_drills, put_away
 from builder.imports.new_site import scaffold
 from builder.pipeline.content import Content
@@ -34,7 +34,7 @@ def file_of(role: FileRole, area: str = "") -> str:
 
 def saved(message: str) -> None:
     desk.read()
-    if desk.site.built and desk.public_state().state is Stage.UNBUILT:
+    if desk.site.built and desk.public_state().state is PublishingPhase.UNBUILT:
         message += "公開サイトに反映するには、「作成して送信する」を押します。"
     elif desk.site.built and not desk.settings.has_host:
         message += "サイトには、次の発表か、「点検と訓練」で反映されます。"
