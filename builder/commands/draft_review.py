@@ -15,10 +15,10 @@ from builder.pipeline.content import Content
 from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.registering import bind_records
 from builder.problems import ContentError, UsageError
-from builder.system.logbook import Logbook
+from builder.system.logbook import LogAct, Logbook
 
 
-def log(content: Content, act: str, draft: Draft, detail: str = "") -> None:
+def log(content: Content, act: LogAct, draft: Draft, detail: str = "") -> None:
     with contextlib.suppress(OSError, KeyError):  # drafting goes on without a user name or a log
         who, context = getpass.getuser(), content.context
         Logbook(context.root).add(context.now, who, act, draft.name, draft.drill, detail)
@@ -70,7 +70,7 @@ def issue(reader: ContentReader, content: Content, path: Path) -> None:
         _refuse_if_changed(reader, content, draft)
     draft.issue(found.data)
     bind_records(found.trial.content, content.context.now)
-    log(content, "issued", draft, found.log_detail)
+    log(content, LogAct.ISSUED, draft, found.log_detail)
     name = f"{record.title} {record.number} ({record.issued:%Y-%m-%d %H:%M})"
     if record.drill:
         name = f"【訓練】{name}"

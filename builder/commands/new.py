@@ -24,6 +24,7 @@ from builder.model.times import parse_time
 from builder.pipeline.content import Content
 from builder.pipeline.content_reader import ContentReader
 from builder.problems import UsageError, quoted
+from builder.system.logbook import LogAct
 
 _ALWAYS = {"content", "out", "now"}
 _FOR_ANY_DRAFT = _ALWAYS | {"kind", "area", "drill", "real", "revise"}
@@ -249,9 +250,9 @@ def _drafted(content: Content, area: Area, request: Request, revise: bool) -> Dr
     root, now = content.context.root, content.context.now
     draft = waiting_for(content, area.summary.code, request)
     if draft and revise:
-        new, act = revising.revise(area, draft, request, now), "edited"
+        new, act = revising.revise(area, draft, request, now), LogAct.EDITED
     else:
-        new, act = drafts.draft(area, request), "drafted"
+        new, act = drafts.draft(area, request), LogAct.DRAFTED
         if draft:
             click.echo(
                 say(

@@ -23,7 +23,7 @@ from builder.publishing.mailing import OwedError
 from builder.publishing.publisher import Listener, Publisher
 from builder.system.cache import cache_folder
 from builder.system.clock import Clock
-from builder.system.logbook import Logbook
+from builder.system.logbook import LogAct, Logbook
 from builder.system.shell import Shell
 
 
@@ -95,7 +95,7 @@ class Desk:
     def is_private(self, folder: str) -> bool:
         return any(folder in area.private_sheets for area in self.content.areas.values())
 
-    def log(self, who: str, act: str, file: str, drill: bool, detail: str = "") -> None:
+    def log(self, who: str, act: LogAct, file: str, drill: bool, detail: str = "") -> None:
         """A failure to write the log is shown on every screen, and does not stop a bulletin."""
         try:
             self.logbook.add(self.clock.now(), who, act, file, drill, detail)
@@ -106,8 +106,8 @@ class Desk:
     def log_edit(self, who: str, file: str) -> None:
         """One line for one person's run of edits, since the form saves itself as it is typed."""
         last = [(line.who, line.act) for line in self.logbook.lines() if line.file == file][-1:]
-        if last != [(who, "edited")]:
-            self.log(who, "edited", file, g.drill)
+        if last != [(who, LogAct.EDITED)]:
+            self.log(who, LogAct.EDITED, file, g.drill)
 
     def publish(self, who: str, file: str, drill: bool, send: bool = True) -> None:
         has_host = self.content.site.settings.has_host

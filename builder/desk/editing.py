@@ -17,6 +17,7 @@ from builder.drafting.review import Review, review
 from builder.drafting.waiting import Draft
 from builder.problems import ContentError, Problem
 from builder.sources.files import read_file
+from builder.system.logbook import LogAct
 
 screens = Blueprint("editing", __name__)
 _PREVIEW_POLICY = f"sandbox allow-same-origin; {SHEET_POLICY}"
@@ -92,6 +93,6 @@ def page(name: str) -> Response:
 @screens.post("/discard/<path:name>")
 def discard(name: str) -> Reply:
     draft = desk.draft(name)
-    desk.log(last_officer(), "discarded", name, g.drill, draft.data.decode(errors="replace"))
+    desk.log(last_officer(), LogAct.DISCARDED, name, g.drill, draft.data.decode(errors="replace"))
     draft.discard()
     return redirect(url_for("desk.board.show"), 303)

@@ -24,6 +24,7 @@ from builder.rules.timeline import Timeline
 from builder.rules.timeline.issue import Issue, RecordState
 from builder.sources.attachments import content_path
 from builder.system import logbook
+from builder.system.logbook import LogAct
 
 _HEADINGS = (
     *("発表日時", "発表", "公開", "版", "作成した日時", "送信した日時", "掲載を確認した日時"),
@@ -127,12 +128,14 @@ class FloodPapers:
             yield [
                 *(issued, version.title, _public(version.private), number),
                 f"{version.at:{_WITH_SECONDS}}",
-                *(self._logged(act, version, replaced_at) for act in ("sent", "seen")),
+                *(self._logged(act, version, replaced_at) for act in (LogAct.SENT, LogAct.SEEN)),
                 *(paper.folder, pdf),
                 "・".join(remarks if pdf else [*remarks, "PDF の控えなし"]),
             ]
 
-    def _logged(self, act: str, version: RegisterLine, replaced_at: datetime | None) -> str | None:
+    def _logged(
+        self, act: LogAct, version: RegisterLine, replaced_at: datetime | None
+    ) -> str | None:
         """When the first send that carried this version ended, or was seen on the public site."""
         for line in self._log:
             if line.act == act and version.path in line.carried and line.time >= version.at:

@@ -16,6 +16,7 @@ from builder.problems import ContentError, InvalidError, UsageError, limits
 from builder.sources.files import read_file
 from builder.system.cache import digest
 from builder.system.files import replace_file
+from builder.system.logbook import LogAct
 
 screens = Blueprint("issuing", __name__)
 
@@ -77,8 +78,10 @@ def _issue(draft: Draft, found: Review, shown: str) -> None:
     draft.issue(found.data)
     bind_records(found.trial.content, desk.clock.now())
     if checker or alone:
-        desk.log(checker or who, "checked" if checker else "alone", draft.name, g.drill, alone)
-    desk.log(who, "issued", draft.name, g.drill, found.log_detail)
+        desk.log(
+            checker or who, LogAct.CHECKED if checker else LogAct.ALONE, draft.name, g.drill, alone
+        )
+    desk.log(who, LogAct.ISSUED, draft.name, g.drill, found.log_detail)
     desk.publish(who, draft.name, g.drill, send=record.public)
 
 

@@ -1,5 +1,7 @@
 """What became of a record once it was issued, and the sheet of one that is not published."""
 
+from enum import StrEnum, auto
+
 from flask import Blueprint, Response, abort, g, render_template, request
 
 from builder.desk.desk import desk, require_mode
@@ -33,13 +35,22 @@ def _record_in(name: str) -> Record | None:
     return sourced.value if sourced else None
 
 
-def _stage(public: PublicState) -> str:
-    """busy, behind, no_host, seen or unchecked."""
+class Visibility(StrEnum):
+    """Whether the public can see a record yet."""
+
+    BUSY = auto()
+    BEHIND = auto()
+    NO_HOST = auto()
+    SEEN = auto()
+    UNCHECKED = auto()
+
+
+def _visibility(public: PublicState) -> Visibility:
     if public.behind:
-        return "behind"
+        return Visibility.BEHIND
     if public.state is not PublishingPhase.CURRENT:
-        return public.state
-    return "seen" if public.confirmed else "unchecked"
+        return Visibility(public.state)
+    return Visibility.SEEN if public.confirmed else Visibility.UNCHECKED
 
 
 @screens.get("/issued/<path:name>")
@@ -64,7 +75,7 @@ def progress(name: str) -> str:
         "private.html" if issue and record and not record.public else "progress.html",
         issue=issue,
         folder=folder,
-        stage=_stage(g.publish_status or PublicState(PublishingPhase.UNBUILT)),
+        stage=_visibility(g.publish_status or PublicState(PublishingPhase.UNBUILT)),
         area=area,
         towns=sorted(
             (t for t in present.towns if t.town.code in codes), key=lambda t: t.state.urgency

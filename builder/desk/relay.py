@@ -22,6 +22,7 @@ from builder.relay.resending import ask_to_resend, obstacle_to_resending
 from builder.relay.unconfirmed import Unconfirmed, unconfirmed
 from builder.relay.wording import subject
 from builder.sources.folder import recipient_files
+from builder.system.logbook import LogAct
 
 screens = Blueprint("relay", __name__, url_prefix="/relay")
 screens.add_app_template_filter(subject, "subject")
@@ -150,7 +151,9 @@ def _act_on_row(act: str, relay: Relay, contact: Contact, who: str) -> None:
 def office_copy(name: str) -> Response:
     """The names go in after the sheet is rendered, so no layout and no cache ever has them."""
     relay = _required(name)
-    issued = [line for line in desk.logbook.lines() if (line.file, line.act) == (name, "issued")]
+    issued = [
+        line for line in desk.logbook.lines() if (line.file, line.act) == (name, LogAct.ISSUED)
+    ]
     filled = render_template("relay_copy.html", relay=relay, issued=issued[-1] if issued else None)
     tools = render_template("relay_copy_tools.html", relay=relay)
     sheet = desk.preview(desk.content, relay.issue.path)

@@ -20,6 +20,7 @@ from builder.model.kinds import KINDS
 from builder.model.occasion import Question
 from builder.problems import HayamiError
 from builder.problems.language import Text
+from builder.system.logbook import LogAct
 
 screens = Blueprint("starting", __name__)
 _VERBS = {
@@ -155,7 +156,7 @@ def _drafted(
     else:
         new, known = drafts.draft(area, asked), request.form.get("known", "").split()
         draft = drafts.start(desk.root, asked, new.tree, known)
-        desk.log(who, "drafted", draft.name, g.drill)
+        desk.log(who, LogAct.DRAFTED, draft.name, g.drill)
     for remark in new.remarks:
         flash(str(remark))
     return draft.name

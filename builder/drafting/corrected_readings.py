@@ -7,7 +7,7 @@ from builder.drafting.flood_drafts import horizon
 from builder.drafting.merging import value_at, with_value
 from builder.drafting.previous_bulletin import previous_to
 from builder.drafting.requests import Area
-from builder.model.flood import FloodBulletin, Station
+from builder.model.flood import FloodBulletin, Flooding, Station
 from builder.model.record import Record, TextFormat
 from builder.rules.bulletin import completion, coverage
 from builder.rules.timeline.issue import Issue
@@ -61,6 +61,6 @@ def _corrected(area: Area, correction: FloodBulletin) -> Issue | None:
 
 def _goes_by_its_readings(station: Station, record: FloodBulletin) -> bool:
     """An overflow is level 5 whatever the reading, and a missing reading lowers nothing."""
-    overflows = station.flooding == "confirmed" or (record.overflows and station.level == 5)
+    overflows = station.flooding == Flooding.CONFIRMED or (record.overflows and station.level == 5)
     can_be_judged = station.present is not None and station.threshold("danger") is not None
     return can_be_judged and not overflows

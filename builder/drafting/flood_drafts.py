@@ -7,7 +7,7 @@ from typing import Any
 from builder.drafting import criteria, districts, remarks
 from builder.drafting.previous_bulletin import Previous, previous
 from builder.drafting.requests import Act, Area, NewDraft, Request
-from builder.model.flood import Basin, FloodBulletin, Overflow, Rain, RainPeriod, Station
+from builder.model.flood import Basin, FloodBulletin, Flooding, Overflow, Rain, RainPeriod, Station
 from builder.model.places import Municipality, Office, River
 from builder.model.plain import plain
 from builder.model.record import Record, TextFormat
@@ -145,7 +145,7 @@ def reasons(area: Area, record: Record) -> dict[str, str]:
     before, span, found = previous(area, request), horizon(area.river), {}
     stations = completion.complete_flood(record, area.stations(record.drill), 0, "").stations
     for station in stations:
-        if station.flooding == "confirmed":
+        if station.flooding == Flooding.CONFIRMED:
             found[station.name] = "氾濫が確認されているため、水位にかかわらずレベル5です。"
         elif station.values and station.threshold("danger") is not None:
             course = before.course(station) if before else criteria.Course()

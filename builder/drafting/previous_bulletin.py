@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from builder.drafting import criteria
 from builder.drafting.requests import Act, Area, Request
-from builder.model.flood import FloodBulletin, Station
+from builder.model.flood import FloodBulletin, Flooding, Station
 from builder.rules.bulletin import coverage, gauge
 from builder.rules.timeline.issue import Issue, RecordState
 
@@ -20,7 +20,7 @@ class Previous(NamedTuple):
     def overflowing(self) -> list[Station]:
         """The stations with a confirmed overflow."""
         stations, overflows = self.record.stations, self.record.overflows
-        confirmed = [station for station in stations if station.flooding == "confirmed"]
+        confirmed = [station for station in stations if station.flooding == Flooding.CONFIRMED]
         if confirmed or not overflows:
             return confirmed
         # The emergency version and reworded text do not say which, so the municipalities tell.

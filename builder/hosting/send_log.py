@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from builder.system.clock import Clock
-from builder.system.logbook import Logbook, LogLine
+from builder.system.logbook import LogAct, Logbook, LogLine
 
 
 class Requester(NamedTuple):
@@ -23,7 +23,9 @@ class SendLog:
     def __init__(self, content: Path, clock: Clock) -> None:
         self._logbook, self._clock = Logbook(content), clock
 
-    def add(self, act: str, requester: Requester, detail: str, carried: Sequence[str] = ()) -> None:
+    def add(
+        self, act: LogAct, requester: Requester, detail: str, carried: Sequence[str] = ()
+    ) -> None:
         at, (who, file, drill) = self._clock.now().isoformat(), requester
         with contextlib.suppress(OSError):
             self._logbook.append(LogLine(at, who, act, file, drill, detail, carried=carried))

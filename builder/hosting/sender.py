@@ -24,6 +24,7 @@ from builder.pipeline.unsent import UnsentNews, addresses
 from builder.problems import HayamiError
 from builder.problems.language import Text
 from builder.system.clock import Clock
+from builder.system.logbook import LogAct
 from builder.system.shell import Shell
 
 _CONFIRM_PAUSES = (0, 1, 2, 4, 8, 15)
@@ -82,7 +83,7 @@ class Sender:
             )
         while not (sent := self._carry_site(shipment)):
             self._tell(_MAKING_WAY)
-        self._log.add("sent", shipment.requester, _log_words(sent), addresses(sent.carried))
+        self._log.add(LogAct.SENT, shipment.requester, _log_words(sent), addresses(sent.carried))
         if not settings.confirms:
             self._unsent.remove(sent.carried)
         else:
@@ -98,14 +99,14 @@ class Sender:
         """A send is retried for as long as it takes, so a cause is logged once for each requester."""
         if (failure.text, requester) != self._last_failure:
             self._last_failure = failure.text, requester
-            self._log.add("failed", requester, failure.text.ja)
+            self._log.add(LogAct.FAILED, requester, failure.text.ja)
         self._note.update(failure=failure.text, revisions=None)
 
     def note_seen(self) -> None:
         """The host shows the site as it was last sent."""
         if self._unseen:
             (sent, requester), self._unseen = self._unseen, None
-            self._log.add("seen", requester, _log_words(sent), addresses(sent.carried))
+            self._log.add(LogAct.SEEN, requester, _log_words(sent), addresses(sent.carried))
             self._unsent.remove(sent.carried)
             self._note.update(confirmed=True)
 
@@ -143,7 +144,7 @@ class Sender:
     def _log_beginning(self, carried: list[str], requester: Requester) -> None:
         """News may reach the public even if its send is then cut short."""
         if carried and carried != self._last_begun:
-            self._log.add("sending", requester, "", addresses(carried))
+            self._log.add(LogAct.SENDING, requester, "", addresses(carried))
             self._last_begun = carried
 
     def _carry(self, routes: list[Route], shipment: Shipment) -> bool:

@@ -17,7 +17,7 @@ from builder.register.lines import RegisterEvent, RegisterLine
 from builder.render.standby import register_path
 from builder.sources.published import DAMAGE
 from builder.sources.register_files import read_published_register
-from builder.system.logbook import Logbook
+from builder.system.logbook import LogAct, Logbook
 
 
 class Registered(NamedTuple):
@@ -67,7 +67,7 @@ def _log(changed: Sequence[RegisterLine], root: Path) -> None:
     """The build lists each change once, and nobody may be watching when it does."""
     with contextlib.suppress(OSError):
         for line in changed:
-            act = "removed" if line.event is RegisterEvent.REMOVAL else "changed"
+            act = LogAct.REMOVED if line.event is RegisterEvent.REMOVAL else LogAct.CHANGED
             Logbook(root).add(line.at, "", act, line.path, drill=False, detail=line.title)
 
 

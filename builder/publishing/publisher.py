@@ -20,6 +20,7 @@ from builder.publishing.delivery import Delivery
 from builder.publishing.mailing import Mailing, OwedError
 from builder.publishing.status import Status, StatusKeeper, Step
 from builder.system.clock import Clock
+from builder.system.logbook import LogAct
 from builder.system.shell import Shell
 from builder.system.workers import Progress, no_progress
 
@@ -194,7 +195,7 @@ class Publisher:
                 self.mail()
                 self._listener.built(built.outcome)
         if requests and requests[-1].requester.who and (cause := self._keeper.status.build.cause):
-            self._log.add("failed", requests[-1].requester, cause.ja)
+            self._log.add(LogAct.FAILED, requests[-1].requester, cause.ja)
         with self._keeper.lock:
             self._keeper.set_busy(
                 Step.BUILD, bool(self._requests) or self._building.must_send_again

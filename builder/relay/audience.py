@@ -12,7 +12,7 @@ from builder.relay.log import BodiesLines, NumberedLine, is_recent, last_of, pat
 from builder.relay.news import is_news
 from builder.relay.recipients import Recipient, Recipients, address_key
 from builder.rules.timeline.issue import Issue
-from builder.system.logbook import LogLine
+from builder.system.logbook import LogAct, LogLine
 
 Bodies = dict[str, Recipient]  # by name
 Informed = dict[str, str]  # by a body's name, the address at which it was mailed, if it was
@@ -29,9 +29,9 @@ class Audience:
         informed: Informed = {}
         for name, lines in bodies:
             for line in unnumbered(lines):
-                if line.act == "mailed" and is_recent(line, self._now):
+                if line.act == LogAct.MAILED and is_recent(line, self._now):
                     informed[name] = line.detail
-                elif line.act == "received" and is_recent(line, self._now):
+                elif line.act == LogAct.RECEIVED and is_recent(line, self._now):
                     informed.setdefault(name, "")
         return informed
 
@@ -47,7 +47,7 @@ class Audience:
 
     def missed(self, record: Record, logged: BodiesLines, told: Bodies) -> Bodies:
         """Those to telephone, if a warning in force is first seen when it is no longer news."""
-        was_seen = any(last_of(unnumbered(lines), "due") for lines in logged.values())
+        was_seen = any(last_of(unnumbered(lines), LogAct.DUE) for lines in logged.values())
         if was_seen or is_news(record, self._now) or self._settings.sample:
             return {}
         untold = (body for body in self._takers(record) if body.name not in told)
@@ -71,7 +71,7 @@ class Audience:
     def still_includes(self, contact: Contact) -> bool:
         """False for a recipient that was taken off the list before it was reached."""
         is_listed = contact.body.name in self._listed or not self._list_is_complete
-        was_reached = contact.last("mailed", "received")
+        was_reached = contact.last(LogAct.MAILED, LogAct.RECEIVED)
         return bool(is_listed or was_reached or contact.body.email or not contact.lines)
 
     def _takers(self, record: Record) -> list[Recipient]:
@@ -90,7 +90,7 @@ class Audience:
 
     def _as_logged(self, name: str, lines: list[LogLine]) -> Recipient:
         """Its address is the list's current one, if mail is still due."""
-        address = due.detail if (due := last_of(lines, "due")) else ""
+        address = due.detail if (due := last_of(lines, LogAct.DUE)) else ""
         if body := self._listed.get(name):
             return self._for_mail(body if address else replace(body, email=""))
         taken_off = self._list_is_complete

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from builder.model.times import stamp
-from builder.system.logbook import LogLine
+from builder.system.logbook import LogAct, LogLine
 
 
 class Means(StrEnum):
@@ -42,7 +42,7 @@ class Call(NamedTuple):
 
 def call_in(line: LogLine) -> Call | None:
     """The call that a line enters, or that it takes back if nobody answered."""
-    if line.act not in ("received", "unanswered", "unanswered_undone"):
+    if line.act not in (LogAct.RECEIVED, LogAct.UNANSWERED, LogAct.UNANSWERED_UNDONE):
         return None
     time = datetime.fromisoformat(line.called) if line.called else line.time
     return Call(time, Means.named(line.means), line.detail, line.time)
@@ -54,12 +54,12 @@ def calls_in(lines: Iterable[LogLine]) -> list[Call]:
     receipts: list[Call] = []  # one at most
     for line in lines:
         call = call_in(line)
-        if line.act == "receipt_undone":
+        if line.act == LogAct.RECEIPT_UNDONE:
             receipts = []
-        elif call and line.act == "received":
+        elif call and line.act == LogAct.RECEIVED:
             receipts = [call]
-        elif call and line.act == "unanswered":
+        elif call and line.act == LogAct.UNANSWERED:
             unanswered.setdefault(call.key, call)
-        elif call and line.act == "unanswered_undone":
+        elif call and line.act == LogAct.UNANSWERED_UNDONE:
             unanswered.pop(call.key, None)
     return sorted([*unanswered.values(), *receipts], key=lambda call: stamp(call.time))

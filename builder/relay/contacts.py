@@ -9,7 +9,7 @@ from builder.problems.language import Text
 from builder.relay.calls import Call, calls_in
 from builder.relay.log import NumberedLine, is_recent, last_of, unnumbered
 from builder.relay.recipients import Recipient, address_key
-from builder.system.logbook import LogLine
+from builder.system.logbook import LogAct, LogLine
 
 # Why a mail is held. The log gives these as the cause of a refusal.
 BUILD_REFUSED = Text(
@@ -35,7 +35,7 @@ class Contact(NamedTuple):
     missed: bool = False  # the record was first seen too late to be mailed
     set_aside: int = 0  # how many earlier lines no longer count, because it is told anew
 
-    def last(self, *acts: str) -> LogLine | None:
+    def last(self, *acts: LogAct) -> LogLine | None:
         return last_of(self.lines, *acts)
 
     @property
@@ -50,8 +50,8 @@ class Contact(NamedTuple):
     @property
     def refusal(self) -> str:
         """The cause of the most recent failure to mail its present address, in Japanese."""
-        line = self.last("refused", "due", "mailed")
-        return line.detail if line and line.act == "refused" else ""
+        line = self.last(LogAct.REFUSED, LogAct.DUE, LogAct.MAILED)
+        return line.detail if line and line.act == LogAct.REFUSED else ""
 
     @property
     def held(self) -> bool:
@@ -59,29 +59,29 @@ class Contact(NamedTuple):
 
     @property
     def was_to_be_mailed(self) -> bool:
-        due = self.last("due")
+        due = self.last(LogAct.DUE)
         return bool(self.body.email or (due and due.detail))
 
     @property
     def mails(self) -> list[LogLine]:
         """Oldest first. A mail to an address that has been mended since does not count."""
         address = address_key(self.body.email)
-        mails = (line for line in self.lines if line.act == "mailed")
+        mails = (line for line in self.lines if line.act == LogAct.MAILED)
         return [line for line in mails if address in ("", address_key(line.detail))]
 
     @property
     def mailed(self) -> LogLine | None:
-        return last_of(self.mails, "mailed")
+        return last_of(self.mails, LogAct.MAILED)
 
     @property
     def awaits_resending(self) -> bool:
         """Staff have asked for its mail again, and that has neither gone nor been passed."""
-        last = self.last("resend", "mailed", "passed")
-        return last is not None and last.act == "resend"
+        last = self.last(LogAct.RESEND, LogAct.MAILED, LogAct.PASSED)
+        return last is not None and last.act == LogAct.RESEND
 
     @property
     def unmailed(self) -> bool:
-        is_done = self.mailed or self.last("passed")
+        is_done = self.mailed or self.last(LogAct.PASSED)
         return bool(self.body.email) and (self.awaits_resending or not is_done)
 
 
@@ -92,20 +92,22 @@ def logged_contact(
     lines = unnumbered(logged)
     if misleading and address_key(misleading.line.detail) == address_key(body.email):
         before = [line for number, line in logged if number < misleading.number]
-        if last_of(before, "mailed"):
+        if last_of(before, LogAct.MAILED):
             return Contact(body, lines[len(before) :], set_aside=len(before))
     return Contact(body, lines)
 
 
 def no_longer_passed(contact: Contact, now: datetime) -> Contact:
     """A record that stands again is owed again, if it was passed lately."""
-    lines = [line for line in contact.lines if not (line.act == "passed" and is_recent(line, now))]
+    lines = [
+        line for line in contact.lines if not (line.act == LogAct.PASSED and is_recent(line, now))
+    ]
     return contact._replace(lines=lines)
 
 
 def at_its_address(contact: Contact, passed: bool, now: datetime) -> Contact:
     """A mended address gets only what still matters. For the rest, the old one stands."""
-    mailed = contact.last("mailed")
+    mailed = contact.last(LogAct.MAILED)
     if not (contact.body.email and mailed):
         return contact
     still_matters = not passed and (is_recent(mailed, now) or contact.awaits_resending)

@@ -9,7 +9,7 @@ from builder.relay.relay import Relay
 from builder.relay.wording import subject
 from builder.render.spreadsheet import spreadsheet
 from builder.rules.timeline.floods import LAPSE
-from builder.system.logbook import ACTS, LogLine
+from builder.system.logbook import ACTS, LogAct, LogLine
 
 _HEADINGS = "日時", "発表", "伝達先", "内容", "相手の氏名", "担当者", "備考", "連絡した日時", "手段"
 _WITH_SECONDS = "%Y/%m/%d %H:%M:%S"
@@ -42,7 +42,7 @@ def flood_csv(flood: Sequence[Relay], log: Iterable[LogLine]) -> bytes:
 def _row(line: LogLine, relay: Relay) -> list[str]:
     is_replaced = line.record not in ("", relay.key)
     title = subject(relay.issue) + ("（変更前の版）" if is_replaced else "")
-    taker, note = (line.detail, "") if line.act == "received" else ("", line.detail)
+    taker, note = (line.detail, "") if line.act == LogAct.RECEIVED else ("", line.detail)
     call = call_in(line)
     called, means = (call.time.strftime(_WITH_SECONDS), call.means.label) if call else ("", "")
     logged, act = line.time.strftime(_WITH_SECONDS), ACTS.get(line.act, line.act)

@@ -7,14 +7,14 @@ from typing import NamedTuple
 from builder.relay.recipients import Recipients
 from builder.relay.renames import names_in
 from builder.rules.timeline.floods import LAPSE
-from builder.system.logbook import LogLine
+from builder.system.logbook import LogAct, LogLine
 
 
 def is_recent(line: LogLine, now: datetime) -> bool:
     return now - line.time < LAPSE
 
 
-def last_of(lines: Sequence[LogLine], *acts: str) -> LogLine | None:
+def last_of(lines: Sequence[LogLine], *acts: LogAct) -> LogLine | None:
     return next((line for line in reversed(lines) if line.act in acts), None)
 
 
@@ -51,11 +51,11 @@ class RelayLog:
         due, done = set(), set()
         for number, line in self.by_path[path]:
             mail = line.record, self.names.today[number]
-            if line.act == "due" and line.detail:
+            if line.act == LogAct.DUE and line.detail:
                 due.add(mail)
-            elif line.act in ("mailed", "passed"):
+            elif line.act in (LogAct.MAILED, LogAct.PASSED):
                 done.add(mail)
-            elif line.act == "resend":
+            elif line.act == LogAct.RESEND:
                 done.discard(mail)
         return bool(due - done)
 

@@ -23,7 +23,7 @@ from builder.relay.relays import Relays
 from builder.relay.untold import untold
 from builder.sources.folder import recipient_files
 from builder.system.clock import Clock
-from builder.system.logbook import Logbook, LogLine
+from builder.system.logbook import LogAct, Logbook, LogLine
 from builder.system.workers import Workers
 
 # Time alone can end a doubt, and the host can change unannounced.
@@ -122,7 +122,7 @@ class Outbox:
         self._refusals = {mail.key: mail.contact.refusal for mail in mails}
         self.notes = found.renamings()
         self.notes += [n for r in relays for c in r.contacts for n in _notes(r, c, self._now())]
-        self.mailed = sum(line.act == "mailed" for line in log)
+        self.mailed = sum(line.act == LogAct.MAILED for line in log)
         self.untold = tuple(untold(content, recipients, relays))
         lacks_some = content.site.settings.mail and not recipients.complete
         self.list_errors = tuple(map(located, errors_in(recipients.problems))) if lacks_some else ()
@@ -150,14 +150,14 @@ class Outbox:
     def note_what_is_due(self) -> None:
         """Once logged, a mail stays due however old its record grows."""
         for line in self.notes:
-            if line.act == "due":
+            if line.act == LogAct.DUE:
                 self._refusals.pop((line.record, line.body, address_key(line.detail)), None)
         self._log(self.notes)
         self.notes = []
 
     def note_mailed(self, mail: OwedMail) -> None:
         body = mail.contact.body
-        self._log([mail.relay.line(self._now(), "mailed", body.name, body.email)])
+        self._log([mail.relay.line(self._now(), LogAct.MAILED, body.name, body.email)])
         self.mailed += 1
         if not self.owed.pop(mail.key, None):
             self._read_until = 0  # it was replaced on its way, so what is owed may have changed
@@ -166,7 +166,9 @@ class Outbox:
         new = [(mail, cause.ja) for mail, cause in causes if self.refusal(mail) != cause.ja]
         self._refusals |= {mail.key: cause for mail, cause in new}
         now = self._now()
-        self._log([m.relay.line(now, "refused", m.contact.body.name, cause) for m, cause in new])
+        self._log(
+            [m.relay.line(now, LogAct.REFUSED, m.contact.body.name, cause) for m, cause in new]
+        )
 
     def _log(self, lines: list[LogLine]) -> None:
         self._unlogged += lines
@@ -188,10 +190,12 @@ def _signature(path: Path) -> int | None:
 
 
 def _notes(relay: Relay, contact: Contact, now: datetime) -> Iterator[LogLine]:
-    body, first = contact.body, contact.last("due", "missed")
+    body, first = contact.body, contact.last(LogAct.DUE, LogAct.MISSED)
     if relay.passed:
         if contact.unmailed:
-            yield relay.line(now, "passed", body.name)
+            yield relay.line(now, LogAct.PASSED, body.name)
     elif not first or (contact.unmailed and first.detail != body.email):
-        line = relay.line(now, "missed" if contact.missed else "due", body.name, body.email)
+        line = relay.line(
+            now, LogAct.MISSED if contact.missed else LogAct.DUE, body.name, body.email
+        )
         yield line if body.email else line._replace(phone=body.number)

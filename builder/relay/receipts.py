@@ -9,7 +9,7 @@ from builder.relay.call_times import call_time
 from builder.relay.calls import Call, Means
 from builder.relay.contacts import Contact
 from builder.relay.relay import Relay
-from builder.system.logbook import Logbook
+from builder.system.logbook import LogAct, Logbook
 
 
 class CallLog(NamedTuple):
@@ -26,7 +26,7 @@ class CallLog(NamedTuple):
             raise _no_taker()
         call = Call(self._time(typed_time), means, taker, self.now)
         if not (receipt := self.contact.receipt):
-            self._append("received", call)
+            self._append(LogAct.RECEIVED, call)
             return
         # A second click may come in the next minute.
         repeated = call if typed_time.strip() else call._replace(time=receipt.time)
@@ -37,16 +37,18 @@ class CallLog(NamedTuple):
         """The body is still to be told."""
         call = Call(self._time(typed_time), means, "", self.now)
         if call.key not in self._calls:
-            self._append("unanswered", call)
+            self._append(LogAct.UNANSWERED, call)
 
     def undo(self, key: str) -> None:
         if not (call := self._calls.get(key)):
             return
         if call.taker:
             name = self.contact.body.name
-            self.log.append(self.relay.line(self.now, "receipt_undone", name, who=self.officer))
+            self.log.append(
+                self.relay.line(self.now, LogAct.RECEIPT_UNDONE, name, who=self.officer)
+            )
         else:
-            self._append("unanswered_undone", call)
+            self._append(LogAct.UNANSWERED_UNDONE, call)
 
     @property
     def _calls(self) -> Mapping[str, Call]:
@@ -61,7 +63,7 @@ class CallLog(NamedTuple):
         except InvalidError as failure:
             raise InvalidError(*failure.text, key_path=("time",)) from None
 
-    def _append(self, act: str, call: Call) -> None:
+    def _append(self, act: LogAct, call: Call) -> None:
         line = self.relay.line(self.now, act, self.contact.body.name, call.taker, self.officer)
         self.log.append(line._replace(called=call.time.isoformat(), means=call.means))
 

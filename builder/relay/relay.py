@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from builder.relay.contacts import Contact
 from builder.rules.timeline.issue import Issue
-from builder.system.logbook import LogLine
+from builder.system.logbook import LogAct, LogLine
 
 
 class Relay(NamedTuple):
@@ -39,7 +39,9 @@ class Relay(NamedTuple):
             weight = gravity(self.newer) if record.withdrawn else 0
         return record.drill, -weight, self.is_back, record.updated
 
-    def line(self, at: datetime, act: str, body: str, detail: str = "", who: str = "") -> LogLine:
+    def line(
+        self, at: datetime, act: LogAct, body: str, detail: str = "", who: str = ""
+    ) -> LogLine:
         drill = self.issue.record.drill
         return LogLine(at.isoformat(), who, act, self.file, drill, detail, self.key, body)
 

@@ -17,7 +17,7 @@ from builder.rules.timeline import Timeline
 from builder.rules.timeline.floods import LAPSE
 from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.series import Series
-from builder.system.logbook import LogLine
+from builder.system.logbook import LogAct, LogLine
 
 
 class _Area(NamedTuple):
@@ -68,7 +68,7 @@ class Relays:
         """For the log. They keep the names together, should the address be mended next."""
         at = self._now.isoformat()
         return [
-            LogLine(at, "", "renamed", line.file, line.drill, line.body, line.record, name)
+            LogLine(at, "", LogAct.RENAMED, line.file, line.drill, line.body, line.record, name)
             for line, name in self._log.names.unlogged
             if is_recent(line, self._now)
         ]
@@ -114,7 +114,7 @@ class Relays:
             if stands:
                 contact = no_longer_passed(contact, self._now)
             contact = at_its_address(contact, passed, self._now)
-            is_missed = name in missed or bool(contact.last("missed"))
+            is_missed = name in missed or bool(contact.last(LogAct.MISSED))
             contacts.append(contact._replace(missed=is_missed and not body.email))
         return Relay(
             issue=issue,

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from builder.relay.recipients import Recipient, address_key
-from builder.system.logbook import LogLine
+from builder.system.logbook import LogAct, LogLine
 
 # One of these is the first that the queue logs of a body and a record.
-_FIRST_ACTS = ("due", "missed")
+_FIRST_ACTS = (LogAct.DUE, LogAct.MISSED)
 
 
 @dataclass
@@ -64,12 +64,12 @@ def _by_logged_name(lines: Sequence[LogLine]) -> dict[str, _LoggedBody]:
     ] = {}  # a mail that was under way is logged under the name that it left with
     for number, line in enumerate(lines):
         name = line.body
-        if line.act in ("renamed", *_FIRST_ACTS):
+        if line.act in (LogAct.RENAMED, *_FIRST_ACTS):
             became.pop(name, None)
         while name in became:
             name = became[name]
         body = bodies.setdefault(name, _LoggedBody())
-        if line.act == "renamed" and line.detail in bodies and line.detail != name:
+        if line.act == LogAct.RENAMED and line.detail in bodies and line.detail != name:
             body.absorb(bodies.pop(line.detail))
             became[line.detail] = name
         body.numbers.append(number)

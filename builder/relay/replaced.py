@@ -9,6 +9,7 @@ from builder.register.identity import changed_at
 from builder.relay.log import BodiesLines, NumberedLine, path_in
 from builder.rules.timeline.floods import LAPSE
 from builder.rules.timeline.issue import Issue, RecordState
+from builder.system.logbook import LogAct
 
 _TIME_AND_SERIAL = re.compile(r"\d{8}-\d{4}-\d+")
 
@@ -41,7 +42,7 @@ def misleading_mails(
 
     def misleads(numbered: NumberedLine) -> bool:
         line, path = numbered.line, path_in(numbered.line)
-        if line.act != "mailed" or line.record == key or now - line.time >= LAPSE:
+        if line.act != LogAct.MAILED or line.record == key or now - line.time >= LAPSE:
             return False
         if path == issue.path or path not in paths:
             return True

@@ -7,7 +7,7 @@ from builder.problems.language import Text
 from builder.relay.contacts import Contact
 from builder.relay.log import is_recent
 from builder.relay.relay import Relay
-from builder.system.logbook import Logbook
+from builder.system.logbook import LogAct, Logbook
 
 _REPLACED = Text(
     "A later record has replaced this one, so it is not mailed again.\nOpen the later one.",
@@ -41,4 +41,4 @@ def ask_to_resend(
         return
     if obstacle := obstacle_to_resending(relay, contact, now):
         raise InvalidError(*obstacle)
-    log.append(relay.line(now, "resend", contact.body.name, contact.body.email, officer))
+    log.append(relay.line(now, LogAct.RESEND, contact.body.name, contact.body.email, officer))

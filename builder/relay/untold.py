@@ -16,6 +16,7 @@ from builder.relay.wording import subject
 from builder.rules.timeline.floods import LAPSE
 from builder.sources.folder import FileRole, recipient_files
 from builder.system.cache import unpack
+from builder.system.logbook import LogAct
 
 
 def untold(content: Content, recipients: Recipients, relays: Sequence[Relay]) -> Iterator[Text]:
@@ -24,7 +25,7 @@ def untold(content: Content, recipients: Recipients, relays: Sequence[Relay]) ->
         return
     yield from map(_unread_words, _unread_files(content))
     for relay in (relay for relay in relays if relay.warns):
-        was_told = any(contact.last("mailed", "received") for contact in relay.contacts)
+        was_told = any(contact.last(LogAct.MAILED, LogAct.RECEIVED) for contact in relay.contacts)
         if not (recipients.by_name or was_told):
             yield _no_list_words(relay)
         elif missed := [c.body for c in relay.contacts if c.missed and not c.receipt]:

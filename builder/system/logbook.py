@@ -4,37 +4,69 @@ import json
 import os
 from collections.abc import Sequence
 from datetime import datetime
+from enum import StrEnum, auto
 from pathlib import Path
 from typing import NamedTuple
 
 from builder.system.files import NOT_FOR_OTHERS, flush_file, flush_folders_above, logs_folder
 
-ACTS = {
-    "drafted": "起案",
-    "edited": "編集",
-    "discarded": "破棄",
-    "checked": "確認",
-    "alone": "確認者なし",
-    "issued": "発表",
-    "sending": "送信の開始",
-    "sent": "送信",
-    "seen": "公開サイトで掲載を確認",
-    "failed": "作成・送信の失敗",
-    "configured": "設定の変更",
-    "changed": "発表済みの記録の変更",
-    "removed": "掲載の取りやめ",
-    "due": "伝達の対象",
-    "missed": "伝達の対象（3時間超過のため電話のみ）",
-    "renamed": "伝達先の名称の変更",
-    "mailed": "メール送信",
-    "refused": "メール送信の失敗",
-    "resend": "メール再送の指示",
-    "passed": "未送信のまま次の発表へ",
-    "received": "受信確認",
-    "receipt_undone": "受信確認の取消",
-    "unanswered": "応答なし",
-    "unanswered_undone": "応答なしの取消",
-    "trial": "試験メール",
+
+class LogAct(StrEnum):
+    """What a line of the log says was done. The log stores the values."""
+
+    DRAFTED = auto()
+    EDITED = auto()
+    DISCARDED = auto()
+    CHECKED = auto()
+    ALONE = auto()
+    ISSUED = auto()
+    SENDING = auto()
+    SENT = auto()
+    SEEN = auto()
+    FAILED = auto()
+    CONFIGURED = auto()
+    CHANGED = auto()
+    REMOVED = auto()
+    DUE = auto()
+    MISSED = auto()
+    RENAMED = auto()
+    MAILED = auto()
+    REFUSED = auto()
+    RESEND = auto()
+    PASSED = auto()
+    RECEIVED = auto()
+    RECEIPT_UNDONE = auto()
+    UNANSWERED = auto()
+    UNANSWERED_UNDONE = auto()
+    TRIAL = auto()
+
+
+ACTS: dict[str, str] = {
+    LogAct.DRAFTED: "起案",
+    LogAct.EDITED: "編集",
+    LogAct.DISCARDED: "破棄",
+    LogAct.CHECKED: "確認",
+    LogAct.ALONE: "確認者なし",
+    LogAct.ISSUED: "発表",
+    LogAct.SENDING: "送信の開始",
+    LogAct.SENT: "送信",
+    LogAct.SEEN: "公開サイトで掲載を確認",
+    LogAct.FAILED: "作成・送信の失敗",
+    LogAct.CONFIGURED: "設定の変更",
+    LogAct.CHANGED: "発表済みの記録の変更",
+    LogAct.REMOVED: "掲載の取りやめ",
+    LogAct.DUE: "伝達の対象",
+    LogAct.MISSED: "伝達の対象（3時間超過のため電話のみ）",
+    LogAct.RENAMED: "伝達先の名称の変更",
+    LogAct.MAILED: "メール送信",
+    LogAct.REFUSED: "メール送信の失敗",
+    LogAct.RESEND: "メール再送の指示",
+    LogAct.PASSED: "未送信のまま次の発表へ",
+    LogAct.RECEIVED: "受信確認",
+    LogAct.RECEIPT_UNDONE: "受信確認の取消",
+    LogAct.UNANSWERED: "応答なし",
+    LogAct.UNANSWERED_UNDONE: "応答なしの取消",
+    LogAct.TRIAL: "試験メール",
 }
 
 
@@ -67,7 +99,7 @@ class Logbook:
         self.path = logs_folder(content) / "desk.jsonl"
 
     def add(
-        self, at: datetime, who: str, act: str, file: str, drill: bool, detail: str = ""
+        self, at: datetime, who: str, act: LogAct, file: str, drill: bool, detail: str = ""
     ) -> None:
         self.append(LogLine(at.isoformat(), who, act, file, drill, detail))
 

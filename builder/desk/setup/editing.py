@@ -22,6 +22,7 @@ from builder.sources.folder import FileRole, read_bytes
 from builder.sources.text import decode
 from builder.sources.yaml_tree import load_tree
 from builder.system.files import replace_file
+from builder.system.logbook import LogAct
 
 Reply = Response | tuple[str, int]
 _DROP_DRILLS = "drop_drills"  # the tick that lets a change remove the drills that it breaks
@@ -120,7 +121,7 @@ class ContentEditor(SetupEditor):
             scaffold(desk.root)
         (desk.root / self._name).parent.mkdir(exist_ok=True)
         replace_file(desk.root / self._name, data)
-        desk.log(last_officer(), "configured", self._name, False, detail)
+        desk.log(last_officer(), LogAct.CONFIGURED, self._name, False, detail)
 
 
 def _supposing(name: str, data: bytes) -> Content | None:

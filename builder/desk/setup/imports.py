@@ -16,6 +16,7 @@ from builder.model.places import River
 from builder.problems import UsageError, by_danger, errors_in
 from builder.sources.folder import ATLAS
 from builder.sources.tables import ENDINGS
+from builder.system.logbook import LogAct
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -41,7 +42,7 @@ def boundaries() -> Response | str:
         atlas = import_map(desk.content, _uploaded("map"), request.form.get("credit", "").strip())
     finally:
         shutil.rmtree(desk.private / "map", ignore_errors=True)
-    desk.log(last_officer(), "configured", ATLAS, False)
+    desk.log(last_officer(), LogAct.CONFIGURED, ATLAS, False)
     saved(f"{len(atlas.towns)}市区町村の境界を読み込みました。")
     return redirect(url_for(".boundaries"), 303)
 
@@ -93,7 +94,7 @@ def areas() -> Response | str:
     warnings = files.checked([*chosen, *others])
     warnings += files.write_excerpts(others.values(), overwrite)
     written, conflicts = files.write(chosen, ours, (), overwrite)
-    desk.log(last_officer(), "configured", "rivers/", False, f"表から{written}区域")
+    desk.log(last_officer(), LogAct.CONFIGURED, "rivers/", False, f"表から{written}区域")
     flash(f"{written}区域を登録しました。" if written else "変わった区域はありません。")
     if names := "、".join(river.name for river in others.values() if not river.carried):
         flash(

@@ -25,6 +25,7 @@ from builder.problems import ContentError, HayamiError, errors_in
 from builder.rules.timeline.floods import LAPSE
 from builder.sources.yaml_text import yaml_text
 from builder.system.files import create_file
+from builder.system.logbook import LogAct
 from builder.system.network.visiting import VisitingNetwork
 
 _WORDS = "これは、サイトの公開を確かめるための訓練です。"
@@ -103,7 +104,7 @@ def _start(rivers: list[River], settings: Settings) -> None:
     usable = [river for river in rivers if river.carried and river.stations and not river.retired]
     if usable and not _recent_drill(now):
         name = _write_drill(usable[0], now)
-        desk.log(who, "issued", name, True, "公開の点検")
+        desk.log(who, LogAct.ISSUED, name, True, "公開の点検")
         desk.read()
     desk.publish(who, name, True)
     started = current_app.extensions["setup"] = Check((rivers, settings), _recent_drill(now))

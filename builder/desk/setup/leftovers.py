@@ -6,6 +6,7 @@ from builder.desk.desk import desk, last_officer
 from builder.sources.files import read_file
 from builder.sources.folder import FileRole, read_bytes
 from builder.system.files import keep_a_copy
+from builder.system.logbook import LogAct
 
 
 def records_of(area: str) -> list[str]:
@@ -30,4 +31,4 @@ def put_away(names: Iterable[str]) -> None:
     for name in names:
         keep_a_copy(desk.root, name, desk.clock.now())
         (desk.root / name).unlink()
-        desk.log(last_officer(), "configured", name, False, "logs/removed へ移しました")
+        desk.log(last_officer(), LogAct.CONFIGURED, name, False, "logs/removed へ移しました")
