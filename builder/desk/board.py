@@ -37,7 +37,8 @@ class WatcherNote(NamedTuple):
 
 def _card(area: AreaSummary, now: datetime) -> Card:
     derived = desk.content.areas.get(area.code)
-    whole = (derived and derived.whole_summary) or area  # with the private records
+    # The whole summary counts the private records too.
+    whole = derived.whole_summary if derived and derived.whole_summary else area
     area = area._replace(warnings=whole.warnings)
     of_this_mode = whole.drills if g.drill else whole.recent
     entries = [e for e in of_this_mode if e.state == RecordState.CURRENT and now - e.issued < LAPSE]

@@ -37,7 +37,7 @@ class DraftEditor(Editor):
     def _form(self, tree: Tree) -> Form:
         area = self._area
         towns = [{"code": town.code, "name": town.name} for town in area.towns] if area else []
-        blanks = {"station": tree.get("station"), "area_name": area and area.name}
+        blanks = {"station": tree.get("station"), "area_name": area.name if area else None}
         sentences = self._kind.instructions_at(tree.get("stage", ""), blanks)
         numbered = {str(number): sentence for number, sentence in enumerate(sentences, 1)}
         return Form(self._kind, tree, self._keys, {"instructions": numbered}, towns)

@@ -66,7 +66,10 @@ def _pressed(draft: Draft) -> str:
         draft.keep(replace(draft.basis, act=Act.ENTER))
     elif act == "renew" or "offer" in request.form:
         chosen, offers = request.form.get("offer"), reviewed(draft).offers
-        taken = [o for o in offers if ("/".join(o.path) == chosen if chosen else not o.edited)]
+        if chosen:
+            taken = [offer for offer in offers if "/".join(offer.path) == chosen]
+        else:
+            taken = [offer for offer in offers if not offer.edited]
         revising.take_offers(draft, taken)
         desk.log_edit(last_officer(), draft.name)
     else:

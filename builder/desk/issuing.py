@@ -70,7 +70,7 @@ def _issue(draft: Draft, found: Review, shown: str) -> None:
             "チェックのない項目があります。まだ発表していません。\n確かめて、チェックを入れてください。",
         )
     checker, alone = form.get("checker", "").strip(), form.get("alone", "").strip()
-    if folded(checker) == folded(who) or (desk.settings.second_name and not checker + alone):
+    if folded(checker) == folded(who) or (desk.settings.second_name and not (checker or alone)):
         raise InvalidError(
             "A second person's name is missing.\nGive it, or say why you are alone.",
             "担当者とは別の、確認者の名前がありません。\n確認者の名前か、ひとりで発表する理由を入れてください。",

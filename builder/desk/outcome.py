@@ -55,20 +55,15 @@ def _visibility(public: PublicState) -> Visibility:
 
 @screens.get("/issued/<path:name>")
 def progress(name: str) -> str:
-    issued_file = desk.content.files.get(name)
-    if (
-        not issued_file
-        or issued_file.draft
-        or issued_file.role != FileRole.RECORD
-        or not issued_file.sound
-    ):
+    file = desk.content.files.get(name)
+    if not file or file.draft or file.role != FileRole.RECORD or not file.sound:
         abort(404)
-    if issue := _issue_in(name, issued_file.area):
+    if issue := _issue_in(name, file.area):
         require_mode(issue.record.drill)
     g.outcome_of, record = name, _record_in(name)
-    folder, present = issue.path if issue else f"rivers/{issued_file.area}/", desk.content.present
+    folder, present = issue.path if issue else f"rivers/{file.area}/", desk.content.present
     files = [path.name for path in (desk.options.out / folder).glob("*")]
-    area = next((area for area in present.areas if area.code == issued_file.area), None)
+    area = next((area for area in present.areas if area.code == file.area), None)
     codes = {town.code for town in area.towns} if area else set()
     status = desk.publisher.status
     return render_template(

@@ -63,7 +63,7 @@ def public_state(
         return PublicState(PublishingPhase.UNSENT)
     if not went_beside_theirs and sent.standing not in ("", content.standing_digest):
         return PublicState(PublishingPhase.UNBUILT)
-    return PublicState(PublishingPhase.CURRENT, "", sent.at, sent.confirmed)
+    return PublicState(PublishingPhase.CURRENT, at=sent.at, confirmed=sent.confirmed)
 
 
 def _is_built(site: SiteFolder, content: Content) -> bool:

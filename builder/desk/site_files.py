@@ -25,7 +25,7 @@ _EMPTY = b'<!DOCTYPE html><html lang="ja"><meta charset="utf-8"><title>Hayami</t
 
 def site_file(root: Path, path: str) -> Response:
     """Read whole, because on Windows an open file cannot be replaced by a build."""
-    name = path + "index.html" * (not path or path.endswith("/"))
+    name = f"{path}index.html" if not path or path.endswith("/") else path
     for status, file in ((200, safe_join(str(root), name)), (404, root / "404.html")):
         try:
             if file:

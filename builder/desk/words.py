@@ -79,7 +79,8 @@ def lacking(river: River) -> str:
         for what, names in (("基準水位", blind), ("よみ", unspelt))
         if names
     ]
-    parts += [] if any(office.contact for office in river.offices) else ["問い合わせ先"]
+    if not any(office.contact for office in river.offices):
+        parts.append("問い合わせ先")
     return f"未入力：{'、'.join(parts)}" if parts else ""
 
 

@@ -25,12 +25,12 @@ def reworded(area: Area, correction: Record, copy: Tree) -> Tree:
         return copy
     before, name = previous_to(area, corrected), area.summary.name
     stations = completion.complete_flood(
-        correction, area.stations(correction.drill), 0, ""
+        correction, area.stations(correction.drill), before=0, form=""
     ).stations
     tree, levels, headlines = copy, [], {}
     for station in stations:
         was = coverage.find(station, corrected.record.stations)
-        level = (was and was.level) or 0
+        level = was.level if was and was.level else 0
         if _goes_by_its_readings(station, correction):
             course = before.course(station) if before else criteria.Course()
             seen = criteria.outlook(station, course, horizon(area.river))

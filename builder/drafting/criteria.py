@@ -119,9 +119,12 @@ def suggest(seen: Outlook, course: Course) -> str:
         return "below_evacuation" if min(was, course.reached) >= 3 else "advisory_continues"
     if not was:
         return ""
-    return (
-        "advisory_forecast" if peak >= 2 else "lifted" if course.reached >= 2 else "never_reached"
-    )
+    return "advisory_forecast" if peak >= 2 else all_clear(course)
+
+
+def all_clear(course: Course) -> str:
+    """The situation of a station whose level is lifted."""
+    return "lifted" if course.reached >= 2 else "never_reached"
 
 
 def _unmeasured(seen: Outlook, was: int) -> str:
@@ -158,12 +161,9 @@ def reason(station: Station, seen: Outlook, horizon: timedelta) -> str:
         return (
             f"{words}{horizon // timedelta(hours=1)}時間以内に{names[seen.peak]}に達する予測です。"
         )
-    return (
-        words
-        + {True: "上昇します。", False: "上昇しません。", None: "上昇するかは分かりません。"}[
-            seen.rising
-        ]
-    )
+    if seen.rising is None:
+        return f"{words}上昇するかは分かりません。"
+    return f"{words}上昇します。" if seen.rising else f"{words}上昇しません。"
 
 
 def leading(situations: Sequence[str]) -> str:
@@ -181,9 +181,9 @@ def wording(
     return template.format(
         river=station.rivers[0] if station.rivers else area_name,
         station=station.full_name + (f"（{station.location}）" if station.location else ""),
-        towns=towns and f"{towns}では",
+        towns=f"{towns}では" if towns else "",
         when=f"{danger[0].day}日{danger[0].hour}時" if danger else "",
         section=f"{station.full_name}受け持ち区間",
         place=place,
-        cause=cause and f"{cause}による",
+        cause=f"{cause}による" if cause else "",
     )

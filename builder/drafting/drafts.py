@@ -12,7 +12,7 @@ from builder.drafting.waiting import Basis, Draft
 from builder.model.kinds import KINDS
 from builder.model.occasion import Question
 from builder.model.plain import plain
-from builder.model.record import Record
+from builder.model.record import Action, Record
 from builder.model.station_record import StationRecord
 from builder.model.times import parse_time, stamp
 from builder.problems.language import Text
@@ -75,7 +75,11 @@ def _as_of_today(area: Area, issue: Issue) -> tuple[Record, list[Text]]:
 
 def _withdrawal(area: Area, request: Request) -> NewDraft:
     last = _latest(area, request).record
-    keys = {"serial": last.serial, "issued": max(request.issued, last.issued), "action": "cancel"}
+    keys = {
+        "serial": last.serial,
+        "issued": max(request.issued, last.issued),
+        "action": Action.CANCEL,
+    }
     station = {"station": request.station} if request.station else {}
     private = {} if last.public else {"public": False}
     return NewDraft(plain(area.opening(request) | keys | station | private | {"notice": None}), [])
@@ -103,7 +107,9 @@ def save(content: Path, tree: dict[str, Any]) -> str:
     name, copy = f"{stem}.yaml", 1
     while True:
         try:
-            create_file(content / name, yaml_text(KINDS[tree["type"]], tree, True).encode())
+            create_file(
+                content / name, yaml_text(KINDS[tree["type"]], tree, commented=True).encode()
+            )
             return name
         except FileExistsError:
             name, copy = f"{stem}_{copy + 1}.yaml", copy + 1

@@ -29,7 +29,9 @@ def horizon(river: River | None) -> timedelta:
 def offices(area: Area, request: Request) -> tuple[Office, ...]:
     """The river's, with each contact that the last bulletin or the request gives."""
     last = [issue.record for issue in area.issues(request)][-1:]
-    known = (area.river and area.river.offices) or (last[0].offices if last else ())
+    known = area.river.offices if area.river else ()
+    if last and not known:
+        known = last[0].offices
     contacts = {o.name: o.contact for record in last for o in record.offices}
     return tuple(
         replace(o, contact=request.contacts.get(o.name) or o.contact or contacts.get(o.name, ""))
@@ -107,7 +109,8 @@ def _situation(
     """Its key, and the place of any overflow. A new overflow is added to `overflows`."""
     course = before.course(station) if before else criteria.Course()
     if request.act is Act.LIFT:
-        return ("lifted" if course.reached >= 2 else "never_reached") * bool(course.level), ""
+        key = criteria.all_clear(course) if course.level else ""
+        return key, ""
     if place := request.overflows.get(station.name, ""):
         typed = {**request.districts, **districts.widened_for_a_new_overflow(area, request, before)}
         towns = tuple(
@@ -143,7 +146,9 @@ def reasons(area: Area, record: Record) -> dict[str, str]:
         return {}
     request = Request(issued=record.issued, observed=record.issued, drill=record.drill)
     before, span, found = previous(area, request), horizon(area.river), {}
-    stations = completion.complete_flood(record, area.stations(record.drill), 0, "").stations
+    stations = completion.complete_flood(
+        record, area.stations(record.drill), before=0, form=""
+    ).stations
     for station in stations:
         if station.flooding == Flooding.CONFIRMED:
             found[station.name] = "氾濫が確認されているため、水位にかかわらずレベル5です。"

@@ -37,13 +37,10 @@ class Previous(NamedTuple):
         columns = self.issue.table.columns
         shown = coverage.find(station, [column.station for column in columns])
         column = next((column for column in columns if column.station is shown), None)
-        # A station whose level was not known may have been the one at the area's level.
-        level = (
-            0 if not column else self.issue.table.level if column.level is None else column.level
-        )
-        return criteria.Course(
-            level or 0, last.present if last else None, max(bands, default=level or 0)
-        )
+        level = column.level if column else 0
+        if level is None:  # it may have been the one at the area's level
+            level = self.issue.level or 0
+        return criteria.Course(level, last.present if last else None, max(bands, default=level))
 
 
 def previous(area: Area, request: Request) -> Previous | None:
@@ -52,7 +49,7 @@ def previous(area: Area, request: Request) -> Previous | None:
     if request.act is Act.ENTER:
         standing = [issue for issue in area.issues(request) if issue.placed < request.issued][-1:]
     raised = [issue for issue in standing if issue.table and issue.table.level]
-    issue = max(reversed(raised), key=lambda i: (i.table and i.table.level) or 0, default=None)
+    issue = max(reversed(raised), key=lambda i: i.level or 0, default=None)
     if not (issue and isinstance(issue.record, FloodBulletin)):
         return None
     today = (s.issue for s in area.timeline.standing if s.issue and s.issue.path == issue.path)

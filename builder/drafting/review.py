@@ -45,7 +45,9 @@ class Review(NamedTuple):
     @property
     def log_detail(self) -> str:
         assert self.record
-        name = f"{self.record.title} {self.record.number}" + "（非公開）" * (not self.record.public)
+        name = f"{self.record.title} {self.record.number}"
+        if not self.record.public:
+            name += "（非公開）"
         return name + "".join(f"\n確認：{c.text.ja.splitlines()[0]}" for c in self.concerns)
 
 
@@ -122,7 +124,8 @@ def _oddities(area: Area, issue: Issue, content: Content, now: datetime) -> Iter
     faults = [*records.in_any(issue, written, content.site.settings.sample)]
     faults += order.against_the_clock(issue, now)
     for standing in series.standing:
-        faults += typed.likely_slips(standing, series) if standing.path == issue.path else ()
+        if standing.path == issue.path:
+            faults += typed.likely_slips(standing, series)
     for fault in faults:
         is_ten_times_off = fault.code is ProblemCode.TEN_TIMES_OFF
         if fault.urgent or is_ten_times_off:

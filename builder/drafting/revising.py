@@ -114,9 +114,9 @@ def revise(area: Area, draft: Draft, request: Request, now: datetime) -> NewDraf
             proposed = with_value(proposed, one.path, one.old)
         else:
             tree = with_value(tree, one.path, one.new)
-    untouched = draft.data == yaml_text(request.kind, draft.basis.proposed, True).encode()
+    untouched = draft.data == yaml_text(request.kind, draft.basis.proposed, commented=True).encode()
     text = (
-        yaml_text(request.kind, new.tree, True)
+        yaml_text(request.kind, new.tree, commented=True)
         if untouched
         else rewritten(decode(draft.data), tree)
     )

@@ -125,10 +125,8 @@ class Draft:
             if any("/" not in key for key in kept["known"] or ()):
                 kept["known"] = None
             return Basis(**kept | {"act": Act(kept["act"])})
-        acts: dict[str, Act] = {
-            Action.CANCEL: Act.WITHDRAW,
-            Action.CORRECTION: Act.ENTER,
-        }  # a 訂正 has its bulletin's serial
+        # A 訂正 has its bulletin's serial, so it is entered as it stands.
+        acts: dict[str, Act] = {Action.CANCEL: Act.WITHDRAW, Action.CORRECTION: Act.ENTER}
         corrects = self.tree.get("corrects") or CORRECTS.match(str(self.tree.get("notice", "")))
         return Basis(
             acts.get(self._choice("action", ACTIONS), Act.CORRECT if corrects else Act.NEXT)

@@ -57,8 +57,8 @@ class Audience:
         self, issue: Issue, misleading: Mapping[str, NumberedLine], register: Register
     ) -> Bodies:
         """Another office has mailed its record to its own list. Ours needs it if our last mail is later, or lower."""
-        issued = (issue.history and issue.history.changed_at) or issue.record.updated
-        level = (issue.table and issue.table.level) or 0
+        changed = issue.history.changed_at if issue.history else None
+        issued, level = changed or issue.record.updated, issue.level or 0
 
         def needs_it(mail: LogLine) -> bool:
             versions = register.versions(path_in(mail), private=False)

@@ -229,7 +229,9 @@ class MailQueue:
         outbox, now = self._outbox, self._clock.monotonic()
         if not (outbox.owed or outbox.notes):
             self._locked_out_since = None
-            return MailState(outbox.list_errors, outbox.untold, True, self._wait([]))
+            return MailState(
+                outbox.list_errors, outbox.untold, settled=True, next_step=self._wait([])
+            )
         if self._locked_out_since is None:
             self._locked_out_since = now
         causes = [(m, cause) for m in outbox.owed.values() if (cause := _logged(outbox.refusal(m)))]

@@ -23,9 +23,8 @@ class _LoggedBody:
 
 class Names(NamedTuple):
     today: dict[int, str]  # by the number of a line, what its body is called now
-    unlogged: list[
-        tuple[LogLine, str]
-    ]  # a line under a name that has been mended, and the new name
+    # Each line under a name that has been mended, with the new name.
+    unlogged: list[tuple[LogLine, str]]
 
 
 def names_in(lines: Sequence[LogLine], listed: Mapping[str, Recipient]) -> Names:
@@ -59,9 +58,8 @@ def names_in(lines: Sequence[LogLine], listed: Mapping[str, Recipient]) -> Names
 
 def _by_logged_name(lines: Sequence[LogLine]) -> dict[str, _LoggedBody]:
     bodies: dict[str, _LoggedBody] = {}
-    became: dict[
-        str, str
-    ] = {}  # a mail that was under way is logged under the name that it left with
+    # A mail that was under way is logged under the name that it left with.
+    became: dict[str, str] = {}
     for number, line in enumerate(lines):
         name = line.body
         if line.act in (LogAct.RENAMED, *_FIRST_ACTS):

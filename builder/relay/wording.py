@@ -63,15 +63,12 @@ def text(
         _after_withdrawal(issue, towns) if record.withdrawn else _sections(record, issue, towns)
     )
     notice: list[MailSection] = [("注意事項", [record.notice])]
+    is_correction = _action(record) == Action.CORRECTION
     sections = [
-        *(
-            notice + said_by_record
-            if _action(record) == Action.CORRECTION
-            else said_by_record + notice
-        ),
+        *(notice + said_by_record if is_correction else said_by_record + notice),
         (
             "発表文のページ",
-            [settings.address(issue.path)] * bool(record.public and settings.base_url),
+            [settings.address(issue.path)] if record.public and settings.base_url else [],
         ),
         ("問い合わせ先", _contacts(record, settings)),
     ]
@@ -105,10 +102,8 @@ def _cautions(issue: Issue) -> Iterator[str]:
         if headline := getattr(without_markup(record), "headline", ""):
             yield headline
     elif record.action == Action.CORRECTION:
-        is_latest = issue.state == RecordState.CURRENT
-        yield "先の発表を、次のとおり訂正します。" + "これより新しい発表が出ています。" * (
-            not is_latest
-        )
+        newer = "" if issue.state == RecordState.CURRENT else "これより新しい発表が出ています。"
+        yield f"先の発表を、次のとおり訂正します。{newer}"
     if not record.public:
         yield "関係機関向けの情報です。一般には公開していません。"
 

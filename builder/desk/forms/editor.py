@@ -84,13 +84,13 @@ class Editor(ABC):
                 Remark(field_at(form, key_path_of(joint.tree, clash.path)), clash_words(clash))
                 for clash in joint.clashes
             ]
-            return Edit(form, opened, Typing.UNSAVED, "", refusals, joint.shown)
+            return Edit(form, opened, Typing.UNSAVED, refusals=refusals, overwrites=joint.shown)
         if button.verb not in self.SAVES_AT:
             return Edit(form, stored, Typing.UNSAVED, focus)
         try:
             self._write_out(form, joint.tree)
         except UnsavedError as failure:
-            return Edit(form, stored, Typing.UNSAVED, "", failure.remarks)
+            return Edit(form, stored, Typing.UNSAVED, refusals=failure.remarks)
         if button.verb is Verb.AUTOSAVE:  # the screen stays as it is, without others' changes
             return Edit(self._form(ours), ours, Typing.SAVED)
         return Edit(form, form.tree, Typing.SAVED, focus)

@@ -43,5 +43,7 @@ def why_unknown(name: str) -> str:
     names = [full_name(code, directory().places[code].name) for code in similar]
     if not names:
         return f"「{name}」という市区町村はありません。合併後の名前を、1つずつ「、」で区切って入れてください。"
-    listed = "、".join(names[:_MOST_SUGGESTED]) + "など" * (len(names) > _MOST_SUGGESTED)
+    listed = "、".join(names[:_MOST_SUGGESTED])
+    if len(names) > _MOST_SUGGESTED:
+        listed += "など"
     return f"「{name}」は、1つの市区町村に決まりません。次のように入れてください：{listed}"

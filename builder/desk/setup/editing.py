@@ -121,7 +121,7 @@ class ContentEditor(SetupEditor):
             scaffold(desk.root)
         (desk.root / self._name).parent.mkdir(exist_ok=True)
         replace_file(desk.root / self._name, data)
-        desk.log(last_officer(), LogAct.CONFIGURED, self._name, False, detail)
+        desk.log(last_officer(), LogAct.CONFIGURED, self._name, drill=False, detail=detail)
 
 
 def _supposing(name: str, data: bytes) -> Content | None:

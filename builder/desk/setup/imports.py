@@ -42,7 +42,7 @@ def boundaries() -> Response | str:
         atlas = import_map(desk.content, _uploaded("map"), request.form.get("credit", "").strip())
     finally:
         shutil.rmtree(desk.private / "map", ignore_errors=True)
-    desk.log(last_officer(), LogAct.CONFIGURED, ATLAS, False)
+    desk.log(last_officer(), LogAct.CONFIGURED, ATLAS, drill=False)
     saved(f"{len(atlas.towns)}市区町村の境界を読み込みました。")
     return redirect(url_for(".boundaries"), 303)
 
@@ -94,7 +94,9 @@ def areas() -> Response | str:
     warnings = files.checked([*chosen, *others])
     warnings += files.write_excerpts(others.values(), overwrite)
     written, conflicts = files.write(chosen, ours, (), overwrite)
-    desk.log(last_officer(), LogAct.CONFIGURED, "rivers/", False, f"表から{written}区域")
+    desk.log(
+        last_officer(), LogAct.CONFIGURED, "rivers/", drill=False, detail=f"表から{written}区域"
+    )
     flash(f"{written}区域を登録しました。" if written else "変わった区域はありません。")
     if names := "、".join(river.name for river in others.values() if not river.carried):
         flash(

@@ -104,9 +104,9 @@ def _start(rivers: list[River], settings: Settings) -> None:
     usable = [river for river in rivers if river.carried and river.stations and not river.retired]
     if usable and not _recent_drill(now):
         name = _write_drill(usable[0], now)
-        desk.log(who, LogAct.ISSUED, name, True, "公開の点検")
+        desk.log(who, LogAct.ISSUED, name, drill=True, detail="公開の点検")
         desk.read()
-    desk.publish(who, name, True)
+    desk.publish(who, name, drill=True)
     started = current_app.extensions["setup"] = Check((rivers, settings), _recent_drill(now))
     arguments = current_app.extensions["desk"], settings
     threading.Thread(target=started.run, args=arguments, daemon=True).start()

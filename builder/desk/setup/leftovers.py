@@ -31,4 +31,6 @@ def put_away(names: Iterable[str]) -> None:
     for name in names:
         keep_a_copy(desk.root, name, desk.clock.now())
         (desk.root / name).unlink()
-        desk.log(last_officer(), LogAct.CONFIGURED, name, False, "logs/removed へ移しました")
+        desk.log(
+            last_officer(), LogAct.CONFIGURED, name, drill=False, detail="logs/removed へ移しました"
+        )

@@ -95,7 +95,7 @@ def follow_river(old_code: str, new_code: str) -> None:
 
 def _write(path: Path, data: bytes) -> None:
     replace_file(path, data)
-    desk.log(last_officer(), LogAct.CONFIGURED, path.name, False)
+    desk.log(last_officer(), LogAct.CONFIGURED, path.name, drill=False)
     desk.publisher.mail()
 
 
@@ -114,7 +114,7 @@ def trial_mail() -> Reply:
             f"The trial was not sent. {failure.text.en}",
             f"試験メールを送れません。{failure.text.ja}",
         ) from None
-    desk.log(last_officer(), LogAct.TRIAL, "", False, address)
+    desk.log(last_officer(), LogAct.TRIAL, "", drill=False, detail=address)
     flash(
         f"メールサーバーが、{address} あての試験メールを受け付けました。届いたかを、受信箱で確かめてください。"
     )

@@ -1,6 +1,6 @@
 """The site's areas: what each still lacks, and its form."""
 
-from itertools import count
+from itertools import chain, count
 
 from flask import abort, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
@@ -93,5 +93,6 @@ def _free_name(code: str) -> str:
         stem = parse_code(code)
     except InvalidError:  # the form says so, and nothing is written
         stem = "new"
-    names = (f"rivers/{stem}{f'_{n}' * (n > 1)}.yaml" for n in count(1))
+    numbered = (f"rivers/{stem}_{number}.yaml" for number in count(2))
+    names = chain([f"rivers/{stem}.yaml"], numbered)
     return next(name for name in names if not (desk.root / name).exists())

@@ -17,7 +17,7 @@ _FILE_NAMES = {"iis": "web.config", "apache": "htaccess.txt", "nginx": "hayami.c
 
 
 def _page(page: SetupPage, onward: Callable[[], str], **shown: object) -> Reply:
-    return SettingsEditor(page).screen(f"setup_{page}.html", onward, None, **shown)
+    return SettingsEditor(page).screen(f"setup_{page}.html", onward, offered=None, **shown)
 
 
 def site() -> Reply:
