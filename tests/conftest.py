@@ -11,6 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 from builder.browser.locate import find_chromium
 from builder.pipeline import files as content_files
 from tests.agency import running_agency
+from tests.desk.seat import Seat
 from tests.evidence import Evidence
 from tests.hosting.machines import Machines
 from tests.office import Office, flood
@@ -93,6 +94,18 @@ def page(browser):
     page = browser.new_page(viewport={"width": 360, "height": 640})
     yield page
     page.close()
+
+
+@pytest.fixture
+def seat(monkeypatch):
+    """An officer's own Chromium, in which no page may have a fault."""
+    monkeypatch.setenv("HAYAMI_LANG", "ja")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium())
+        seat = Seat(browser.new_context().new_page())
+        yield seat
+        browser.close()
+    assert seat.faults == []
 
 
 @pytest.fixture

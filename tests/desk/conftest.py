@@ -1,15 +1,13 @@
 import pytest
-from playwright.sync_api import sync_playwright
 
-from builder.browser.locate import find_chromium
-from tests.desk.seat import Seat
+from tests.officer import SEND, Officer, open_desk
 
 
 @pytest.fixture
-def seat(monkeypatch):
+def officer(office, monkeypatch):
+    """At the desk of an office that has the default river, and a host to send to."""
     monkeypatch.setenv("HAYAMI_LANG", "ja")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium())
-        yield (own := Seat(browser.new_context().new_page()))
-        browser.close()
-    assert own.faults == []
+    office.river(offices=[{"name": "青川事務所", "contact": "電話 000"}])
+    office.write("site.yaml", {"publish_command": SEND})
+    with open_desk(office.folder) as opened:
+        yield Officer(*opened)

@@ -64,8 +64,8 @@ class Night:
     def click(self, name, within=None):
         self.clicks += 1
         part = within or self.page
-        own = part.get_by_role("button", name=name).or_(part.get_by_role("link", name=name))
-        own.first.click()
+        control = part.get_by_role("button", name=name).or_(part.get_by_role("link", name=name))
+        control.first.click()
         self.page.wait_for_load_state()
 
     def begin(self, river, button, name, values):

@@ -1,6 +1,7 @@
 """The web server that the desk and the preview share."""
 
 from builder.desk.server import Server, local_app
+from tests.agency import eventually
 
 
 def test_it_closes_when_a_last_response_has_just_woken_it(monkeypatch):
@@ -10,7 +11,8 @@ def test_it_closes_when_a_last_response_has_just_woken_it(monkeypatch):
 
     def overtaken():
         pull()
-        server._thread.join(0.2)
+        # The server's thread holds this lock while it runs what the pull has asked of it.
+        eventually(lambda: trigger.lock.locked() or not server._thread.is_alive())
         pull()
 
     monkeypatch.setattr(trigger, "_physical_pull", overtaken)

@@ -61,8 +61,8 @@ def _section(shape, titles):
 
 def _lines(shape, titles):
     """A key with something to explain has a line of its own. The rest share the first line."""
-    own = [field for field in fields(shape) if field.name in inspect.get_annotations(shape)]
-    notes = {_name(shape, field, titles): " ".join(_notes(shape, field)) for field in own}
+    declared = [field for field in fields(shape) if field.name in inspect.get_annotations(shape)]
+    notes = {_name(shape, field, titles): " ".join(_notes(shape, field)) for field in declared}
     plain = ", ".join(name for name, note in notes.items() if not note)
     explained = [f"{name}: {note}" for name, note in notes.items() if note]
     return "\n".join(f"- {line}" for line in (plain, *explained) if line)

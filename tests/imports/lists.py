@@ -2,7 +2,7 @@
 
 import yaml
 
-from tests.drafting.test_staff import read
+from tests.drafts import read_yaml
 from tests.office import AREA
 
 LIST = [
@@ -31,7 +31,7 @@ def stations_from(office, *lines, beside=()):
     rows += [line[1:] if line[0] == "|" else f"{AREA},青川,{line}" for line in lines[1:]]
     (office.folder / "a.csv").write_text("\n".join(rows), "utf-8")
     output = office.run("import-stations", office.folder / "a.csv", *beside).output
-    return output, read(office.content / f"rivers/{AREA}.yaml")["stations"]
+    return output, read_yaml(office.content / f"rivers/{AREA}.yaml")["stations"]
 
 
 def stored_stations(office):

@@ -4,7 +4,7 @@ import io
 
 import pytest
 
-from tests.drafting.test_staff import read
+from tests.drafts import read_yaml
 from tests.office import SOON, by, flood, shared, station
 from tests.officer import Officer, open_desk
 
@@ -31,7 +31,7 @@ def doubts(office):
 
 def white_river(office):
     """Whether it is carried, and its stations in order with their municipalities."""
-    river = read(office.content / "rivers/2.yaml")
+    river = read_yaml(office.content / "rivers/2.yaml")
     stations = [
         (gauge["name"], {town["code"] for town in gauge["municipalities"]})
         for gauge in river["stations"]
@@ -90,7 +90,7 @@ def test_an_edited_excerpt_is_filled_out_only_with_overwrite(office):
     path.write_text(path.read_text("utf-8") + "horizon_hours: 6\n", "utf-8")
     assert "it has been edited" in imported(office, "--area", "白川")
     imported(office, "--area", "白川", "--overwrite")
-    assert (white_river(office), read(path)["horizon_hours"]) == (WHOLE, "6")
+    assert (white_river(office), read_yaml(path)["horizon_hours"]) == (WHOLE, "6")
     assert "抜粋" not in path.read_text("utf-8")
 
 

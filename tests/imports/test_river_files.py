@@ -1,4 +1,4 @@
-from tests.drafting.test_staff import read
+from tests.drafts import read_yaml
 from tests.imports.lists import LIST, delimited
 from tests.office import AREA
 
@@ -13,7 +13,10 @@ def test_an_import_overwrites_no_edit_unless_asked(office):
     assert "was 4.50, and is now listed as 4.70" in office.run("import-stations", source).output
     assert river.read_text("utf-8") == edited
     office.run("import-stations", source, "--overwrite")
-    assert (read(river)["horizon_hours"], read(river)["stations"][0]["thresholds"]["danger"]) == (
+    assert (
+        read_yaml(river)["horizon_hours"],
+        read_yaml(river)["stations"][0]["thresholds"]["danger"],
+    ) == (
         "6",
         "4.70",
     )
@@ -24,5 +27,5 @@ def test_an_import_changes_no_second_station_through_an_alias(office):
     office.write("rivers/a.yaml", text)
     (office.folder / "a.csv").write_text(delimited(LIST), "utf-8")
     office.run("import-stations", office.folder / "a.csv", "--overwrite")
-    stations = read(office.content / "rivers/a.yaml")["stations"]
+    stations = read_yaml(office.content / "rivers/a.yaml")["stations"]
     assert [station["thresholds"]["danger"] for station in stations] == ["4.70", "1"]

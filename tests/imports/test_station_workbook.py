@@ -6,7 +6,7 @@ import random
 import openpyxl
 import pytest
 
-from tests.drafting.test_staff import read
+from tests.drafts import read_yaml
 from tests.office import AREA, CITY, SOON, TOWN, flood, gauge, snapshot, station
 from tests.officer import Officer, open_desk
 from tests.register.records import as_issued
@@ -64,7 +64,7 @@ def test_what_is_filled_in_reaches_its_own_station_and_nothing_else_changes(offi
     office.river(gauge("上橋", CITY), flow, other_stations=[{"name": "河口"}])
     path = office.content / RIVER
     path.write_text(f"# 令和8年度\n{path.read_text('utf-8')}", "utf-8")
-    expected = read(path)
+    expected = read_yaml(path)
     typed = {
         ("上橋", DANGER): None,
         ("上橋", "よみ"): "かみばし",
@@ -75,7 +75,7 @@ def test_what_is_filled_in_reaches_its_own_station_and_nothing_else_changes(offi
     expected["stations"][0]["reading"] = "かみばし"
     expected["stations"][1]["other_thresholds"] = {"danger": "6.10"}  # metres are not its m³/s
     expected["other_stations"][0]["thresholds"] = {"danger": "2.50"}
-    assert read(path) == expected
+    assert read_yaml(path) == expected
     assert path.read_text("utf-8").startswith("# 令和8年度\n")
 
 
@@ -85,7 +85,7 @@ def test_a_river_with_records_is_revised_and_they_stay_as_issued(office):
     assert "was 4.00, and is now listed as 4.70" in imported(office, {("上橋", DANGER): "4.70"})
     office.build(now=SOON)
     assert as_issued(office) == issued
-    assert read(office.content / RIVER)["stations"][0]["thresholds"]["danger"] == "4.70"
+    assert read_yaml(office.content / RIVER)["stations"][0]["thresholds"]["danger"] == "4.70"
 
 
 NAMES = ["上橋", "上橋(県)", "上橋（国）", "下橋", "下橋水位観測所", "一ヶ瀬", "一ケ瀬", "=A1", "計", "005", "𠮷田, 第2"]  # fmt: skip
@@ -155,7 +155,7 @@ def test_the_desk_saves_the_list_and_takes_it_back(office):
         officer.press("読み込む", {"tables": (io.BytesIO(filled), "観測所一覧.xlsx")})
         assert "青川は編集済みで、表と内容が違います" in officer.text.replace(" ", "")
         officer.press("登録する", {"overwrite": "on"})
-    assert read(office.content / RIVER)["stations"][0]["thresholds"] == {"danger": "4.70"}
+    assert read_yaml(office.content / RIVER)["stations"][0]["thresholds"] == {"danger": "4.70"}
 
 
 def load_at_the_desk(office, officer, danger):

@@ -2,7 +2,7 @@ import pytest
 
 from builder.model.times import parse_time
 from builder.pipeline.content_reader import ContentReader
-from tests.drafting.test_staff import read
+from tests.drafts import read_yaml
 from tests.imports.lists import LIST, delimited, stations_from
 from tests.office import AREA, NOW, shared
 
@@ -33,7 +33,7 @@ def test_jmas_tables_give_every_area_and_report_their_conflict(office):
     tables = shared("jma/tables")
     office.run("import-stations", tables, "--prefecture", "山口")
     assert (
-        read(office.content / "rivers/350002000102.yaml")["reading"]
+        read_yaml(office.content / "rivers/350002000102.yaml")["reading"]
         == "にしきがわすいけいにしきがわかりゅうぶ"
     )
     assert not (office.content / "rivers/820210000100.yaml").exists()

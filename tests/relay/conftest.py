@@ -35,3 +35,9 @@ def simulated(tmp_path, monkeypatch):
     office = SimulatedOffice(tmp_path, monkeypatch)
     yield office
     office.queue.close()
+
+
+@pytest.fixture
+def city(simulated):
+    simulated.recipients(body("city"))
+    return simulated

@@ -2,9 +2,13 @@
 
 import yaml
 
+from builder.model.times import parse_time
+from builder.pipeline.content_reader import ContentReader
 from builder.relay.receipts import CallLog
+from builder.relay.recipients import read_recipients
+from builder.relay.relays import Relays
 from builder.system.logbook import Logbook
-from tests.office import Office
+from tests.office import NOW, Office
 
 
 class MailingOffice(Office):
@@ -26,3 +30,26 @@ class MailingOffice(Office):
 def contact_of(relay, name):
     (contact,) = (contact for contact in relay.contacts if contact.body.name == name)
     return contact
+
+
+HOURS = 3600
+
+
+def content_of(office):
+    return ContentReader(office.content).read(parse_time(NOW))
+
+
+LEVEL_2 = "【警戒レベル2】青川レベル２氾濫注意報 第1号"
+
+
+def bodies_mailed(server):
+    return [name for name, _ in server.news()]
+
+
+def in_july(time, day=10):
+    return parse_time(f"2026-07-{day:02} {time}")
+
+
+def relays_at(office, now):
+    content = ContentReader(office.content).read(now)
+    return Relays(content, read_recipients(content), Logbook(office.content).lines())

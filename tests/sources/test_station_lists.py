@@ -3,7 +3,7 @@ import pytest
 import yaml
 
 from builder.sources.station_lists import Tables
-from tests.drafting.test_staff import read
+from tests.drafts import read_yaml
 from tests.imports.lists import LIST, delimited, stations_from, stored_stations
 from tests.office import AREA, Office, shared
 
@@ -77,7 +77,7 @@ def test_a_workbooks_other_sheets_give_no_reading_and_stop_nothing(office):
     book.save(office.folder / "a.xlsx")
     output = office.run("import-stations", office.folder / "a.xlsx").output
     assert "warning: These headings have no 観測所名" in output
-    assert "reading" not in read(office.content / f"rivers/{AREA}.yaml")
+    assert "reading" not in read_yaml(office.content / f"rivers/{AREA}.yaml")
 
 
 def test_a_list_may_have_units_dashes_a_total_and_codes_saved_as_numbers(office):
@@ -143,7 +143,7 @@ def test_code_tables_with_title_rows_are_read_by_their_headings(office):
     _, (only,) = stations_from(
         office, "観測所名,河川名,発表官署", "上橋,青川,青川事務所", beside=beside
     )
-    river = read(office.content / f"rivers/{AREA}.yaml")
+    river = read_yaml(office.content / f"rivers/{AREA}.yaml")
     assert (only["code"], river["readings"]) == ("99000000010000001", {"青川": "あおかわ"})
     assert river["offices"][0]["code"] == "23297"
     assert river["rivers"] == [{"name": "青川", "code": "9900000001"}]
@@ -155,7 +155,7 @@ def test_jmas_earlier_code_tables_give_what_the_later_ones_do(tmp_path):
         office = Office(tmp_path / edition)
         tables = [*shared(f"jma/{edition}").glob("*.csv"), *shared("jma/tables").glob("*.xlsx")]
         office.run("import-stations", *tables, "--area", "子吉川")
-        made.append(read(*office.content.glob("rivers/*")))
+        made.append(read_yaml(*office.content.glob("rivers/*")))
     assert made[0] == made[1]
     assert made[1]["readings"]["子吉川"] == "こよしがわ"
 

@@ -4,65 +4,15 @@ import json
 import sys
 from datetime import timedelta
 
-import pytest
-
 from builder.system.clock import Clock
 from builder.system.logbook import Logbook
 from tests.agency import eventually, running, running_agency
 from tests.hosting.machines import publish
-from tests.office import AREA, flood
-from tests.relay.mail_server import BUSY, body, fighting
+from tests.office import flood
+from tests.relay.mail_server import BUSY, body
+from tests.relay.mailing import LEVEL_2, bodies_mailed
 
-LEVEL_2 = "【警戒レベル2】青川レベル２氾濫注意報 第1号"
 LEVEL_3 = "【警戒レベル3相当】青川レベル３氾濫警報 第2号"
-OTHER = "990000000200"
-
-
-def names(server):
-    return [name for name, _ in server.news()]
-
-
-def test_each_body_gets_what_it_takes_once(office, server):
-    office.river(code=OTHER, name="赤川").recipients(
-        body("city", areas=[AREA]),
-        body("elsewhere", areas=[OTHER]),
-        body("corps", kinds=["水防警報"], drills=True),
-        {"name": "by telephone", "phone": "000-000-0001"},
-    )
-    office.issue(flood(), fighting(), fighting(status="drill"), flood(2, draft=True))
-    office.notify("02:20")
-    dispatch = "【出動】青川 上橋 水防警報 第1号"
-    assert server.taken[-1].text.startswith("【訓練】")
-    assert server.news() == [
-        ("city", dispatch),
-        ("corps", dispatch),
-        ("city", LEVEL_2),
-        ("corps", f"【訓練】{dispatch}"),
-    ]
-    assert "No mail is waiting" in office.notify("02:21")
-    assert server.news() == []
-
-
-def test_the_archive_and_a_sample_are_never_mailed(office, server):
-    office.issue(flood()).notify("04:11")
-    office.settings(server, sample=True)
-    assert "sample" in office.notify("01:20")
-    assert (server.news(), server.logins) == ([], 0)
-
-
-def test_a_telegram_is_relayed_only_when_asked_and_not_after_its_typed_copy(office, server):
-    office.issue(flood()).build(now="2026-07-10 01:20")
-    telegram = office.one("bulletins/*/*/bulletin.xml").read_bytes()
-    typed = office.content / "bulletins/000.yaml"
-    typed.unlink()
-    office.write("bulletins/telegram.xml", telegram)
-    office.notify("01:20")
-    assert server.news() == []
-    office.settings(server, {"telegrams": True})
-    office.notify("01:21")
-    assert names(server) == ["city", "police"]
-    office.issue(flood(issued="2026-07-10 01:15")).notify("01:22")
-    assert server.news() == []
 
 
 def test_a_refusal_holds_up_nobody_and_stays_owed_until_sent(office, server):
@@ -70,7 +20,7 @@ def test_a_refusal_holds_up_nobody_and_stays_owed_until_sent(office, server):
     said = office.issue(flood()).notify("01:20", status=3)
     assert f"NOT mailed to city 000-000-0000: {LEVEL_2}" in said and BUSY in said
     assert "Trying again" in said
-    assert names(server) == ["police"]
+    assert bodies_mailed(server) == ["police"]
     office.notify("09:00", status=3, day=20)
     assert [line.act for line in Logbook(office.content).lines()].count("refused") == 1
     server.refusing.clear()
@@ -88,39 +38,12 @@ def test_what_a_later_bulletin_has_passed_is_not_sent(office, server):
     assert passed == ["city"]
 
 
-@pytest.mark.parametrize(
-    ("follower", "opening"),
-    [
-        (flood(action="correction", issued="2026-07-10 02:10"), "【訂正】【警戒レベル2】"),
-        (flood(action="cancel", issued="2026-07-10 02:10"), "【取消】青川 洪水予報 第1号"),
-        (flood(2, notice="第1号を訂正します。水位を直しました。"), "【訂正】【警戒レベル2】"),
-        (flood(2, 0), "【解除】"),
-    ],
-)
-def test_what_follows_up_goes_to_all_who_were_told_even_late(office, server, follower, opening):
-    office.issue(flood()).notify("01:20")
-    server.news()
-    office.recipients(body("city", kinds=["flood_fighting"]), body("newcomer"))
-    office.issue(follower).notify("08:00")
-    assert all(mail["Subject"].startswith(opening) for mail in server.taken)
-    assert names(server) == ["city", "police"]
-
-
-def test_a_file_changed_in_place_is_news_only_if_its_level_or_action_is(office, server):
-    counts = []
-    for changes in ({}, {"headline": "誤字を直した"}, {"level": 3}, {"action": "cancel"}):
-        office.write("bulletins/a.yaml", flood(**changes))
-        office.notify("01:20")
-        counts.append(len(server.news()))
-    assert counts == [2, 0, 2, 2]
-
-
 def test_a_bad_address_is_owed_until_it_is_mended_or_taken_off(office, server):
     office.recipients(body("city", email="city@"), body("gone", email="x"), body("police"))
     assert "“city@” is not a mail address" in office.issue(flood()).notify("01:20", status=3)
     office.recipients(body("city"), body("police"))
     office.notify("07:00")
-    assert names(server) == ["police", "city"]
+    assert bodies_mailed(server) == ["police", "city"]
 
 
 def test_a_list_that_has_been_spoilt_loses_nothing_that_is_owed(office, server):
@@ -129,7 +52,7 @@ def test_a_list_that_has_been_spoilt_loses_nothing_that_is_owed(office, server):
     server.refusing.clear()
     office.write("recipients.yaml", "- {name: city\n")
     assert "recipients.yaml:" in office.notify("01:30", status=3)
-    assert names(server) == ["police", "city"]
+    assert bodies_mailed(server) == ["police", "city"]
 
 
 def test_after_a_crash_before_recording_it_goes_again_under_the_same_id(office, server):
@@ -140,27 +63,6 @@ def test_after_a_crash_before_recording_it_goes_again_under_the_same_id(office, 
     office.notify("01:26")
     city, police, again = (mail["Message-ID"] for mail in server.taken)
     assert city != police == again
-
-
-def test_the_pdf_goes_with_its_own_version_only_and_never_costs_the_mail(office, server):
-    office.write("bulletins/a.yaml", fighting())
-    office.issue(fighting(station="下橋", public=False))
-    office.build(browser=True, now="2026-07-10 01:20")
-    office.recipients(body("city"))
-    office.notify("01:20")
-    (private,) = office.folder.glob("logs/private/**/*.pdf")
-    printed = [[path.read_bytes()] for path in (office.one("notices/*/*/notice.pdf"), private)]
-    assert sorted(mail.pdfs for mail in server.taken) == sorted(printed)
-    assert sorted("https://" in mail.text for mail in server.taken) == [False, True]
-    server.news()
-    server.refuses_attachments = True
-    office.recipients(body("city"), body("police"))
-    office.notify("01:21")
-    assert names(server) == ["police", "police"]
-    server.refuses_attachments = False
-    office.write("bulletins/a.yaml", fighting(stage="待機"))
-    office.issue(fighting(station="下橋", public=False, action="cancel")).notify("01:22")
-    assert [mail.pdfs for mail in server.taken] == [[]] * 4
 
 
 def publishing(office, server, script):
@@ -175,7 +77,7 @@ def test_a_host_that_hangs_holds_back_no_mail(office, server):
     assert "Mailed city" in publishing(office, server, script).build(
         "--publish", now="2026-07-10 01:20"
     )
-    assert names(server) == ["city", "police"]
+    assert bodies_mailed(server) == ["city", "police"]
 
 
 def test_a_mail_server_that_hangs_holds_back_no_site(office, server):
@@ -186,7 +88,7 @@ def test_a_mail_server_that_hangs_holds_back_no_site(office, server):
     server.before_taking, server.refusing["police@example.jp"] = until_sent, BUSY
     publishing(office, server, "open('sent', 'w')")
     assert "NOT mailed to police" in office.build("--publish", now="2026-07-10 01:20", status=3)
-    assert names(server) == ["city"]
+    assert bodies_mailed(server) == ["city"]
 
 
 def test_a_build_that_is_not_published_mails_nothing(office, server):
@@ -217,22 +119,7 @@ def test_the_watcher_mails_tries_again_and_calls_staff_meanwhile(office, server)
             eventually(lambda: any(mail.to == "police@example.jp" for mail in server.taken))
             server.refusing.clear()
             eventually(lambda: any(mail.to == "city@example.jp" for mail in server.taken))
-    assert [name for name in names(server) if name != "duty"] == ["police", "city"]
-
-
-def test_a_standby_mails_nothing_that_it_caught_up_on_until_it_withdraws_it(office, server, host):
-    office.issue(flood()).build(now="2026-07-10 01:20")
-    standby = type(office)(office.folder / "standby")
-    standby.settings(server)
-    standby.recipients(body("its-own"))
-    standby.run("catch-up", host(office.out))
-    standby.notify("01:20")
-    assert server.news() == []
-    assert "city" not in (standby.content / "recipients.yaml").read_text("utf-8")
-    (copied,) = standby.content.glob("bulletins/*/*.yaml")
-    copied.write_bytes(copied.read_bytes() + b"action: cancel\n")
-    standby.notify("01:21")
-    assert server.news() == [("its-own", "【取消】青川 洪水予報 第1号")]
+    assert [name for name in bodies_mailed(server) if name != "duty"] == ["police", "city"]
 
 
 def test_a_command_that_leaves_a_record_unmailed_says_so(office):
@@ -277,7 +164,7 @@ def test_the_watcher_calls_staff_about_a_warning_that_it_will_never_mail(office,
             "1",
         ):
             eventually(lambda: any("may not have reached" in mail.text for mail in server.taken))
-    assert set(names(server)) == {"duty"}
+    assert set(bodies_mailed(server)) == {"duty"}
 
 
 def test_the_other_offices_bulletin_is_mailed_if_it_stands_again_after_ours(office, server, host):

@@ -33,7 +33,7 @@ def test_a_new_kind_is_issued_mailed_and_lifted_at_the_desk(tmp_path, monkeypatc
     with closing(MailServer(trusted_authority(tmp_path, monkeypatch))) as server:
         office.river().settings(server)
         office.recipients(body("city", kinds=["dam_release"]), body("police", kinds=["flood"]))
-        command = [executable, "-m", "tests.kinds.dam.night"]
+        command = [executable, "-m", "tests.stories.dam.night"]
         night = run(command, cwd=office.folder, capture_output=True, text=True, timeout=120)
     assert night.returncode == 0, night.stderr
 

@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.agency import eventually
-from tests.desk.test_setup import LIST
+from tests.desk.setup.pages import LIST
 from tests.office import AREA, CITY, ROOT, Office, flood, gauge, station
 from tests.officer import Officer, open_desk
 from tests.relay.mail_server import MailServer, trusted_authority
