@@ -19,4 +19,6 @@ def violations(page):
     assert found["passes"]
     wide = page.evaluate("document.documentElement.scrollWidth") > page.viewport_size["width"]
     faults = [(page.url, v["id"], v["nodes"][0]["html"]) for v in found["violations"]]
-    return faults + [(page.url, "scrolls sideways")] * wide
+    if wide:
+        faults.append((page.url, "scrolls sideways"))
+    return faults

@@ -45,6 +45,23 @@ def office(tmp_path):
 
 
 @pytest.fixture
+def calls_of(monkeypatch):
+    """Lets a module's function go on working, and gives the list of its calls' arguments."""
+
+    def watch(module, name):
+        calls, function = [], getattr(module, name)
+
+        def noting(*arguments):
+            calls.append(arguments)
+            return function(*arguments)
+
+        monkeypatch.setattr(module, name, noting)
+        return calls
+
+    return watch
+
+
+@pytest.fixture
 def evidence(tmp_path):
     return Evidence(tmp_path).river()
 

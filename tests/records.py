@@ -58,7 +58,7 @@ def town_levels(evidence):
 
 
 def town_states(evidence, *towns):
-    """A river for each municipality, at the level given."""
+    """A river for each municipality, at the level given. For None, its bulletin cannot be read."""
     for number, (code, name, level) in enumerate(towns):
         bridge = {"name": "橋", "municipalities": [{"code": code, "name": name}]}
         evidence.river(bridge, code=f"r{number}", name=f"川{number}")

@@ -15,7 +15,7 @@ from tests.desk.screens import (
     the_draft,
     ticks,
 )
-from tests.drafts import mark_issued, new, read_yaml
+from tests.drafts import read_yaml
 from tests.office import AREA, CITY, ROOT, flood
 
 
@@ -173,18 +173,6 @@ def test_what_cannot_be_used_is_named_beside_its_field(office, officer, typed, b
     (shown,) = officer.page.xpath("//form//*[contains(@class, 'fault')]")
     assert not shown.xpath("ancestor::details[not(@open)]")
     assert beside in shown.xpath("following::input[1]/@name | preceding::input[1]/@name")
-
-
-def test_a_notice_of_arrival_follows_its_reading(office):
-    office.river()
-    course = {"1.5": ("", ""), "2.0": ("advisory", "2"), "4.0": ("danger", "4")}
-    course |= {"3.9": ("danger_lifted", "3"), "2.9": ("evacuation_lifted", "2")}
-    for hour, (reading, expected) in enumerate(
-        (course | {"1.9": ("advisory_lifted", "0")}).items()
-    ):
-        path = new(office, "water_level", "--station", "上橋", "--values", reading, at=f"{hour}:10")
-        assert (read_yaml(path)["event"], read_yaml(path)["level"]) == expected
-        mark_issued(path) if expected[0] else path.unlink()
 
 
 REWORDED = {"headline": "本町で堤防が決壊", "stations.0.text": "本町で堤防が決壊しました。"}

@@ -44,15 +44,54 @@ def test_the_level_that_the_criteria_suggest(before, values, level):
 @pytest.mark.parametrize(
     ("before", "reached", "values", "situation"),
     [
-        (3, 3, "4.1 5.0", "danger_then_overflow"), (3, 4, "4.1 4.2", "danger_reached"),
-        (4, 3, "4.1 4.2", "danger_reached"), (4, 4, "4.1 4.2", "danger_rising"),
-        (4, 4, "4.2 4.1", "danger_continues"), (4, 4, "欠測 4.1 4.0", "danger_continues"),
-        (2, 2, "3.1 4.0", "evacuation_then_danger"), (2, 2, "2.9 4.0", "danger_forecast"),
-        (4, 4, "3.9 3.8", "below_danger"), (4, 3, "3.9 3.8", "evacuation_continues"),
-        (3, 3, "2.9 2.8", "below_evacuation"), (3, 2, "2.9 2.8", "advisory_continues"),
-        (2, 2, "1.9 1.8", "lifted"), (2, 1, "1.9 1.8", "never_reached"),
+        pytest.param(
+            3,
+            3,
+            "4.1 5.0",
+            "danger_then_overflow",
+            id="danger is reached and an overflow is forecast",
+        ),
+        pytest.param(3, 4, "4.1 4.2", "danger_reached", id="level 4 is new"),
+        pytest.param(
+            4,
+            3,
+            "4.1 4.2",
+            "danger_reached",
+            id="danger is reached after level 4 was given on a forecast",
+        ),
+        pytest.param(4, 4, "4.1 4.2", "danger_rising", id="still rising above danger"),
+        pytest.param(4, 4, "4.2 4.1", "danger_continues", id="falling above danger"),
+        pytest.param(
+            4,
+            4,
+            "欠測 4.1 4.0",
+            "danger_continues",
+            id="no reading, and forecast to fall above danger",
+        ),
+        pytest.param(
+            2, 2, "3.1 4.0", "evacuation_then_danger", id="at evacuation, and danger is forecast"
+        ),
+        pytest.param(
+            2, 2, "2.9 4.0", "danger_forecast", id="below evacuation, and danger is forecast"
+        ),
+        pytest.param(4, 4, "3.9 3.8", "below_danger", id="fallen below danger"),
+        pytest.param(
+            4, 3, "3.9 3.8", "evacuation_continues", id="never reached the danger that was forecast"
+        ),
+        pytest.param(3, 3, "2.9 2.8", "below_evacuation", id="fallen below evacuation"),
+        pytest.param(
+            3,
+            2,
+            "2.9 2.8",
+            "advisory_continues",
+            id="never reached the evacuation that was forecast",
+        ),
+        pytest.param(2, 2, "1.9 1.8", "lifted", id="fallen below advisory"),
+        pytest.param(
+            2, 1, "1.9 1.8", "never_reached", id="never reached the advisory that was forecast"
+        ),
     ],
-)  # fmt: skip
+)
 def test_the_wording_that_the_criteria_suggest(before, reached, values, situation):
     course = criteria.Course(before, None, reached)
     seen = criteria.outlook(measured(*values.split()), course, timedelta(hours=3))
@@ -61,8 +100,14 @@ def test_the_wording_that_the_criteria_suggest(before, reached, values, situatio
 
 @pytest.mark.parametrize(
     ("values", "hours", "rising"),
-    [("3.0 2.9 3.1", 3, True), ("3.0 2.9 3.1", 0, False), ("3.0 3.1", 0, True), ("3.3", 3, True), ("3.1", 3, False)],
-)  # fmt: skip
+    [
+        pytest.param("3.0 2.9 3.1", 3, True, id="a rise within the horizon"),
+        pytest.param("3.0 2.9 3.1", 0, False, id="no horizon, and the next forecast falls"),
+        pytest.param("3.0 3.1", 0, True, id="no horizon, and the next forecast rises"),
+        pytest.param("3.3", 3, True, id="no forecast, and above the last reading of 3.2"),
+        pytest.param("3.1", 3, False, id="no forecast, and below the last reading of 3.2"),
+    ],
+)
 def test_the_trend_is_from_the_horizon_or_the_next_forecast_or_the_last_reading(
     values, hours, rising
 ):

@@ -142,3 +142,22 @@ def test_an_overflow_goes_on_though_the_reading_falls(office):
     issued(office, "water_level", station="上橋", **overflow)
     draft = read_yaml(new(office, "water_level", "--station", "上橋", "--values", "3.50"))
     assert draft.items() >= overflow.items()
+
+
+def test_a_notice_of_arrival_follows_its_reading(office):
+    def drafted_from(reading, at):
+        return new(office, "water_level", "--station", "上橋", "--values", reading, at=at)
+
+    def issued_from(reading, at):
+        notice = mark_issued(drafted_from(reading, at))
+        return notice["event"], notice["level"]
+
+    office.river()
+    too_low = drafted_from("1.5", at="0:10")
+    assert (read_yaml(too_low)["event"], read_yaml(too_low)["level"]) == ("", "")
+    too_low.unlink()
+    assert issued_from("2.0", at="1:10") == ("advisory", "2")
+    assert issued_from("4.0", at="2:10") == ("danger", "4")
+    assert issued_from("3.9", at="3:10") == ("danger_lifted", "3")
+    assert issued_from("2.9", at="4:10") == ("evacuation_lifted", "2")
+    assert issued_from("1.9", at="5:10") == ("advisory_lifted", "0")

@@ -24,10 +24,10 @@ def test_rows_are_matched_by_name_whatever_has_come_or_gone():
 @pytest.mark.parametrize(
     ("ours", "theirs", "both"),
     [
-        ("abcd", "cab", "cabd"),
-        ("bac", "abcd", "bacd"),
-        ("ac", "axbc", "axc"),
-        ("xabc", "ayc", "xayc"),
+        pytest.param("abcd", "cab", "cabd", id="we add a row and they move one"),
+        pytest.param("bac", "abcd", "bacd", id="we move a row and they add one"),
+        pytest.param("ac", "axbc", "axc", id="we remove a row and they add one before it"),
+        pytest.param("xabc", "ayc", "xayc", id="each adds a row, and they remove one"),
     ],
 )
 def test_each_side_keeps_the_order_that_it_gave(ours, theirs, both):

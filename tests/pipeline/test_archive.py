@@ -47,11 +47,8 @@ def old_river(office):
     return office
 
 
-def test_a_new_bulletin_derives_only_the_recent_floods(old_river, monkeypatch):
-    derived, derive = [], completion.complete_flood
-    monkeypatch.setattr(
-        completion, "complete_flood", lambda *given: derived.append(given) or derive(*given)
-    )
+def test_a_new_bulletin_derives_only_the_recent_floods(old_river, calls_of):
+    derived = calls_of(completion, "complete_flood")
     write_flood(old_river, FLOODS, serials=1)
     assert old_river.levels()[NEWCOMER] == 2  # as only the first of all bulletins has said
     assert len(derived) == 4 * len(COURSE) + 1

@@ -53,17 +53,13 @@ def test_a_year_begins_on_1_april_in_japan_and_a_flood_stays_in_the_year_it_bega
     assert broken_links(office.out) == []
 
 
-def test_a_new_bulletin_reads_and_renders_only_its_own_year(office, monkeypatch):
+def test_a_new_bulletin_reads_and_renders_only_its_own_year(office, monkeypatch, calls_of):
     two_years(office).build()
-    rendered, read = [], []
-    pages, kept = site_pages.history_pages, content.kept_year
-    monkeypatch.setattr(
-        site_pages, "history_pages", lambda *a: rendered.append(a[1].year) or pages(*a)
-    )
-    monkeypatch.setattr(content, "kept_year", lambda *a: read.append(a[1:3]) or kept(*a))
+    rendered, read = calls_of(site_pages, "history_pages"), calls_of(content, "kept_year")
     monkeypatch.setattr(content, "area_years", None)
     office.issue(flood(1, 2)).build()
-    assert (rendered, read) == ([2026], [(AREA, 2026), (OTHER, 2026)])
+    assert [view.year for _, view, *_ in rendered] == [2026]
+    assert [(area, year) for _, area, year, *_ in read] == [(AREA, 2026), (OTHER, 2026)]
     assert "解除の記録なし" in listed(office, "history/index.html")[0]
     office.assert_same_as_fresh()
 

@@ -126,7 +126,12 @@ def test_a_municipality_that_only_the_host_names_does_not_make_its_record_anothe
 
 
 @pytest.mark.parametrize(
-    ("name", "serial", "missing"), [("白川", 2, False), ("黒川", 2, True), ("白川", 3, True)]
+    ("name", "serial", "missing"),
+    [
+        pytest.param("白川", 2, False, id="the same river and serial"),
+        pytest.param("黒川", 2, True, id="another river"),
+        pytest.param("白川", 3, True, id="another serial"),
+    ],
 )
 def test_the_hosts_bulletin_under_a_code_that_was_since_mended(
     evidence, host, name, serial, missing

@@ -3,19 +3,18 @@ from builder.sources import postal
 from tests.office import SOON, flood, gauge
 
 
-def test_a_bulletin_reads_the_postal_data_only_for_a_new_municipality(office, monkeypatch):
+def test_a_bulletin_reads_the_postal_data_only_for_a_new_municipality(office, calls_of):
     postal.neighbourhoods.cache_clear()  # so that this build fills the cache on disk
     office.river(gauge("上橋", "35208")).issue(flood(1, 2)).build(now=SOON)
     files = [office.out / search.neighbourhoods_path("35208"), office.out / "assets/postal.js"]
     before = [(path.stat().st_ino, path.stat().st_mtime_ns) for path in files]
     postal.neighbourhoods.cache_clear()
-    read, rows = [], postal._rows
-    monkeypatch.setattr(postal, "_rows", lambda *query: read.append(query[1:2]) or rows(*query))
+    read = calls_of(postal, "_rows")
     office.issue(flood(2, 3)).build(now=SOON)
     assert read == []
     wagi = {"code": "35321", "name": "和木町"}
     office.issue(flood(3, 5, overflows=[{"site": "左岸", "municipalities": [wagi]}]))
     office.build(now=SOON)
-    assert read == [("山口県",)]
+    assert [prefecture for _, prefecture, *_ in read] == ["山口県"]
     assert [(path.stat().st_ino, path.stat().st_mtime_ns) for path in files] == before
     assert "瀬田" in (office.out / search.neighbourhoods_path("35321")).read_text("utf-8")

@@ -102,7 +102,9 @@ def invented_rivers(rng, count, typed=2):
 
 def flood(rng, river, title, at, mishaps=True, lifted=True):
     """Four bulletins. The second may be corrected or withdrawn."""
-    steps = [*sorted(rng.sample(range(7), 3)), *[7] * lifted]
+    steps = sorted(rng.sample(range(7), 3))
+    if lifted:
+        steps.append(7)
     issued = []
     for serial, step in enumerate(steps, 1):
         time = archive.START + timedelta(seconds=at)

@@ -92,9 +92,19 @@ def test_a_level_cannot_be_private(evidence, level):
 @pytest.mark.parametrize(
     ("first", "second", "is_warned"),
     [
-        (fighting(1, "上橋", "出動"), fighting(2, "上橋", "解除"), True),
-        (report(), report(action="cancel", sent="2026-07-10 02:00"), True),
-        (report(), report(2), False),
+        pytest.param(
+            fighting(1, "上橋", "出動"),
+            fighting(2, "上橋", "解除"),
+            True,
+            id="a private all-clear of a public warning",
+        ),
+        pytest.param(
+            report(),
+            report(action="cancel", sent="2026-07-10 02:00"),
+            True,
+            id="a private withdrawal of a public report",
+        ),
+        pytest.param(report(), report(2), False, id="a private report after a public one"),
     ],
 )
 def test_staff_are_told_what_a_private_record_leaves_standing(evidence, first, second, is_warned):

@@ -4,26 +4,26 @@ from tests.watch.fetching import ago, doubts, run_fetch
 
 
 @pytest.mark.parametrize(
-    ("feed", "pulse", "frozen"),
+    ("feed_minutes", "pulse_minutes", "frozen"),
     [
-        (179, 9, False),  # the longest quiet spell of a real week
-        (29, 45, False),
-        (45, 29, False),
-        (31, 31, True),
-        (359, None, False),
-        (361, None, True),
-        (361, 9, False),
+        pytest.param(179, 9, False, id="the longest quiet spell of a real week"),
+        pytest.param(29, 45, False, id="only the pulse has stood still for half an hour"),
+        pytest.param(45, 29, False, id="only the feed has stood still for half an hour"),
+        pytest.param(31, 31, True, id="both have stood still for half an hour"),
+        pytest.param(359, None, False, id="no pulse, and quiet for just under six hours"),
+        pytest.param(361, None, True, id="no pulse, and quiet for over six hours"),
+        pytest.param(361, 9, False, id="quiet for over six hours, with a pulse"),
     ],
 )
 def test_a_quiet_feed_is_frozen_only_when_its_pulse_has_stopped_too(
-    office, agency, feed, pulse, frozen
+    office, agency, feed_minutes, pulse_minutes, frozen
 ):
-    agency.announce(updated=ago(feed))
-    if pulse:
-        agency.announce(feed="/regular.xml", updated=ago(pulse))
+    agency.announce(updated=ago(feed_minutes))
+    if pulse_minutes:
+        agency.announce(feed="/regular.xml", updated=ago(pulse_minutes))
     for _ in range(2):  # the second is answered with 304s
-        assert ("frozen" in run_fetch(office, status=3 * frozen)) == frozen
-        assert doubts(office) == ["unread"] * frozen
+        assert ("frozen" in run_fetch(office, status=3 if frozen else 0)) == frozen
+        assert doubts(office) == (["unread"] if frozen else [])
 
 
 def test_the_pulse_is_asked_only_of_a_quiet_feed_and_none_of_its_entries(office, agency):

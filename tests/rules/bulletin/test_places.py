@@ -48,11 +48,15 @@ def covered(texts, prefectures="", flooded=(), markup="plain"):
 @pytest.mark.parametrize(
     ("prefectures", "flooded", "found"),
     [
-        ("34 35", (), ["35208", "34208"]),
-        ("35", (), ["35208", "府中市"]),
-        ("35", (FUCHU,), ["35208", "34208"]),
-        ("13 34", (), ["岩国市", "府中市"]),
-        ("13 34", (FUCHU,), ["岩国市", "34208"]),
+        pytest.param("34 35", (), ["35208", "34208"], id="each name is in one of its prefectures"),
+        pytest.param("35", (), ["35208", "府中市"], id="府中市 is not in its prefecture"),
+        pytest.param(
+            "35", (FUCHU,), ["35208", "34208"], id="its overflow gives the code of 府中市"
+        ),
+        pytest.param("13 34", (), ["岩国市", "府中市"], id="both its prefectures have a 府中市"),
+        pytest.param(
+            "13 34", (FUCHU,), ["岩国市", "34208"], id="both have one, and its overflow says which"
+        ),
     ],
 )
 def test_a_name_gets_a_code_only_where_the_telegram_leaves_one_choice(prefectures, flooded, found):

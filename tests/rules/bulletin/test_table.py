@@ -139,26 +139,55 @@ def test_nothing_is_marked_when_the_previous_bulletin_is_missing(office):
     assert {row["mark"] for row in third["stations"] + third["municipalities"]} == {None}
 
 
+def foreseen(shown_as, reaches, within_hours):
+    return shown_as, reaches, timedelta(hours=within_hours)
+
+
 @pytest.mark.parametrize(
     ("level", "values", "present", "forecast"),
     [
-        (3, "2.1 2.5 3.2 4.00 5.0", 2, (3, 4, 3)),
-        (3, "2.1 3.0", 2, (3, 3, 1)),
-        (3, "2.1 2.9", 2, None),
-        (3, "3.0 4.2", 3, None),
-        (2, "1.5 2.0 3.5", None, (2, 2, 1)),
-        (2, "3.5 4.5", 2, None),
-        (4, "3.2 4.1 5.0", 3, (4, 5, 2)),
-        (5, "1.0", 5, None),
-        (3, "", None, None),
-        (0, "4.5 4.6", None, None),
+        pytest.param(
+            3,
+            "2.1 2.5 3.2 4.00 5.0",
+            2,
+            foreseen(3, reaches=4, within_hours=3),
+            id="danger is forecast at level 3",
+        ),
+        pytest.param(
+            3,
+            "2.1 3.0",
+            2,
+            foreseen(3, reaches=3, within_hours=1),
+            id="evacuation is forecast at level 3",
+        ),
+        pytest.param(3, "2.1 2.9", 2, None, id="no forecast reaches the level"),
+        pytest.param(3, "3.0 4.2", 3, None, id="the reading has reached the level"),
+        pytest.param(
+            2,
+            "1.5 2.0 3.5",
+            None,
+            foreseen(2, reaches=2, within_hours=1),
+            id="advisory is only forecast",
+        ),
+        pytest.param(2, "3.5 4.5", 2, None, id="a reading above what was announced"),
+        pytest.param(
+            4,
+            "3.2 4.1 5.0",
+            3,
+            foreseen(4, reaches=5, within_hours=2),
+            id="an overflow is forecast at level 4",
+        ),
+        pytest.param(5, "1.0", 5, None, id="level 5 whatever the reading"),
+        pytest.param(3, "", None, None, id="no values"),
+        pytest.param(0, "4.5 4.6", None, None, id="an all-clear whatever the reading"),
     ],
 )
 def test_the_cells_of_a_column(evidence, level, values, present, forecast):
     (table,) = tables(evidence, flood(1, level, station("上橋", level, *values.split())))
-    upper, other = table.columns
-    assert (upper.level, other.level, upper.present and upper.present.level) == (level, 0, present)
-    assert upper.forecast == (forecast and (*forecast[:2], timedelta(hours=forecast[2])))
+    upper, lower = table.columns
+    assert (upper.level, lower.level) == (level, 0)
+    assert (upper.present.level if upper.present else None) == present
+    assert upper.forecast == forecast
     assert [row.cells for row in table.rows] == [
         ((True, level), (False, 0)),
         ((True, level), (True, 0)),
@@ -167,14 +196,13 @@ def test_the_cells_of_a_column(evidence, level, values, present, forecast):
 
 
 def test_without_a_breakdown_and_when_withdrawn(evidence):
-    unknown, withdrawn = tables(
+    unexplained, withdrawn = tables(
         evidence, flood(1, 4, station("上橋", 2)), flood(2, 3, action="取消")
     )
-    assert ([c.level for c in unknown.columns], set(rows(unknown).values())) == ([2, None], {4})
-    assert ([c.level for c in withdrawn.columns], set(rows(withdrawn).values())) == (
-        [None] * 2,
-        {None},
-    )
+    assert [column.level for column in unexplained.columns] == [2, None]
+    assert set(rows(unexplained).values()) == {4}
+    assert [column.level for column in withdrawn.columns] == [None, None]
+    assert set(rows(withdrawn).values()) == {None}
 
 
 def test_an_overflow_holds_its_municipalities_for_its_flood_alone(evidence):

@@ -40,10 +40,24 @@ def test_a_river_under_a_mistyped_code(evidence):
 @pytest.mark.parametrize(
     ("described", "name", "town", "expected"),
     [
-        (True, "白橋", CITY, sure(2)),
-        (True, "上橋", "35999", unknown("namesake", last_known=4)),
-        (False, "白橋", "08203", sure(2)),
-        (False, "白橋", VILLAGE, unknown("namesake", last_known=4)),
+        pytest.param(True, "白橋", CITY, sure(2), id="each has a file, and their stations differ"),
+        pytest.param(
+            True,
+            "上橋",
+            "35999",
+            unknown("namesake", last_known=4),
+            id="each has a file, and their stations share a name",
+        ),
+        pytest.param(
+            False, "白橋", "08203", sure(2), id="one has no file, and is in another prefecture"
+        ),
+        pytest.param(
+            False,
+            "白橋",
+            VILLAGE,
+            unknown("namesake", last_known=4),
+            id="one has no file, and shares a municipality",
+        ),
     ],
 )
 def test_two_rivers_may_share_a_name(evidence, described, name, town, expected):
@@ -57,9 +71,13 @@ def test_two_rivers_may_share_a_name(evidence, described, name, town, expected):
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [
-        (0, 4, [unknown("namesake", last_known=4), sure(4)]),
-        (5, 2, [sure(5), unknown("namesake", last_known=5)]),
-        (3, 3, [sure(3)] * 2),
+        pytest.param(
+            0, 4, [unknown("namesake", last_known=4), sure(4)], id="only the new code is warned"
+        ),
+        pytest.param(
+            5, 2, [sure(5), unknown("namesake", last_known=5)], id="the old code is higher"
+        ),
+        pytest.param(3, 3, [sure(3)] * 2, id="both are at one level"),
     ],
 )
 def test_a_municipality_under_two_codes(evidence, old, new, expected):

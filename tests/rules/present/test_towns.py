@@ -1,32 +1,36 @@
-import pytest
-
 from tests.office import CITY, TOWN, VILLAGE, flood, gauge, station
 from tests.records import OTHER, bulletin, town_states
 from tests.states import in_doubt, sure, unknown
 
 
-@pytest.mark.parametrize(
-    ("levels", "expected"),
-    [
-        ((4, 0, 2), [sure(4), sure(4), sure(4)]),
-        ((0, 5, 0), [sure(5), sure(5), sure(0)]),
-        ((2, 3, 4), [sure(4), sure(3), sure(4)]),
-        (
-            (None, 0, 3),
-            [
-                in_doubt("unread", level=3),
-                unknown("unread", last_known=0),
-                in_doubt("unread", level=3),
-            ],
-        ),
-    ],
-)
-def test_a_ward_and_its_city_have_at_least_each_others_level(evidence, levels, expected):
-    names = (("04100", "仙台市"), ("04104", "仙台市太白区"), ("04101", "青葉区"))
-    assert (
-        town_states(evidence, *((*n, level) for n, level in zip(names, levels, strict=True)))
-        == expected
+def sendai(evidence, city, taihaku, aoba):
+    """Each of the city and its two wards lies on a river of its own, which is at the level given."""
+    places = (
+        ("04100", "仙台市", city),
+        ("04104", "仙台市太白区", taihaku),
+        ("04101", "青葉区", aoba),
     )
+    return town_states(evidence, *places)
+
+
+def test_each_ward_has_at_least_its_citys_level(evidence):
+    assert sendai(evidence, city=4, taihaku=0, aoba=2) == [sure(4), sure(4), sure(4)]
+
+
+def test_a_city_has_its_wards_level_and_does_not_pass_it_to_another_ward(evidence):
+    assert sendai(evidence, city=0, taihaku=5, aoba=0) == [sure(5), sure(5), sure(0)]
+
+
+def test_a_city_has_the_level_of_its_worst_ward(evidence):
+    assert sendai(evidence, city=2, taihaku=3, aoba=4) == [sure(4), sure(3), sure(4)]
+
+
+def test_a_doubt_on_the_citys_river_reaches_its_wards(evidence):
+    assert sendai(evidence, city=None, taihaku=0, aoba=3) == [
+        in_doubt("unread", level=3),
+        unknown("unread", last_known=0),
+        in_doubt("unread", level=3),
+    ]
 
 
 def test_one_doubt_on_an_area_is_one_cause(evidence):
