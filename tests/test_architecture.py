@@ -2,6 +2,7 @@
 
 import ast
 import re
+import tokenize
 
 from builder.model.kinds import KINDS
 from tests.office import ROOT
@@ -92,3 +93,14 @@ def test_nothing_is_imported_from_a_test_file_or_a_conftest():
     from_a_test = re.compile(r"^ *(from|import) tests\b.*\b(test_\w+|conftest)\b", re.MULTILINE)
     files = (*TESTS.rglob("*.py"), *(ROOT / "benchmark").rglob("*.py"))
     assert [path for path in files if from_a_test.search(path.read_text("utf-8"))] == []
+
+
+def test_nothing_is_named_own():
+    """The word says whose a value is, and not what it holds."""
+    named_own = set()
+    for path in (ROOT / "builder").rglob("*.py"):
+        with tokenize.open(path) as source:
+            for token in tokenize.generate_tokens(source.readline):
+                if token.type == tokenize.NAME and "own" in token.string.lower().split("_"):
+                    named_own.add(f"{path.relative_to(ROOT)}:{token.start[0]}")
+    assert named_own == set()
