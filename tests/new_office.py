@@ -19,7 +19,8 @@ def set_up(page, folder, look, browser=False):
     (served := folder / "公開").mkdir()
 
     def click(name):
-        page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first.click()
+        main = page.get_by_role("main")  # the menu has a link 洪水の保存
+        main.get_by_role("button", name=name).or_(main.get_by_role("link", name=name)).first.click()
         page.wait_for_load_state()
 
     def fill(typed):
