@@ -15,7 +15,7 @@ publisher:  # 掲載する機関の名前
 base_url:  # 公開するアドレス。例: https://flood.example.jp/
 sample: false  # 練習用のサイトなら true。すべてに「見本」と入ります
 publish_folder:  # Web サーバーが公開するフォルダーか、共有フォルダー
-publish_command:  # フォルダーで送れないときのコマンド。Hayami の docs/tasks/hosting.md に例があります
+publish_command:  # フォルダーで送れないときのコマンド。Hayami の docs/ja/tasks/hosting.md に例があります
 confirm: true  # 送った後、base_url に出ていることを確かめます
 """
 _GLOSSARY = """\

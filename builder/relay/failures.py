@@ -86,7 +86,7 @@ def _general_failure(server: str, failure: Exception) -> ServerError | None:
     if words.partition(" ")[0] in _PASSWORD_LOGIN_OFF:
         return ServerError(
             f"{server} does not allow this account to log in with its password: {answer}. Microsoft 365 and Google are withdrawing such logins.\nAsk the server's administrator for a relay that needs no login, or use an app password with Google. See docs/tasks/relay.md.",
-            f"メールサーバー {server} が、このアカウントのパスワードでのログインを認めていません（{answer}）。Microsoft 365 と Google は、この方式の廃止を進めています。\nサーバーの管理者にログイン不要の中継（SMTP リレー）を用意してもらうか、Google ならアプリ パスワードを使ってください。手順は docs/tasks/relay.md にあります。",
+            f"メールサーバー {server} が、このアカウントのパスワードでのログインを認めていません（{answer}）。Microsoft 365 と Google は、この方式の廃止を進めています。\nサーバーの管理者にログイン不要の中継（SMTP リレー）を用意してもらうか、Google ならアプリ パスワードを使ってください。手順は docs/ja/tasks/relay.md にあります。",
         )
     return None
 

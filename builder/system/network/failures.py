@@ -10,7 +10,7 @@ from builder.system.network.proxies import is_pac_file, system_pac_file, without
 
 _WINDOWS_SIGN_INS = {"ntlm": "NTLM", "negotiate": "Negotiate", "kerberos": "Kerberos"}
 _ASK_FOR_PROXY_EN = "Ask the network's staff for an HTTP proxy's host and port, and put them in HTTPS_PROXY (docs/tasks/networks.md)."
-_ASK_FOR_PROXY_JA = "ネットワークの担当者に HTTP プロキシのホスト名とポート番号を聞き、環境変数 HTTPS_PROXY に設定してください。"
+_ASK_FOR_PROXY_JA = "ネットワークの担当者に HTTP プロキシのホスト名とポート番号を聞き、環境変数 HTTPS_PROXY に設定してください（docs/ja/tasks/networks.md）。"
 
 
 class NetworkError(HayamiError):
