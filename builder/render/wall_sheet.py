@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from builder.model.places import THRESHOLDS, Mark
+from builder.register.identity import facts_digest
 from builder.render.layouts import Layouts, Rendered
 from builder.render.qr import wall_qr
 from builder.render.views import WallSheetView
-from builder.system.cache import digest
 
 
 def wall_sheet(layouts: Layouts, view: WallSheetView) -> Rendered:
@@ -26,7 +26,7 @@ def wall_sheet(layouts: Layouts, view: WallSheetView) -> Rendered:
         thresholds=[*_columns(marks)],
         address=address,
         qr=wall_qr(address) if address else "",
-        version=digest(town.name, address, facts)[:4].upper(),
+        version=facts_digest(town.name, address, facts)[:4].upper(),
     )
     return Rendered(files)
 
