@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
+from builder.model.record import Action
 from builder.model.times import JST, era_time
 from builder.pipeline.area_files import load_area
 from builder.pipeline.build import PrintedReport
@@ -170,9 +171,15 @@ def _public(is_private: bool) -> str:
     return "非公開" if is_private else "公開"
 
 
+def _corrections(issue: Issue) -> set[str]:
+    return {one.version for one in issue.versions if one.record.action == Action.CORRECTION}
+
+
 def _remarks(paper: Paper, version: RegisterLine, register: Register) -> Iterator[str]:
     if version.withdrawn:
         yield "取消"
+    elif paper.issue and version.version in _corrections(paper.issue):
+        yield "訂正"
     if version is not paper.versions[-1]:
         yield "のちに変更"
     elif not paper.issue:

@@ -113,7 +113,11 @@ def _notices_in(listed: EarlierRecords, timeline: Timeline) -> dict[str, list[En
     archived = {period.flood: period for period in listed.periods}
     later = (period for period in periods(timeline.issues) if period.flood not in archived)
     found = notices_by_flood([*archived.values(), *later], timeline.issues)
-    return {flood: [*map(entry, issues)] for flood, issues in found.items() if flood in archived}
+    return {
+        flood: [entry(version) for issue in issues for version in issue.versions]
+        for flood, issues in found.items()
+        if flood in archived
+    }
 
 
 def extend_archive(

@@ -129,7 +129,8 @@ def area_years(context: AreaContext, area: AreaInput) -> dict[int, AreaYear]:
 
 def _years(public: Timeline, listed: EarlierRecords, sample: bool) -> dict[int, AreaYear]:
     name = public.summary.name if public.summary else ""
-    return by_fiscal_year(name, [*listed.history, *past_notices(public.issues, sample)])
+    notices = past_notices(public.issues, listed.periods, sample)
+    return by_fiscal_year(name, [*listed.history, *notices])
 
 
 def sheet_views(

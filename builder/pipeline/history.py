@@ -17,7 +17,9 @@ def keep_years(cache: Cache, code: str, years: Mapping[int, AreaYear]) -> dict[i
     kept = {}
     for year, part in years.items():
         floods = [(item.began, item.flood) for item in part.items if item.flood]
-        key = digest(part.name, floods, *(item.rows for item in part.items))
+        records = [record for item in part.items for record in item.records]
+        times = [record.issued for record in records]
+        key = digest(part.name, floods, times, *(record.rows for record in records))
         if not (cache.get(_entry(code, year)) or b"").startswith(key.encode()):
             cache.put(_entry(code, year), key.encode() + pickle.dumps(part))
         kept[year] = KeptYear(key, len(floods))

@@ -103,6 +103,7 @@ class Distinct(NamedTuple):
     sourced: Sourced[Record]
     original: Sourced[Record] | None  # the first issue; if present, it is what a 訂正 corrects
     disputed_by: list[Sourced[Record]]
+    replaced: tuple[Sourced[Record], ...] = ()  # the first issue and any earlier 訂正, oldest first
 
 
 def distinct(records: Iterable[Sourced[Record]]) -> dict[str, Distinct]:
@@ -123,7 +124,9 @@ def _last_version(versions: list[Sourced[Record]]) -> Distinct:
     last = max(_rank(sourced.value) for sourced in versions)
     tied = [sourced for sourced in versions if _rank(sourced.value) == last]
     *others, kept = sorted(tied, key=_preference)
-    return Distinct(kept, original, [other for other in others if _disputes(other, kept)])
+    by_rank = {_rank(sourced.value): sourced for sourced in sorted(versions, key=_preference)}
+    replaced = tuple(by_rank[rank] for rank in sorted(by_rank) if rank != last)
+    return Distinct(kept, original, [other for other in others if _disputes(other, kept)], replaced)
 
 
 def _rank(record: Record) -> tuple[bool, datetime, int]:

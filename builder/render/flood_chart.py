@@ -133,6 +133,8 @@ def _level_strip(
     graph: Hydrograph, frame: Frame, axis: _TimeAxis
 ) -> tuple[list[Trace], list[ChartLabel]]:
     """Under the times, the station's level from each bulletin to the next."""
+    if not graph.announcements:
+        return [], []
     changes = [(level, next(run)[0]) for level, run in groupby(_levels(graph), lambda one: one[1])]
     ends = [*(time for _, time in changes[1:]), graph.announcements[-1].time]
     middle = frame.below((_STRIP_TOP + _STRIP_BOTTOM) / 2)

@@ -1,17 +1,19 @@
 """flood.csv: every reading and forecast that a flood's records gave. docs/reference/data.md describes it."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from decimal import Decimal
 
 from builder.model.record import Action
 from builder.render.spreadsheet import CsvCell, spreadsheet
 from builder.rules.bulletin.gauge import Scale
+from builder.rules.report.course import told_at
 from builder.rules.report.hydrographs import Hydrograph, statements
 from builder.rules.timeline.issue import Issue, RecordState
 
 _HEADINGS = (
     *("区域", "発表の種類", "番号", "発表日時", "観測所", "観測所コード", "観測所のレベル"),
-    *("区分", "日時", "値", "単位", "達した基準", "備考"),
+    *("区分", "日時", "値", "単位", "達した基準", "訂正・取消の日時", "備考"),
 )
 
 
@@ -19,7 +21,8 @@ def flood_csv(
     issues: Sequence[Issue], copies: Sequence[str], graphs: Sequence[Hydrograph], sample: bool
 ) -> bytes:
     """`issues` include those that were corrected or withdrawn, and 備考 says so."""
-    in_order = sorted(issues, key=lambda issue: issue.record.issued)
+    versions = (version for issue in issues for version in issue.versions)
+    in_order = sorted(versions, key=lambda issue: issue.record.issued)
     rows = (row for issue in in_order for row in _rows(issue, remarks(issue, copies, sample)))
     crests = _crest_rows(in_order[-1].record.area_name, graphs, sample)
     return spreadsheet(_HEADINGS, (*rows, *crests))
@@ -37,6 +40,13 @@ def remarks(issue: Issue, copies: Sequence[str], sample: bool) -> str:
         "控え": issue.path in copies,
     }
     return "・".join(word for word, is_true in holds.items() if is_true)
+
+
+def amended_at(issue: Issue) -> datetime | None:
+    """When a 訂正 or 取消 went out. A withdrawn record has its 取消's time, since that gives no values."""
+    if issue.withdrawn_at and issue.withdrawn_at > issue.placed:
+        return issue.withdrawn_at
+    return None if issue.record.action == Action.ISSUE else told_at(issue)
 
 
 def _rows(issue: Issue, remark: str) -> Iterator[list[CsvCell]]:
@@ -58,6 +68,7 @@ def _rows(issue: Issue, remark: str) -> Iterator[list[CsvCell]]:
                 value if is_known else None,
                 gauge.unit,
                 mark.name if mark else "",
+                amended_at(issue),
                 remark if is_known else "・".join(filter(None, (str(value), remark))),
             ]
 
@@ -73,5 +84,6 @@ def _crest_rows(area: str, graphs: Sequence[Hydrograph], sample: bool) -> Iterat
                 *(station.name, station.code, None),
                 *("最高", crest.time, crest.value, station.unit),
                 mark.name if mark else "",
+                None,
                 "・".join(filter(None, ("見本" if sample else "", crest.name))),
             ]

@@ -10,6 +10,7 @@ from builder.rules.bulletin import coverage
 from builder.rules.report.course import TownCourse, steps, town_courses
 from builder.rules.report.hydrographs import Hydrograph, hydrographs, with_crests
 from builder.rules.report.periods import by_flood
+from builder.rules.report.tellings import Telling, tellings
 from builder.rules.timeline.issue import Issue, RecordState
 from builder.rules.timeline.summary import Entry, entry
 
@@ -68,13 +69,22 @@ class FloodReport(NamedTuple):
     """What a flood's page has beyond the flood itself."""
 
     courses: tuple[TownCourse, ...]
-    notices: tuple[Entry, ...]  # the other public records of its time
+    notices: int  # how many other public records its time has
+    timeline: tuple[Telling, ...]  # of its bulletins and those records, oldest first
+    bulletins: tuple[Telling, ...]  # the same, without those records and typed copies
     missing: tuple[range, ...]  # serials
     csv: bytes
 
-    def timeline(self, flood: Flood) -> list[Entry]:
-        """Oldest first."""
-        return sorted((*flood.entries, *self.notices), key=lambda listed: listed.issued)
+    def first_at(self, level: int) -> Telling | None:
+        return next((told for told in self.bulletins if told.entry.level == level), None)
+
+    def first_with(self, overflow_site: str) -> Telling:
+        """`overflow_site` is one of the flood's."""
+        return next(
+            told
+            for told in self.bulletins
+            if any(overflow.site == overflow_site for overflow in told.entry.overflows)
+        )
 
 
 def flood_path(area: str, flood: str) -> str:
@@ -110,9 +120,13 @@ def reported(
     of_stations = (with_crests(graph, river, over_by) for graph in hydrographs(course, notices))
     graphs = tuple(graph for graph in of_stations if graph.has_values)
     copies = [copy.path for copy in flood.copies]
+    timeline = tellings([*issues, *notices])
+    counted = {(one.path, one.version) for step in course for one in step.versions}
     report = FloodReport(
         courses=tuple(town_courses(course)),
-        notices=tuple(map(entry, notices)),
+        notices=len({(notice.key, notice.placed, notice.serial) for notice in notices}),
+        timeline=tuple(timeline),
+        bulletins=tuple(t for t in timeline if (t.entry.path, t.entry.version) in counted),
         missing=tuple(step.missing_before for step in course if step.missing_before),
         csv=flood_csv([*issues, *notices], copies, graphs, sample),
     )

@@ -6,10 +6,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from builder.model.times import fiscal_year
-from builder.render.flood_csv import remarks
+from builder.render.flood_csv import amended_at, remarks
 from builder.render.floods import Flood
 from builder.render.spreadsheet import CsvCell, csv_lines, spreadsheet
-from builder.rules.report.periods import by_flood
+from builder.rules.report.periods import Period, by_flood, nearest_flood
 from builder.rules.timeline.issue import Issue
 
 _HEADINGS = (
@@ -23,7 +23,15 @@ _HEADINGS = (
         "名称",
         "区域のレベル",
     ),
-    *("市区町村コード", "都道府県", "市区町村", "市区町村のレベル", "ページ", "備考"),
+    *(
+        "市区町村コード",
+        "都道府県",
+        "市区町村",
+        "市区町村のレベル",
+        "ページ",
+        "訂正・取消の日時",
+        "備考",
+    ),
 )
 
 
@@ -35,11 +43,18 @@ class ListedFlood(NamedTuple):
     towns: tuple[str, ...]  # the names of those that it warned
 
 
-class PastItem(NamedTuple):
-    """A flood, or a record that is part of none. Its rows are kept as they are written."""
+class RecordRows(NamedTuple):
+    """One version of a record. Its rows are kept as they are written."""
 
-    began: datetime
+    issued: float  # as a timestamp
     rows: bytes
+
+
+class PastItem(NamedTuple):
+    """A flood's bulletins, or one other record."""
+
+    began: datetime  # the start of its flood; or its time, if it is part of none
+    records: tuple[RecordRows, ...]
     flood: ListedFlood | None = None
 
 
@@ -59,17 +74,28 @@ def _past_flood(flood: Flood, issues: Sequence[Issue], sample: bool) -> PastItem
     copies, bulletins = [copy.path for copy in flood.copies], flood.bulletins
     warned = {code for entry in bulletins for code, level in entry.levels.items() if level}
     towns = tuple(town.name for town in flood.towns if town.code in warned)
-    rows = (row for i in issues for row in _rows(i, flood.began, remarks(i, copies, sample)))
+    records = (rows for issue in issues for rows in _versions(issue, flood.began, copies, sample))
     listed = ListedFlood(flood.path, flood.lifted, flood.peak, len(bulletins), towns)
-    return PastItem(flood.began, csv_lines(rows), listed)
+    return PastItem(flood.began, tuple(records), listed)
 
 
-def past_notices(issues: Sequence[Issue], sample: bool) -> list[PastItem]:
-    return [
-        PastItem(issue.placed, csv_lines(_rows(issue, None, remarks(issue, (), sample))))
-        for issue in issues
-        if not (issue.flood or issue.record.drill)
-    ]
+def past_notices(issues: Sequence[Issue], floods: Sequence[Period], sample: bool) -> list[PastItem]:
+    """Each goes with the flood whose report has it."""
+    starts = {period.flood: period.start for period in floods}
+    items = []
+    for issue in issues:
+        if not (issue.flood or issue.record.drill):
+            began = starts.get(nearest_flood(floods, issue.placed))
+            items.append(PastItem(began or issue.placed, (*_versions(issue, began, (), sample),)))
+    return items
+
+
+def _versions(
+    issue: Issue, began: datetime | None, copies: Sequence[str], sample: bool
+) -> Iterator[RecordRows]:
+    for version in issue.versions:
+        rows = _rows(version, began, remarks(version, copies, sample))
+        yield RecordRows(version.record.issued.timestamp(), csv_lines(rows))
 
 
 def _rows(issue: Issue, began: datetime | None, remark: str) -> Iterator[list[CsvCell]]:
@@ -77,13 +103,14 @@ def _rows(issue: Issue, began: datetime | None, remark: str) -> Iterator[list[Cs
     record, table = issue.record, issue.table
     of_record: list[CsvCell] = [record.issued, record.area, record.area_name, began, record.LABEL]
     of_record += [record.serial or None, record.title, _level(table.level) if table else None]
+    closing: list[CsvCell] = [issue.path, amended_at(issue), remark]
     if not (table and table.rows):
-        yield [*of_record, None, None, None, None, issue.path, remark]
+        yield [*of_record, None, None, None, None, *closing]
         return
     for row in table.rows:
         town = row.municipality
         code = town.code if town.has_code else None
-        yield [*of_record, code, town.prefecture, town.name, _level(row.level), issue.path, remark]
+        yield [*of_record, code, town.prefecture, town.name, _level(row.level), *closing]
 
 
 def _level(level: int | None) -> CsvCell:
@@ -92,7 +119,7 @@ def _level(level: int | None) -> CsvCell:
 
 def by_fiscal_year(name: str, items: Sequence[PastItem]) -> dict[int, AreaYear]:
     """A flood stays whole in the year in which it began."""
-    in_order = sorted(items, key=lambda item: (item.began, item.rows))
+    in_order = sorted(items, key=lambda item: (item.began, item.records))
     years = groupby(in_order, lambda item: fiscal_year(item.began))
     return {year: AreaYear(name, tuple(of_year)) for year, of_year in years}
 
@@ -104,4 +131,6 @@ def in_order_of_time(areas: Sequence[AreaYear]) -> list[tuple[str, PastItem]]:
 
 
 def year_csv(items: Sequence[tuple[str, PastItem]]) -> bytes:
-    return b"".join([spreadsheet(_HEADINGS, ()), *(item.rows for _, item in items)])
+    records = [record for _, item in items for record in item.records]
+    records.sort(key=lambda record: record.issued)
+    return b"".join([spreadsheet(_HEADINGS, ()), *(record.rows for record in records)])

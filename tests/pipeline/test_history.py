@@ -74,3 +74,10 @@ def test_rows_that_the_cache_has_lost_are_derived_again(office):
 def test_a_site_without_records_says_so(office):
     office.river().build()
     assert "まだ記録がありません" in office.text("history/index.html")
+
+
+def test_a_notice_has_its_floods_start_and_stands_among_the_bulletins_in_order_of_time(office):
+    office.river().issue(flood(1, 2), flood(2, 0), fighting(1, "上橋", "解除")).build()
+    rows = table(office.one("history/2026.csv"))
+    assert [*dict.fromkeys(row["発表日時"][-5:] for row in rows)] == ["01:10", "01:20", "02:10"]
+    assert {row["洪水の始まり"] for row in rows} == {"2026/07/10 01:10"}

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from builder.model.flood import Station
 from builder.model.notation import Gap
 from builder.model.places import Crest, Gauge, Mark, River
+from builder.model.record import Action
 from builder.model.station_record import StationRecord
 from builder.rules.bulletin import coverage, crests
-from builder.rules.report.course import FloodStep
+from builder.rules.report.course import FloodStep, Showing, showings, steps
 from builder.rules.timeline.issue import Issue, RecordState
 
 TimedValue = tuple[datetime, Decimal | Gap]
@@ -57,8 +58,9 @@ class StationRow(NamedTuple):
 class Announcement(NamedTuple):
     time: datetime
     number: str
-    level: int | None  # the station's; None if the bulletin does not tell, or was taken back
+    level: int | None  # the station's; None if the bulletin does not tell, or has been withdrawn
     follows_a_gap: bool  # the serial before it is missing
+    is_correction: bool = False
 
 
 class Hydrograph(NamedTuple):
@@ -68,7 +70,7 @@ class Hydrograph(NamedTuple):
     forecasts: tuple[
         TimedValue, ...
     ]  # the last bulletin's. Sites' copies of older layouts read this
-    announcements: tuple[Announcement, ...]
+    announcements: tuple[Announcement, ...]  # none where no record gives the station a level
     crests: tuple[Crest, ...] = ()  # those that fall in the flood, oldest first
 
     @property
@@ -127,25 +129,51 @@ def _known(points: Iterable[TimedValue]) -> list[tuple[datetime, Decimal]]:
 
 
 def hydrographs(flood: Sequence[FloodStep], notices: Sequence[Issue]) -> list[Hydrograph]:
-    """For each station of the flood's bulletins. Notices add their readings."""
+    """For each station of the flood's bulletins, and then for each that only its notices name."""
+    bulletins = [step.issue for step in flood if step.has_sound_values]
+    sound_notices = [notice for notice in notices if _has_sound_values(notice)]
+    sound = [*sound_notices, *bulletins]
     stations = _Stations()
-    for step in reversed(flood):
-        if step.has_sound_values:
-            stations.note(step.issue, may_add=True)
-    for notice in notices:
-        if not (
-            notice.record.withdrawn or notice.state == RecordState.WITHDRAWN or notice.taken_back
-        ):
-            stations.note(notice, may_add=False)
-    return [
-        _hydrograph(station, said, flood, notices)
-        for station, said in zip(stations.known, stations.said, strict=True)
+    for issue in reversed(sound):
+        stations.note(issue, may_add=True)
+    noted = {_version_key(issue) for issue in sound}
+    told = [
+        *(v for step in flood for v in step.versions),
+        *(v for n in notices for v in n.versions),
     ]
+    for version in told:
+        if _version_key(version) not in noted:
+            stations.note(version, may_add=False)
+    shown = showings(flood)
+    graphs = []
+    for station, said in zip(stations.known, stations.said, strict=True):
+        is_forecast = any(_version_key(bulletin) in said for bulletin in bulletins)
+        of_station = shown if is_forecast else _shown_by_notices(said, notices)
+        graphs.append(_hydrograph(station, said, sound, of_station, flood[-1]))
+    return graphs
+
+
+def _has_sound_values(notice: Issue) -> bool:
+    is_replaced = notice.state in (RecordState.WITHDRAWN, RecordState.CORRECTED)
+    return not (notice.record.withdrawn or is_replaced or notice.taken_back)
+
+
+def _version_key(issue: Issue) -> str:
+    return issue.path + issue.version
+
+
+def _shown_by_notices(said: dict[str, Statement], notices: Sequence[Issue]) -> list[Showing]:
+    """By its 水位到達情報. Stations may share their serials, so a gap in them tells nothing."""
+    series = {notice.key for notice in notices if notice.table and _version_key(notice) in said}
+    of_station = steps(notice for notice in notices if notice.key in series)
+    if not of_station:
+        return []
+    return [showing._replace(follows_a_gap=False) for showing in showings(of_station)]
 
 
 def with_crests(graph: Hydrograph, river: River | None, over_by: datetime) -> Hydrograph:
     """A flood begins with its first reading or its first bulletin, whichever is earlier."""
-    start = min([graph.announcements[0].time, *(time for time, _ in graph.readings)])
+    start = min([*(one.time for one in graph.announcements), *(time for time, _ in graph.readings)])
     found = crests.between(crests.crests_of(graph.station, river), start, over_by)
     return graph._replace(crests=tuple(found))
 
@@ -155,7 +183,7 @@ class _Stations:
 
     def __init__(self) -> None:
         self.known: list[Station] = []
-        self.said: list[dict[str, Statement]] = []  # for each station, by the record's path
+        self.said: list[dict[str, Statement]] = []  # for each station, by `_version_key`
 
     def note(self, issue: Issue, may_add: bool) -> None:
         found = [*statements(issue)]
@@ -167,30 +195,30 @@ class _Stations:
             alike = [station for station in earlier if station.measure == gauge.measure]
             if same := coverage.find(gauge, alike, shared_code=codes.count(gauge.code) > 1):
                 index = next(n for n, station in enumerate(earlier) if station is same)
-                self.said[index][issue.path] = statement
-            elif may_add and isinstance(gauge, Station):
-                self.known.append(gauge)
-                self.said.append({issue.path: statement})
+                self.said[index][_version_key(issue)] = statement
+            elif may_add:
+                self.known.append(gauge if isinstance(gauge, Station) else Station(**vars(gauge)))
+                self.said.append({_version_key(issue): statement})
 
 
 def _hydrograph(
     station: Station,
     said: dict[str, Statement],
-    flood: Sequence[FloodStep],
-    notices: Sequence[Issue],
+    sound: Sequence[Issue],
+    shown: Sequence[Showing],
+    last_step: FloodStep,
 ) -> Hydrograph:
-    issues = [*notices, *(step.issue for step in flood)]
-    rows = [_row(issue, said[issue.path]) for issue in issues if issue.path in said]
+    rows = [_row(issue, found) for issue in sound if (found := said.get(_version_key(issue)))]
     read = [(row.reading, row) for row in rows if row.reading]
     # Where two records give one time, the later bulletin counts, unless it has no value.
     readings = dict(reading for reading, _ in read) | dict(_known(reading for reading, _ in read))
-    last = said.get(flood[-1].issue.path)
+    last = said.get(_version_key(last_step.issue)) if last_step.has_sound_values else None
     return Hydrograph(
         station=station,
         rows=tuple(row for _, row in sorted(read, key=lambda pair: pair[0][0])),
         readings=tuple(sorted(readings.items())),
         forecasts=last.forecasts if last else (),
-        announcements=tuple(_announcement(step, said.get(step.issue.path)) for step in flood),
+        announcements=tuple(_announcement(showing, said) for showing in shown),
     )
 
 
@@ -209,6 +237,12 @@ def _row(issue: Issue, statement: Statement) -> StationRow:
     )
 
 
-def _announcement(step: FloodStep, statement: Statement | None) -> Announcement:
+def _announcement(showing: Showing, said: dict[str, Statement]) -> Announcement:
+    time, version, follows_a_gap = showing
+    if not version:
+        return Announcement(time, "", None, follows_a_gap)
+    statement, record = said.get(_version_key(version)), version.record
     level = statement.level if statement else None
-    return Announcement(step.time, step.issue.record.number, level, bool(step.missing_before))
+    return Announcement(
+        time, record.number, level, follows_a_gap, record.action == Action.CORRECTION
+    )

@@ -61,6 +61,8 @@ class LeadTime(NamedTuple):
 
 def lead_times(graph: Hydrograph) -> list[LeadTime]:
     """For each threshold of level 2 or more that was reached, or whose level was announced."""
+    if not graph.announcements:
+        return []
     readings = [(Reading(*point), graph.marks_at(point[0])) for point in graph.observations]
     marks = (mark for mark in graph.station.marks if mark.band and mark.band >= 2)
     found = (_lead_time(mark, readings, graph.announcements) for mark in marks)

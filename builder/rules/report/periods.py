@@ -56,7 +56,7 @@ def notices_by_flood(floods: Sequence[Period], issues: Iterable[Issue]) -> dict[
     """Each real record that is no flood bulletin goes to the nearest flood that reaches it."""
     found: dict[str, list[Issue]] = {}
     for issue in issues:
-        if issue.flood or issue.record.drill or issue.state == RecordState.CORRECTED:
+        if issue.flood or issue.record.drill:
             continue
         if flood := nearest_flood(floods, issue.placed):
             found.setdefault(flood, []).append(_as_past(issue))

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from builder.model.flood import FloodBulletin
-from builder.model.places import Gauge
+from builder.model.places import Gauge, River
 from builder.model.record import Action, Record
 from builder.model.times import stamp
 from builder.problems import Problem
@@ -57,6 +57,7 @@ def completed(
         for slot in flood:
             paths = [version.key for version in slot.versions if version.key in records]
             usable: dict[str, Bulletin] = {}
+            replaced: dict[str, dict[str, Bulletin]] = {}
             for path in paths:
                 sourced, record = records[path].sourced, records[path].sourced.value
                 is_recent = record.in_force or now < record.issued + LAPSE
@@ -71,12 +72,15 @@ def completed(
                 problems += map(sourced.origin.locate, made.faults)
                 if made.is_usable:
                     usable[path] = made
+                    replaced[path] = dict(
+                        _replaced(records[path], register.river_of(edition), known)
+                    )
             if usable and not began:
                 began = slot.issued
             for issue in _issues_in_slot(
                 key, slot, usable, records, register, began or slot.issued
             ):
-                issues[issue.path] = issue
+                issues[issue.path] = _with_replaced(issue, replaced[issue.path])
                 if issue.withdrawn_at:
                     withdrawals[issue.serial] = issue.withdrawn_at
                 if issue.record.withdrawn:  # it says nothing of the stations, whatever its edition
@@ -89,6 +93,36 @@ def completed(
         earlier = Earlier(earlier.stations, earlier.edition)
         inherited.append(earlier)
     return issues, problems, inherited
+
+
+def _replaced(
+    found: Distinct, river: River | None, known: Earlier
+) -> Iterator[tuple[str, Bulletin]]:
+    """Each with its `version`. Their faults are not raised, since a 訂正 or 取消 has already mended them."""
+    last = found.sourced.value
+    for sourced in found.replaced:
+        named = replace(sourced.value, area_name=sourced.value.area_name or last.area_name)
+        made = bulletin(replace(sourced, value=named), river, known, False)
+        if made.is_usable:
+            yield identity.version(sourced.value), made
+
+
+def _with_replaced(issue: Issue, replaced: Mapping[str, Bulletin]) -> Issue:
+    if not replaced:
+        return issue
+    following = [*(made.record for made in replaced.values()), issue.record][1:]
+    versions = (
+        issue._replace(
+            record=made.record,
+            table=made.table,
+            version=version,
+            digest=identity.facts_digest(made.record),
+            state=RecordState.WITHDRAWN if later.withdrawn else RecordState.CORRECTED,
+            withdrawn_at=later.updated if later.withdrawn else None,
+        )
+        for (version, made), later in zip(replaced.items(), following, strict=True)
+    )
+    return issue._replace(replaced=tuple(versions))
 
 
 def _under(edition: str, earlier: Earlier, key: SeriesKey, register: Register) -> Earlier:

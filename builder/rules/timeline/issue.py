@@ -68,6 +68,12 @@ class Issue(NamedTuple):
     history: History | None = None  # None for what binds nothing: a drill, a draft or a sample
     board: BoardRows | None = None  # of a 水防警報
     codes: Codes = Codes()  # as its edition gives them
+    replaced: tuple["Issue", ...] = ()  # its earlier versions at this path, which have no page
+
+    @property
+    def versions(self) -> tuple["Issue", ...]:
+        """Oldest first."""
+        return (*self.replaced, self)
 
     @property
     def level(self) -> int | None:
