@@ -55,3 +55,11 @@ def test_in_a_sandbox_it_stops_claiming_calm(office, address, page):
     page.locator("iframe").scroll_into_view_if_needed()
     expect(frame.locator("main")).not_to_contain_text("発表なし", use_inner_text=True)
     expect(frame.locator(".watch a")).to_be_visible()
+
+
+def test_the_stations_of_the_marked_row_come_first(office, host, page):
+    others = (gauge(f"第{number}橋", TOWNS[0]) for number in range(5))
+    office.river(*others, gauge("末橋", TOWNS[-1])).build(now=SOON)
+    page.goto(host(office.out) + EMBED)
+    for part in (page.get_by_text("末橋"), page.locator("tr:has(:target) td:not(.outside)")):
+        expect(part).to_be_in_viewport(ratio=0.95)

@@ -31,6 +31,7 @@ class RiverTable(NamedTuple):
     source: Entry | None  # the record that the level comes from
     columns: list[RiverColumn]
     rows: list[RiverRow]
+    all_clear: Entry | None  # on a calm day, if that is what the river's last record was
 
     @property
     def uncharted(self) -> list[str]:
@@ -48,7 +49,14 @@ def river_table(area: AreaSummary, directory: Directory) -> RiverTable:
         source=area.last_confirmed if area.state.last_known else None,
         columns=columns,
         rows=[RiverRow(answer, [_cell(c, answer) for c in columns]) for answer in answers],
+        all_clear=_all_clear(area),
     )
+
+
+def _all_clear(area: AreaSummary) -> Entry | None:
+    levelled = (entry for entry in area.recent if entry.has_level or entry.withdrawn)
+    last = max(levelled, key=lambda entry: entry.placed, default=None)
+    return last if area.state.calm and last and last.lifts and not last.withdrawn else None
 
 
 def _columns(area: AreaSummary) -> list[RiverColumn]:
