@@ -51,6 +51,7 @@ def _in_records(
         revised = issue.edition != timeline.register.today
         judged = standing.get(issue.path) if revised else issue
         faults = [*records.in_any(judged, written.value, sample_site, revised)] if judged else []
+        faults += places.misplaced_crests(written.value)
         if issue.state == RecordState.CURRENT:
             faults += order.against_the_clock(issue, now)
         if issue.state == RecordState.CURRENT and not issue.record.drill:

@@ -1,6 +1,7 @@
 """What staff are told by the checks of stations and municipalities."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from decimal import Decimal
 
 from builder.model.places import Mark
@@ -32,6 +33,22 @@ def thresholds_out_of_order(station: KeyPath, low: Mark, high: Mark) -> Fault:
         (*station, "thresholds", high.key),
         f"Thresholds are out of order: {high.name} {high.value} is below {low.name} {low.value}.\nCheck both.",
         f"基準値の順が逆です。{high.name} {high.value} が {low.name} {low.value} より低くなっています。\n両方を確かめてください。",
+    )
+
+
+def crest_too_low(key_path: KeyPath, value: Decimal, reading: Decimal, time: datetime) -> Fault:
+    return warning(
+        key_path,
+        f"The crest {value} is below the reading {reading} of {time:%Y-%m-%d %H:%M}, in the same flood.\nCheck its value and its time. If the reading was wrong, correct that record.",
+        f"最高の値 {value} が、同じ洪水の観測値 {reading}（{time:%Y-%m-%d %H:%M}）より低くなっています。\n値と日時を確かめてください。観測値が誤りなら、その発表を訂正します。",
+    )
+
+
+def crests_in_a_record(station: KeyPath, name: str) -> Fault:
+    return warning(
+        (*station, "crests"),
+        f"crests has no effect in a record.\nMove it to the station {name} in the river's file, in rivers/.",
+        f"crests は、発表の中に書いても使われません。\nrivers にある河川のファイルの、観測所「{name}」に移してください。",
     )
 
 

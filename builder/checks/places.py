@@ -1,7 +1,7 @@
 """What looks wrong in how stations and municipalities are described."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from builder.checks import place_faults
@@ -14,6 +14,7 @@ from builder.model.record import Record
 from builder.problems import Fault, KeyPath
 from builder.rules.bulletin import coverage
 from builder.rules.bulletin.places import misfit
+from builder.rules.report.hydrographs import Hydrograph
 from builder.rules.timeline.issue import Issue
 
 _INCREDIBLE = 5  # times the highest threshold: a crest that has lost its decimal point
@@ -75,6 +76,27 @@ def _in_crests(gauge: Gauge, key_path: KeyPath) -> Iterator[Fault]:
             yield place_faults.crest_too_high(
                 (*key_path, "crests", index, "value"), crest.value, top
             )
+
+
+def crests_below_readings(river: River, graphs: Iterable[Hydrograph]) -> Iterator[Fault]:
+    """The faults are in the river's file. `graphs` are from the reports of its floods."""
+    for graph in graphs:
+        if not (graph.crest and graph.highest and graph.crest_is_too_low):
+            continue
+        time, reading = graph.highest
+        today = coverage.find(graph.station, river.gauges)
+        for key, gauges in (("stations", river.stations), ("other_stations", river.other_stations)):
+            if today and today in gauges and graph.crest in today.crests:
+                crest = key, gauges.index(today), "crests", today.crests.index(graph.crest), "value"
+                yield place_faults.crest_too_low(crest, graph.crest.value, reading, time)
+
+
+def misplaced_crests(written: Record) -> Iterator[Fault]:
+    for index, station in enumerate(getattr(written, "stations", ())):
+        if station.crests:
+            yield place_faults.crests_in_a_record(("stations", index), station.name)
+    if (gauge := getattr(written, "gauge", None)) and gauge.crests:
+        yield place_faults.crests_in_a_record(("gauge",), gauge.name)
 
 
 def without_readings(

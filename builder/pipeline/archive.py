@@ -8,7 +8,7 @@ from builder.checks.alarms import named_in
 from builder.model.origin import Origin, Sourced
 from builder.model.places import River
 from builder.pipeline.area_files import AreaContext, AreaInput, load_area
-from builder.problems import Problem
+from builder.problems import Fault, Problem
 from builder.register.area import Register
 from builder.register.identity import record_path
 from builder.render.area_views import EarlierRecords
@@ -32,6 +32,7 @@ class Archive(NamedTuple):
     notices: dict[str, list[Entry]]  # those in each flood's report
     pages: dict[str, str]
     problems: tuple[Problem, ...]
+    river_faults: tuple[Fault, ...]  # what its floods show to be wrong in the river's file
     named_in: dict[str, Origin]
 
 
@@ -46,6 +47,7 @@ NO_ARCHIVE = Archive(
     notices={},
     pages={},
     problems=(),
+    river_faults=(),
     named_in={},
 )
 
@@ -126,8 +128,12 @@ def extend_archive(
     read: ReadArea,
     pages: Mapping[str, str],
     problems: Sequence[Problem],
+    river_faults: Mapping[str, Sequence[Fault]],
 ) -> None:
-    """Adds the floods that have grown old since. `pages` and `problems` are those just derived."""
+    """Adds the floods that have grown old since. The last three arguments were just derived.
+
+    `pages` and `river_faults` are by folder.
+    """
     _, public, private_issues = read.timelines
     archive, series = read.archive, public.series.get(FORECASTS)
     floods = lifted_long_ago(series, archive.lifted.flood_count) if series else []
@@ -141,6 +147,7 @@ def extend_archive(
     asked = [content_path(attached) for issue in issues for attached in issue.record.attachments]
     listed = archive.listed.extended(issues, context.settings.sample)
     folders = paths | {flood.path for flood in listed.floods}
+    in_river = (fault for name in river_faults if name in folders for fault in river_faults[name])
     extended = Archive(
         basis=_basis(context, public.register),
         files=archive.files | {name: area.files[name].digest for name in files},
@@ -152,6 +159,7 @@ def extend_archive(
         notices=_notices_in(listed, public),
         pages=archive.pages | {name: key for name, key in pages.items() if name in folders},
         problems=(*archive.problems, *(problem for problem in problems if problem.file in files)),
+        river_faults=(*archive.river_faults, *in_river),
         named_in=archive.named_in | named_in(None, public._replace(issues=issues)),
     )
     context.cache.put(f"archive/{area.code}", pickle.dumps(extended, pickle.HIGHEST_PROTOCOL))

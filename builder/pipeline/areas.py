@@ -2,21 +2,22 @@
 
 import pickle
 from collections.abc import Collection, Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
 from builder.checks import area_problems
 from builder.checks.alarms import named_in
-from builder.checks.places import without_readings
+from builder.checks.places import crests_below_readings, without_readings
 from builder.checks.records import outdated_in_public
 from builder.model.flood import Overflow
-from builder.model.origin import Origin
-from builder.model.places import Gauge, Municipality
+from builder.model.origin import Origin, Sourced
+from builder.model.places import Gauge, Municipality, River
 from builder.pipeline.archive import extend_archive, read_area
 from builder.pipeline.area_files import AreaContext, AreaInput, read_timelines
 from builder.pipeline.history import KeptYear, keep_years
 from builder.pipeline.steady import Span, steady_span
 from builder.pipeline.unregistered import Unregistered, lacking_editions, unregistered
-from builder.problems import Problem
+from builder.problems import Fault, Problem
 from builder.register.area import Register
 from builder.register.comparing import PublishedRegister, register_digest
 from builder.register.lines import RegisterLine
@@ -95,7 +96,12 @@ def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dic
     private_views = _with_town_readings(context, private_views, register)
     pickled = {folder: pickle.dumps(view) for folder, view in views.items()}
     keys = {folder: digest(data) for folder, data in pickled.items()}
-    extend_archive(context, area, read, keys, problems)
+    river_faults = _river_faults(described, views)
+    extend_archive(context, area, read, keys, problems, river_faults)
+    if described:
+        problems += map(
+            described.origin.locate, chain(archive.river_faults, *river_faults.values())
+        )
     issues = [*public.issues, *private_issues]
     asked = (content_path(a) for issue in issues for a in issue.record.attachments)
     spelt = context.town_readings.added_to(area_readings(register, named), towns)
@@ -119,6 +125,17 @@ def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dic
     )
     wanted = (folder for folder, key in keys.items() if area.unwanted.get(folder) != key)
     return derived, {folder: compress(pickled[folder]) for folder in wanted}
+
+
+def _river_faults(
+    river: Sourced[River] | None, views: Mapping[str, View]
+) -> dict[str, list[Fault]]:
+    """By the folder of the report that brings them to light."""
+    return {
+        folder: [*crests_below_readings(river.value, view.flood.hydrographs)]
+        for folder, view in views.items()
+        if river and isinstance(view, FloodView)
+    }
 
 
 def area_years(context: AreaContext, area: AreaInput) -> dict[int, AreaYear]:

@@ -102,6 +102,14 @@ def test_a_typed_flood_on_two_rivers_gives_each_its_report_and_its_papers(office
     assert not [*office.out.rglob("*.zip"), *office.out.rglob("report.pdf")]
 
 
+def test_the_list_marks_a_correction(office):
+    office.river().issue(upper(1, 2, "2.10")).build(now="2026-07-10 01:15")
+    office.issue(upper(1, 3, "3.10", action="correction", sent="2026-07-10 01:40")).build(now=SOON)
+    with open_desk(office.folder) as opened:
+        records = rows(saved(Officer(*opened), "青川")["records.csv"])
+    assert [row["備考"].split("・")[0] for row in records] == ["のちに変更", "訂正"]
+
+
 def test_it_accounts_for_what_was_changed_removed_or_private_and_has_no_drill(office):
     office.river().issue(upper(1, 2, "2.10"), upper(2, 3, "3.10"), fighting(1, "上橋", "待機"))
     office.issue(fighting(2, "上橋", "出動", public=False), flood(1, 4, status="drill"))

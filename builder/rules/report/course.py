@@ -11,11 +11,19 @@ from builder.rules.bulletin import coverage
 from builder.rules.timeline.issue import Issue
 
 
+def edited_at(version: Issue) -> datetime | None:
+    """When a first issue was last built anew, if its level was edited in its file without a 訂正."""
+    history = version.history
+    if history and history.replaced and version.record.action == Action.ISSUE:
+        return history.changed_at
+    return None
+
+
 def told_at(version: Issue) -> datetime | None:
     """When the public was told it. None for a 訂正 or 取消 that only repeats its bulletin's time."""
     record = version.record
     if record.action == Action.ISSUE:
-        return version.placed
+        return edited_at(version) or version.placed
     return record.updated if record.sent or record.updated > version.placed else None
 
 
@@ -38,6 +46,11 @@ class FloodStep(NamedTuple):
     @property
     def versions(self) -> tuple[Issue, ...]:
         return (self.first_issue, *self.amendments) if self.first_issue else self.amendments
+
+    @property
+    def changes(self) -> list[Issue]:
+        """The versions that the public was told later than the bulletin's time."""
+        return [one for one in self.versions if one is not self.first_issue or edited_at(one)]
 
 
 def steps(bulletins: Iterable[Issue]) -> list[FloodStep]:
@@ -69,19 +82,21 @@ def showings(flood: Sequence[FloodStep]) -> list[Showing]:
     found = []
     for step, following in zip(flood, [*flood[1:], None], strict=True):
         found.append(Showing(step.time, _first_shown(step), bool(step.missing_before)))
-        for amendment in step.amendments:
-            time = told_at(amendment)
+        for change in step.changes:
+            time = told_at(change)
             if time and not (following and following.time <= time):
-                version = None if amendment.record.withdrawn else amendment
-                found.append(Showing(max(time, step.time), version, follows_a_gap=False))
+                version = None if change.record.withdrawn else change
+                found.append(Showing(max(time, found[-1].time), version, follows_a_gap=False))
     return found
 
 
 def _first_shown(step: FloodStep) -> Issue | None:
     """A change of level that has no time may have come at once."""
     first = step.first_issue
+    if not first or edited_at(first):
+        return None
     undated = (amendment for amendment in step.amendments if not told_at(amendment))
-    return first if first and all(_levels(one) == _levels(first) for one in undated) else None
+    return first if all(_levels(one) == _levels(first) for one in undated) else None
 
 
 def _levels(version: Issue) -> object:

@@ -79,10 +79,15 @@ class Hydrograph(NamedTuple):
         return crests.highest(self.crests)
 
     @property
+    def crest_is_too_low(self) -> bool:
+        """A record gave a higher reading, so one of the two is wrong."""
+        return bool(self.crest and self.highest and self.crest.value < self.highest[1])
+
+    @property
     def observations(self) -> list[tuple[datetime, Decimal]]:
-        """The readings and the crests, oldest first."""
-        known = dict(self.known_readings) | {crest.time: crest.value for crest in self.crests}
-        return sorted(known.items())
+        """The readings and the crests, oldest first. Of two at one time, the higher counts."""
+        points = [*self.known_readings, *((crest.time, crest.value) for crest in self.crests)]
+        return [*dict(sorted(points)).items()]
 
     @property
     def known_readings(self) -> list[tuple[datetime, Decimal]]:

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from builder.model.record import Action
-from builder.rules.report.course import told_at
+from builder.rules.report.course import edited_at, told_at
 from builder.rules.timeline.issue import Issue
 from builder.rules.timeline.summary import Entry, entry
 
@@ -18,6 +18,11 @@ class Telling(NamedTuple):
     @property
     def is_amendment(self) -> bool:
         return self.entry.action != Action.ISSUE
+
+    @property
+    def is_edited(self) -> bool:
+        """Its level was changed in its file, without a 訂正."""
+        return not self.is_amendment and self.time != self.entry.issued
 
     @property
     def listed_at(self) -> datetime:
@@ -42,4 +47,6 @@ def _of_slot(versions: Sequence[Issue]) -> Iterator[Telling]:
 
 def _time(version: Issue) -> datetime | None:
     """A typed copy is listed at the time that staff gave it, and not at its telegram's."""
-    return version.record.issued if version.record.action == Action.ISSUE else told_at(version)
+    if version.record.action == Action.ISSUE:
+        return edited_at(version) or version.record.issued
+    return told_at(version)

@@ -1,7 +1,10 @@
 """A crest is a flood's true peak, and gives residents a measure. It is part of no issued record."""
 
+import re
+
 import pytest
 
+from builder.commands import reporting
 from tests.flood_reports import FIRST, facts, leads, report, table, upper
 from tests.office import AREA, CITY, SOON, THRESHOLDS, TOWN, flood, gauge, station, words
 from tests.officer import Officer, open_desk
@@ -61,6 +64,31 @@ def test_a_flood_whose_bulletins_gave_no_value_still_has_its_crest(office):
     office.river(UPPER | {"crests": [THAT_NIGHT]}, LOWER)
     office.issue(flood(1, 4, station("上橋", 4))).build(now=SOON)
     assert facts(report(office))["上橋"] == "最高水位は4.20m（10日2時30分）"
+
+
+def test_one_below_a_reading_is_questioned_and_does_not_hide_it_however_old_the_flood(
+    office, monkeypatch
+):
+    monkeypatch.setattr(reporting, "_WARNINGS_SHOWN", 99)
+    office.river(UPPER | {"crests": [TYPHOON, THAT_NIGHT | {"value": "3.80"}]}, LOWER)
+    office.issue(upper(1, 2, "2.10"), upper(2, 4, "4.10"), upper(3, 0, "1.50"))
+    for month in ("08", "09", "10"):
+        for serial, level in ((1, 2), (2, 0)):
+            time = f"2026-{month}-10 0{serial}:00"
+            office.issue(upper(serial, level, "2.00") | {"issued": time, "observed": time})
+        assert "The crest 3.80 is below the reading 4.10 of 2026-07-10 02:00" in office.build()
+    page = report(office)
+    assert facts(page)["上橋"].startswith("発表に載った最高の水位は4.10m（10日2時00分）。")
+    assert "最高水位は3.80m（10日2時30分）で、これより低く" in facts(page)["上橋"]
+    assert "氾濫危険水位（4.00m）を超えました" in words(page)
+
+
+def test_crests_in_a_record_are_named_with_their_line_and_their_right_place(office):
+    office.river().issue(flood(1, 2, station("上橋", 2, "2.10", crests=[TYPHOON])), upper(2, 0))
+    said = office.check()
+    lines = (office.content / "bulletins/000.yaml").read_text("utf-8").splitlines()
+    assert lines[int(re.search(r"000\.yaml:(\d+)", said)[1]) - 1].strip() == "crests:"
+    assert "Move it to the station 上橋 in the river's file" in said
 
 
 def test_a_crest_in_centimetres_is_questioned(office):

@@ -140,3 +140,17 @@ def test_a_level_counts_only_for_the_minutes_in_which_it_is_known_to_have_been_s
     evidence.issue(upper(3, 0, "1.00") | {"serial": 2})
     found = town_courses(steps(evidence.at().timeline().issues))[0].stays
     assert {stay.level: stay.length.seconds // 60 for stay in found} == expected
+
+
+def test_a_level_edited_in_its_file_counts_from_the_build_that_showed_it(office):
+    office.river().issue(upper(1, 2, "2.10")).build(now="2026-07-10 01:15")
+    office.write("bulletins/000.yaml", upper(1, 4, "4.10"))
+    office.build(now="2026-07-10 01:40")
+    office.issue(upper(2, 0, "1.00")).build()
+    page = report(office)
+    assert stays(page)["東市、西市"] == [
+        ("4", "30分10日1時40分～2時10分"),
+        ("x", "30分10日1時10分～1時40分"),
+    ]
+    assert course(page)[0].endswith("（10日1時10分発表、1時40分に内容を変更）")
+    office.assert_same_as_fresh()
