@@ -6,6 +6,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 from playwright.sync_api import expect, sync_playwright
 
 from builder.browser.locate import find_chromium
@@ -36,6 +37,14 @@ def _no_waiting_for_the_disk():
     """Flushing would take a tenth of each build. A test of flushing puts its own fsync in place."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(os, "fsync", os.fstat)  # which still refuses a file that is closed
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _the_same_examples_in_every_run():
+    """Hypothesis would also draw on the constants of whichever modules other tests have imported."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(providers, "_get_local_constants", providers.Constants)
         yield
 
 

@@ -99,15 +99,15 @@ def kinds_of_page(built):
 def test_every_kind_of_page_is_accessible_narrow_and_self_contained(built, address, page):
     faults = []
     page.set_viewport_size({"width": 320, "height": 640})  # also what 400% zoom leaves of 1280
-    page.on(
-        "request", lambda request: request.url.startswith(address) or faults.append(request.url)
-    )
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
     page.on("console", lambda message: faults.append(message.text))
     page.on("pageerror", faults.append)
     for name in kinds_of_page(built):
         page.goto(address + name)
         faults += violations(page)
     assert faults == []
+    assert [url for url in requests if not url.startswith(address)] == []
 
 
 def test_every_kind_of_page_is_whole_on_a_small_phone_and_in_large_text(built, address, page):

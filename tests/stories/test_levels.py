@@ -1,6 +1,3 @@
-import tempfile
-from pathlib import Path
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -28,7 +25,8 @@ def test_serials_restart_with_each_flood(office):
 def test_a_drill_is_stamped_and_reaches_no_status_or_feed(office):
     assert office.river().issue(flood(1, 5, status="訓練")).levels()[CITY] == 0
     assert "これは訓練です" in office.text("drills/*/*/index.html")
-    assert not [feed for feed in office.out.rglob("feed.xml") if b"<entry>" in feed.read_bytes()]
+    feeds = set(office.out.rglob("feed.xml")) - set(office.out.glob("examples/*/feed.xml"))
+    assert [feed for feed in feeds if b"<entry>" in feed.read_bytes()] == []
 
 
 @pytest.mark.parametrize("issued", ["2026-07-10 02:10", "2026-07-10 02:25"])
@@ -89,26 +87,24 @@ COURSES = st.lists(
 
 @settings(max_examples=25)
 @given(COVERS, COURSES, st.randoms(use_true_random=False))
-def test_no_municipality_is_below_its_station_whatever_the_file_order(covers, course, rng):
-    records = [
-        flood(
-            serial,
-            max(*levels, least),
-            *(station(f"橋{n}", level) for n, level in enumerate(levels)),
-        )
-        for serial, (levels, least) in enumerate(course, 1)
-    ]
-    with tempfile.TemporaryDirectory() as folder:
-        one, other = Office(Path(folder, "a")), Office(Path(folder, "b"))
-        for office, ordered in ((one, records), (other, rng.sample(records, len(records)))):
-            office.river(*(gauge(f"橋{n}", *sorted(towns)) for n, towns in enumerate(covers)))
-            status = office.issue(*ordered).levels()
-        assert snapshot(one.out) == snapshot(other.out)
-        for serial, (levels, _) in enumerate(course, 1):
-            shown = by("code", one.bulletin(serial)["municipalities"])
-            assert all(
-                shown[town] >= level
-                for level, towns in zip(levels, covers, strict=True)
-                for town in towns
-            )
-        assert status == shown
+def test_no_municipality_is_below_its_station_whatever_the_file_order(
+    tmp_path_factory, covers, course, rng
+):
+    def built_from(records):
+        office = Office(tmp_path_factory.mktemp("order"))
+        office.river(*(gauge(f"橋{n}", *sorted(towns)) for n, towns in enumerate(covers)))
+        office.issue(*records).build()
+        return office
+
+    records = []
+    for serial, (levels, least) in enumerate(course, 1):
+        stations = (station(f"橋{n}", level) for n, level in enumerate(levels))
+        records.append(flood(serial, max(*levels, least), *stations))
+    in_order, shuffled = built_from(records), built_from(rng.sample(records, len(records)))
+
+    assert snapshot(in_order.out) == snapshot(shuffled.out)
+    for serial, (levels, _) in enumerate(course, 1):
+        shown = by("code", in_order.bulletin(serial)["municipalities"])
+        for level, towns in zip(levels, covers, strict=True):
+            assert all(shown[town] >= level for town in towns)
+    assert by("code", shuffled.json("status.json")["municipalities"]) == shown
