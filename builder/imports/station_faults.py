@@ -1,5 +1,6 @@
 """What staff are told of the stations that they import."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from builder.model.places import Mark
@@ -75,8 +76,10 @@ def threshold_kept(station: str, before: Decimal, mark: Mark) -> Text:
     )
 
 
-def in_cell(station: str, heading: str, fault: Text) -> Text:
-    return Text(f"{heading} of {station}: {fault.en}", f"{station} の{heading}：{fault.ja}")
+def in_column(problem: Problem, heading: str, station: str) -> Problem:
+    """Only the desk names the station, so that a terminal can tell one slip on many rows once."""
+    text = Text(f"{heading}: {problem.text.en}", f"{heading}：{problem.text.ja}")
+    return replace(problem, text=text, form_wording=f"{station} の{text.ja}")
 
 
 def edited_by_hand(file: str) -> Problem:

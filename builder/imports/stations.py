@@ -72,9 +72,10 @@ class Importer:
         try:
             return parse(listed.cells[key]) if key in listed.cells else None
         except InvalidError as failure:
-            station = listed.cells.get("name", "")
-            named = station_faults.in_cell(station, heading, failure.text)
-            self._note(listed, named if heading else failure.text)
+            problem = Problem(listed.file, listed.line, failure.text)
+            if heading:
+                problem = station_faults.in_column(problem, heading, listed.cells.get("name", ""))
+            self.problems.setdefault(self._code, []).append(problem)
             return None
 
     def _add(self, listed: ListedStation) -> None:

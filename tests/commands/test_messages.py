@@ -21,5 +21,5 @@ def test_one_error_on_many_rows_is_told_once(office):
         f"区域コード,区域名,観測所名,氾濫危険水位\n{rows}", "utf-8"
     )
     output = office.run("import-stations", office.folder / "a.csv", status=1).output
-    assert "a.csv:2: error: “高い” is not a number. (and 29 more: 3, 4," in output
+    assert "a.csv:2: error: 氾濫危険水位: “高い” is not a number. (and 29 more: 3, 4," in output
     assert "1 error(s)" in output
