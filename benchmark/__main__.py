@@ -50,9 +50,9 @@ def in_turns(*timers):
     """Each timer's times. They take turns, because a shared machine's speed drifts within minutes."""
     times = [[] for _ in timers]
     for _ in range(ROUNDS):
-        for timer, own in zip(timers, times, strict=True):
+        for timer, of_timer in zip(timers, times, strict=True):
             wait_until_idle()
-            own.append(timer())
+            of_timer.append(timer())
     return times
 
 

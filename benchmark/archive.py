@@ -131,13 +131,13 @@ def bulletin(rng, river, index):
     observed = issued.replace(minute=0)
     stations = []
     for position, gauge in enumerate(river.stations):
-        own = level if position == 0 else rng.choice([n for n in WORDING if n <= level])
-        start = gauge.thresholds.standby + max(own - 1, 0)
+        station_level = level if position == 0 else rng.choice([n for n in WORDING if n <= level])
+        start = gauge.thresholds.standby + max(station_level - 1, 0)
         values = tuple(start + Decimal(rng.randrange(90)).scaleb(-2) for _ in range(7))
         text = criteria.wording(
-            criteria.SITUATIONS[WORDING[own]].text, Station(**vars(gauge)), river.name
+            criteria.SITUATIONS[WORDING[station_level]].text, Station(**vars(gauge)), river.name
         )
-        stations.append(Station(name=gauge.name, level=own, text=text, values=values))
+        stations.append(Station(name=gauge.name, level=station_level, text=text, values=values))
     fallen = RainPeriod(
         start=observed - timedelta(hours=12), end=observed, amount=Decimal(rng.randrange(200))
     )

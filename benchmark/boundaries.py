@@ -38,9 +38,9 @@ def write_map(content, now):
             features.append({"properties": {"code": town.code}, "geometry": geometry})
         heights[stack] += math.ceil(len(towns) / _ACROSS)
     # Beside the content, with its rivers alone: to read the records too would take minutes.
-    own = content.with_name("mapped")
-    shutil.copytree(content / "rivers", own / "rivers")
+    mapped = content.with_name("mapped")
+    shutil.copytree(content / "rivers", mapped / "rivers")
     path = content.with_name("boundaries.json")
     path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
-    import_map(ContentReader(own).read(now), [path], "模式図")
-    (own / ATLAS).rename(content / ATLAS)
+    import_map(ContentReader(mapped).read(now), [path], "模式図")
+    (mapped / ATLAS).rename(content / ATLAS)

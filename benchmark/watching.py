@@ -56,10 +56,10 @@ def watching(site, agency):
     command = [*HAYAMI, "fetch", "--watch", "--interval", "1"]
     with subprocess.Popen(
         command, cwd=site.folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
-    ) as own:
+    ) as watcher:
         try:
-            next(line for line in own.stdout if b"Ctrl+C" in line)
-            threading.Thread(target=own.stdout.read, daemon=True).start()
+            next(line for line in watcher.stdout if b"Ctrl+C" in line)
+            threading.Thread(target=watcher.stdout.read, daemon=True).start()
             yield arrive
         finally:
-            own.terminate()
+            watcher.terminate()
