@@ -19,11 +19,10 @@ class Seat:
         page.set_default_timeout(60_000)
         page.on("pageerror", self.faults.append)
 
-    def click(self, name):
+    def click(self, name, exact=False):
         self.clicks += 1
-        self.page.get_by_role("button", name=name).or_(
-            self.page.get_by_role("link", name=name)
-        ).first.click()
+        button = self.page.get_by_role("button", name=name, exact=exact)
+        button.or_(self.page.get_by_role("link", name=name, exact=exact)).first.click()
         self.page.wait_for_load_state()
 
     def paste(self, label, text):

@@ -54,7 +54,7 @@ def test_a_flood_a_spring_revision_and_a_second_flood(seat, office, host):
         page.get_by_label("島田 対象の市区町村").fill("下松市")
         page.get_by_label("島田 観測所名").fill("新島田")
         page.get_by_label("機関の名前").first.fill("青川河川事務所")
-        seat.click("保存")
+        seat.click("保存", exact=True)
         summary = page.get_by_role("region", name="次のように改定します")
         for said in (
             "島田 → 新島田",
