@@ -7,9 +7,10 @@ from decimal import Decimal
 
 from builder.drafting import criteria
 from builder.model.flood import Basin, FloodBulletin, Rain, RainPeriod, Station
-from builder.model.places import Edition, Gauge, Municipality, Office, River, Section, Thresholds
+from builder.model.places import Edition, Gauge, Municipality, Office, River, Section
 from builder.model.plain import plain
 from builder.model.site import Settings
+from builder.model.thresholds import Thresholds
 from builder.model.times import JST
 from builder.render.environment import environment
 from builder.render.exported import exported

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
 
-from builder.model.places import Mark
+from builder.model.thresholds import Mark
 from builder.problems import Fault, KeyPath, quoted, warning
 from builder.problems.language import Text
 

@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import Any
 
 from builder.model.notation import narrow, station_key
-from builder.model.places import Gauge, Mark, River
+from builder.model.places import Gauge, River
+from builder.model.thresholds import Mark
 from builder.rules.bulletin import coverage
 
 

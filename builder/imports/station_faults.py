@@ -3,7 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from builder.model.places import Mark
+from builder.model.thresholds import Mark
 from builder.problems import InvalidError, Problem, UsageError, quoted
 from builder.problems.language import Text
 

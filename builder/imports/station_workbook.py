@@ -11,7 +11,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from builder.model.notation import station_key
-from builder.model.places import DUTY_THRESHOLDS, THRESHOLDS, Gauge, River
+from builder.model.places import Gauge, River
+from builder.model.thresholds import DUTY_THRESHOLDS, THRESHOLDS
 from builder.problems import UsageError
 from builder.problems.language import Text
 

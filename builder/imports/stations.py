@@ -12,18 +12,9 @@ from builder.model import notation
 from builder.model.directory import Directory
 from builder.model.municipal_codes import candidates, parse_municipal_code
 from builder.model.notation import folded, narrow
-from builder.model.places import (
-    DUTY_THRESHOLDS,
-    THRESHOLDS,
-    Gauge,
-    Municipality,
-    Office,
-    Region,
-    River,
-    Section,
-    threshold_keys,
-)
+from builder.model.places import Gauge, Municipality, Office, Region, River, Section
 from builder.model.station_names import meant, operator_of, share_bare_name, split_operator
+from builder.model.thresholds import DUTY_THRESHOLDS, THRESHOLDS, threshold_keys
 from builder.problems import InvalidError, Problem
 from builder.problems.language import Text
 from builder.rules.bulletin import coverage

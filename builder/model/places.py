@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from typing import Annotated, Any, NamedTuple, Self
+from typing import Annotated, Self
 
 from builder.model.fields import (
     AtMost,
@@ -16,7 +16,6 @@ from builder.model.fields import (
     Name,
     Prose,
     Shape,
-    Threshold,
     Time,
     Typed,
     Url,
@@ -26,27 +25,22 @@ from builder.model.fields import (
 from builder.model.labels import Control, Label, Shown
 from builder.model.municipal_codes import PLACEHOLDER, PREFECTURES
 from builder.model.notation import parse_count, station_key
+from builder.model.thresholds import (
+    DUTY_THRESHOLDS,
+    QUANTITIES,
+    STEMS,
+    THRESHOLDS,
+    UNITS,
+    Mark,
+    Thresholds,
+)
 from builder.problems import limits
 
-QUANTITIES = {"level": "水位", "discharge": "流量"}
-UNITS = {"level": "m", "discharge": "m³/s"}
 ROLES = {"river": "水位関係", "weather": "気象関係"}
 FORMS = {"chart": "早見表", "bar": "様式1", "bar_prefectural": "様式2"}
 Form = Annotated[str, choice(FORMS)]
 
-# Lowest first: the key, the stem of its official name, and the band that begins there.
-THRESHOLDS = (
-    ("standby", "水防団待機", 1),
-    ("advisory", "氾濫注意", 2),
-    ("evacuation", "避難判断", 3),
-    ("danger", "氾濫危険", 4),
-    ("overflow", "氾濫発生", 5),
-    ("design", "計画高", None),
-)
-# At these an office starts to watch and sends out its crews. No level or chart uses them.
-DUTY_THRESHOLDS = (("watch", "監視", None), ("dispatch", "出動", None))
 _SAID_OF_A_TOWN = ("reading", "english", "districts", "evacuation_url", "hazard_map_url")
-_STEMS = {key: stem for key, stem, _ in (*THRESHOLDS, *DUTY_THRESHOLDS)}
 
 
 class Municipality(Shape):
@@ -71,50 +65,6 @@ class Municipality(Shape):
     @property
     def prefecture(self) -> str:
         return PREFECTURES.get(self.code[:2], "")
-
-
-class Thresholds(Shape):
-    standby: Annotated[Threshold, Label("水防団待機")] = None
-    advisory: Annotated[Threshold, Label("氾濫注意")] = None
-    evacuation: Annotated[Threshold, Label("避難判断")] = None
-    danger: Annotated[Threshold, Label("氾濫危険")] = None
-    overflow: Annotated[Threshold, Label("氾濫発生")] = None
-    design: Annotated[Threshold, Label("計画高")] = None
-    #: The name of `design`, if it is not 計画高水位.
-    design_name: Annotated[Line, Label("計画高の呼び名")] = ""
-    #: Only listed: no level or chart uses it.
-    watch: Annotated[Threshold, Label("監視")] = None
-    #: Only listed, like `watch`.
-    dispatch: Annotated[Threshold, Label("出動")] = None
-
-
-def threshold_keys(found: dict[str, dict[str, Any]], quantity: str = "") -> dict[str, Any]:
-    """Builds a gauge's threshold fields. By default, its quantity is the one with more thresholds."""
-    values = {
-        name: sum(isinstance(value, Decimal) for value in found.get(name, {}).values())
-        for name in QUANTITIES
-    }
-    reported = quantity or max(values, key=values.__getitem__)
-    (other,) = QUANTITIES.keys() - {reported}
-    return {
-        "quantity": quantity or (reported if reported == "discharge" or values[other] else ""),
-        "thresholds": Thresholds(**found[reported]) if reported in found else None,
-        "other_thresholds": Thresholds(**found[other]) if values[other] else None,
-    }
-
-
-class Mark(NamedTuple):
-    """A threshold that is set."""
-
-    key: str
-    name: str
-    value: Decimal
-    band: int | None
-    quantity: str
-
-    @property
-    def unit(self) -> str:
-        return UNITS[self.quantity]
 
 
 class Section(Shape):
@@ -227,7 +177,7 @@ class Gauge(Shape):
 
     def threshold_name(self, key: str) -> str:
         if key != "design":
-            return _STEMS[key] + self.measure
+            return STEMS[key] + self.measure
         usual = "計画高水流量" if self.quantity == "discharge" else "計画高水位"
         if self.thresholds and self.thresholds.design_name:
             return self.thresholds.design_name

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from builder.model.flood import Station
-from builder.model.places import Mark
+from builder.model.thresholds import Mark
 from builder.rules.report.hydrographs import TimedValue
 
 # About a phone's width, so that the text is shown there at its own size.

@@ -8,9 +8,10 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
-from builder.model.places import Gauge, Mark
+from builder.model.places import Gauge
 from builder.model.published import SiteState
 from builder.model.site import Settings
+from builder.model.thresholds import Mark
 from builder.render.answer_words import action, doubts_text, headline, town_words
 from builder.render.prose import as_text, without_markup
 from builder.render.spreadsheet import CsvCell, spreadsheet

@@ -3,7 +3,8 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from builder.model.places import Crest, Mark
+from builder.model.places import Crest
+from builder.model.thresholds import Mark
 from builder.rules.bulletin.gauge import GaugeNow
 
 HEIGHT, _MARGIN, _LINE = 132, 10, 17

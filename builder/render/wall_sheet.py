@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from builder.model.places import THRESHOLDS, Mark
+from builder.model.thresholds import THRESHOLDS, Mark
 from builder.register.identity import facts_digest
 from builder.render.layouts import Layouts, Rendered
 from builder.render.qr import wall_qr

@@ -9,8 +9,9 @@ from builder.model import notation
 from builder.model.flood import FLOODING, MainText, Station, tagged_level
 from builder.model.municipal_codes import PLACEHOLDER, parse_municipal_code
 from builder.model.notation import Gap
-from builder.model.places import THRESHOLDS, Municipality, Section, threshold_keys
+from builder.model.places import Municipality, Section
 from builder.model.record import TRENDS
+from builder.model.thresholds import THRESHOLDS, threshold_keys
 from builder.model.times import parse_time
 from builder.problems import KeyPath, limits, quoted
 from builder.sources.xml_tree import Element, Values, text_of

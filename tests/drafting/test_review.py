@@ -6,7 +6,8 @@ from decimal import Decimal
 import pytest
 
 from builder.model.fighting import FightingWarning
-from builder.model.places import Gauge, Thresholds
+from builder.model.places import Gauge
+from builder.model.thresholds import Thresholds
 from builder.model.times import parse_time
 from tests.office import AREA, THRESHOLDS, flood
 from tests.relay.mail_server import fighting

@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 import pytest
 
 from builder.model.flood import Station
-from builder.model.places import Thresholds
+from builder.model.thresholds import Thresholds
 from builder.model.times import parse_time
 from builder.render import charts
 from tests.office import CITY, NOW, THRESHOLDS, flood, gauge, station, words

@@ -4,7 +4,7 @@ from datetime import timedelta
 from decimal import Decimal
 
 from builder.model.flood import Station
-from builder.model.places import Thresholds
+from builder.model.thresholds import Thresholds
 from builder.model.times import parse_time
 from tests.office import THRESHOLDS
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from builder.model.labels import labels
-from builder.model.places import Crest, Gauge, Municipality, River, Thresholds
+from builder.model.places import Crest, Gauge, Municipality, River
 from builder.model.plain import plain
+from builder.model.thresholds import Thresholds
 from builder.pipeline.content import Content
 from builder.rules.bulletin import coverage
 from builder.sources.yaml_files import shape_keys

@@ -9,8 +9,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from builder.model.flood import Station
-from builder.model.places import Gauge, Mark
+from builder.model.places import Gauge
 from builder.model.record import Direction
+from builder.model.thresholds import Mark
 
 
 class Height(NamedTuple):

@@ -3,7 +3,8 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from builder.model.places import Mark, Municipality
+from builder.model.places import Municipality
+from builder.model.thresholds import Mark
 from builder.rules.present.towns import Cause, TownStatus
 from builder.rules.state import Doubt
 from builder.rules.timeline.station_list import StationFacts, StationList

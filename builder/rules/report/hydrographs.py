@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from builder.model.flood import Station
 from builder.model.notation import Gap
-from builder.model.places import Crest, Gauge, Mark, River
+from builder.model.places import Crest, Gauge, River
 from builder.model.record import Action
 from builder.model.station_record import StationRecord
+from builder.model.thresholds import Mark
 from builder.rules.bulletin import coverage, crests
 from builder.rules.report.course import FloodStep, Showing, showings, steps
 from builder.rules.timeline.issue import Issue, RecordState

@@ -10,7 +10,7 @@ from decimal import Decimal
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from builder.model.places import Mark
+from builder.model.thresholds import Mark
 from builder.rules.report.hydrographs import Announcement, Hydrograph
 
 

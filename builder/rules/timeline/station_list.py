@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from builder.model.places import Gauge, Mark
+from builder.model.places import Gauge
+from builder.model.thresholds import Mark
 from builder.register.area import Register
 from builder.rules.bulletin import coverage
 from builder.rules.timeline.issue import Issue

@@ -1,5 +1,6 @@
 from builder.model.flood import Station
-from builder.model.places import Gauge, Municipality, Thresholds
+from builder.model.places import Gauge, Municipality
+from builder.model.thresholds import Thresholds
 from builder.rules.bulletin import coverage
 from builder.rules.bulletin.coverage import filled
 from tests.office import CITY, TOWN, VILLAGE, by, flood, gauge, station

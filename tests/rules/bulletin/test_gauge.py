@@ -6,7 +6,8 @@ from decimal import Decimal
 import pytest
 
 from builder.model.notation import Gap
-from builder.model.places import Gauge, Thresholds
+from builder.model.places import Gauge
+from builder.model.thresholds import Thresholds
 from builder.rules.bulletin import gauge as reading
 from builder.rules.bulletin.gauge import bands
 from tests.office import AREA, CITY, TOWN, flood, station
