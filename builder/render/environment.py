@@ -19,7 +19,7 @@ from builder.render.flood_chart import label_room
 from builder.render.floods import flood_path
 from builder.render.overriding import CompletedTemplate, loader
 from builder.render.prose import as_html, as_text
-from builder.render.qr import shared_qr
+from builder.render.qr import link_qr
 from builder.render.ruby import Readings, once_a_paragraph, ruby
 from builder.render.staff_gauge import staff_gauge
 from builder.rules.bulletin import gauge
@@ -124,7 +124,7 @@ def environment(
         "doubt_words": wording.doubt_words,
         "overdue_mark": _overdue_mark,
         "urn": lambda name: uuid.uuid5(_IDS, name).urn,
-        "qr": shared_qr,
+        "qr": link_qr,
         "without_kanji": languages.without_kanji,
         "latin_name": languages.latin_name,
         "latin_prefecture": languages.latin_prefecture,

@@ -1,28 +1,36 @@
 """QR codes, as inline SVG."""
 
-from functools import cache
+import re
+from functools import lru_cache
+from typing import Any, cast
 
+import zxingcpp
 from markupsafe import Markup
 
-from builder.system.cache import code_version, digest, shared
-
-_MASK = 2  # any mask is valid, and trying all eight takes five times as long
+_DARK_RUN = re.compile(b"\0+")
 
 
-@cache
-def shared_qr(url: str) -> Markup:
-    """For an address that many records print. It is kept, so that a reissue need not draw it."""
-    version = code_version("render", ("segno",))
-    return Markup(shared(f"qr/{digest(url)}", version, lambda: _drawn(url, error="l", mask=None)))
+@lru_cache(maxsize=256)  # an area's records print the same addresses
+def link_qr(url: str) -> Markup:
+    return _drawn(url, error_correction="L")
 
 
 def wall_qr(url: str) -> Markup:
-    """For an address that one page prints. Paper on a wall gets marked, so it corrects more errors."""
-    return Markup(_drawn(url, error="m", mask=_MASK))
+    """Paper on a wall gets marked, so its code corrects more errors."""
+    return _drawn(url, error_correction="M")
 
 
-def _drawn(url: str, error: str, mask: int | None) -> str:
-    import segno  # slow to import
-
-    code = segno.make_qr(url, error=error, mask=mask)
-    return code.svg_inline(omitsize=True, svgclass=None, lineclass=None, border=4)
+def _drawn(url: str, error_correction: str) -> Markup:
+    """A stroke for each run of dark modules, which takes half the bytes of the library's own SVG."""
+    code = zxingcpp.create_barcode(url, zxingcpp.BarcodeFormat.QRCode, ec_level=error_correction)
+    image = code.to_image()  # a byte for each module, within a light margin
+    size = image.shape[0]
+    strokes = []
+    pen_x = pen_y = 0
+    for run in _DARK_RUN.finditer(bytes(cast(Any, image))):
+        y, x = divmod(run.start(), size)
+        length = len(run[0])
+        strokes.append(f"m{x - pen_x} {y - pen_y}h{length}")
+        pen_x, pen_y = x + length, y
+    path = f'<path stroke="#000" d="M0 .5{"".join(strokes)}"/>'
+    return Markup(f'<svg viewBox="0 0 {size} {size}">{path}</svg>')
