@@ -80,34 +80,40 @@ def neighbourhoods_script(code: str) -> bytes:
     rows = [
         [wards.get(town, ""), *neighbourhood]
         for town in (wards if wards and code == city else [code])
-        for neighbourhood in neighbourhoods(code[:2]).get(town, ())
+        for neighbourhood in neighbourhoods(town)
     ]
     around = {"city": place.name, "reading": place.reading, "county": known.counties.get(code, "")}
     return script("Neighbourhoods", around | {"wards": [*wards.values()], "rows": rows})
 
 
-def _national_scripts(directory: Directory, postal: Mapping[int, set[str]]) -> dict[str, bytes]:
+def _national_scripts(directory: Directory, postal: Mapping[str, set[int]]) -> dict[str, bytes]:
     towns = {
         code: [*place, directory.city_of(code), directory.counties.get(code, "")]
         for code, place in directory.places.items()
     }
-    # Each municipality's postal codes are stored as runs: the first code, then last minus first.
-    # A run stays within one sorting office (the first five digits).
-    runs: dict[str, list[int]] = {}
-    last = 0
-    for code in sorted(postal):
-        for town in sorted(postal[code] & towns.keys()):
-            of_town = runs.setdefault(town, [])
-            if town in postal.get(last, ()) and code // 100 == last // 100:
-                of_town[-1] = code - of_town[-2]
-            else:
-                of_town += (code, 0)
-        last = code
+    in_order = sorted(set[int]().union(*postal.values()))
+    before = dict(zip(in_order[1:], in_order, strict=False))
+    runs = {town: _runs(postal[town], before) for town in sorted(postal.keys() & towns.keys())}
     return {
         "assets/directory.js": script("Directory", {"prefectures": PREFECTURES, "towns": towns}),
         "assets/variants.js": script("Variants", _variants()),
         "assets/postal.js": script("Postal", runs),
     }
+
+
+def _runs(codes: set[int], before: Mapping[int, int]) -> list[int]:
+    """Each run of postal codes that no other code breaks, as its first and then last minus first.
+
+    A run stays within one sorting office, which is the first five digits.
+    """
+    runs: list[int] = []
+    for code in sorted(codes):
+        last = before.get(code, 0)
+        if last in codes and code // 100 == last // 100:
+            runs[-1] = code - runs[-2]
+        else:
+            runs += (code, 0)
+    return runs
 
 
 def _variants() -> dict[str, str]:
