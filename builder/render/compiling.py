@@ -1,16 +1,23 @@
 """Compiles layouts to quicker code with the same output. A record's page prints some 500 values."""
 
+from collections.abc import Callable
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
+from types import BuiltinFunctionType, FunctionType, MethodType
 from typing import Any
 
 from jinja2 import nodes
 from jinja2.compiler import CodeGenerator, Frame
-from jinja2.runtime import Context, Macro
+from jinja2.runtime import Context, Macro, Undefined
+from jinja2.utils import missing
 from markupsafe import Markup, escape
 
 _SHORT = 80  # characters: names and labels come again, and long texts would only fill the memory
 _escaped_once = lru_cache(maxsize=4096)(escape)
+_FUNCTIONS = (FunctionType, MethodType, BuiltinFunctionType)
+
+# As `Markup`, for text alone. It does not ask its argument for `__html__`.
+_as_markup: Callable[[str], Markup] = partial(str.__new__, Markup)
 
 
 def escaped(value: object) -> str:
@@ -21,17 +28,27 @@ def escaped(value: object) -> str:
         return value
     if type(value) is int or type(value) is Decimal:
         return str(value)
+    if type(value) is Undefined:  # an `if` without an `else`; a misspelt name is a subclass
+        return ""
     return escape(value)
 
 
 class QuickContext(Context):
     def call(self, callee: Any, /, *args: Any, **kwargs: Any) -> Any:
-        """Most calls are of macros, and Jinja would ask each anew what it wants to be passed."""
-        if type(callee) is not Macro:
+        """Jinja would ask each callee in several ways whether it wants to be passed the context."""
+        is_macro = type(callee) is Macro
+        if not is_macro and (type(callee) not in _FUNCTIONS or hasattr(callee, "jinja_pass_arg")):
             return super().call(callee, *args, **kwargs)
-        kwargs.pop("_block_vars", None)
-        kwargs.pop("_loop_vars", None)
-        return callee(self.eval_ctx, *args, **kwargs)
+        if kwargs:
+            kwargs.pop("_block_vars", None)
+            kwargs.pop("_loop_vars", None)
+        if not is_macro:
+            return callee(*args, **kwargs)
+        left_out = len(callee.arguments) - len(args)
+        takes_more = callee.caller or callee.catch_kwargs or callee.catch_varargs
+        if kwargs or takes_more or left_out < 0 or not self.eval_ctx.autoescape:
+            return callee(self.eval_ctx, *args, **kwargs)
+        return _as_markup(callee._func(*args, *(missing,) * left_out))
 
 
 class QuickCodeGenerator(CodeGenerator):
