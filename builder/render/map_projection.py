@@ -40,6 +40,18 @@ class Projection:
     def point(self, x: float, y: float) -> Spot:
         return round((x - self.view.west) * self._x), round((self.view.north - y) * self._y)
 
+    def in_view(self, outlines: Mapping[str, Outline]) -> dict[str, Outline]:
+        """As `Bounds.meets`, written out, since every map asks it of all the nation's outlines."""
+        west, south, east, north = self.view
+        return {
+            code: outline
+            for code, outline in outlines.items()
+            if (box := outline.extent).west <= east
+            and west <= box.east
+            and box.south <= north
+            and south <= box.north
+        }
+
     def box(self, box: Bounds) -> Bounds:
         return Bounds(*self.point(box.west, box.north), *self.point(box.east, box.south))
 
@@ -93,7 +105,7 @@ def _steps(xs: list[int], ys: list[int]) -> list[Spot]:
 
 
 def _within(values: list[int], least: int, most: int) -> list[int]:
-    return [value if least <= value <= most else min(max(value, least), most) for value in values]
+    return [least if value < least else most if value > most else value for value in values]
 
 
 def _stretches(rings: Iterable[Polyline], y: float) -> Iterable[tuple[float, float]]:

@@ -206,11 +206,7 @@ def _projections(atlas: Atlas, codes: Collection[str]) -> list[Projection]:
 
 
 def _panel(subject: _Subject, projection: Projection, titled: bool) -> Panel:
-    seen = {
-        c: outline
-        for c, outline in subject.outlines.items()
-        if outline.extent.meets(projection.view)
-    }
+    seen = projection.in_view(subject.outlines)
     known = {**subject.neighbours, **subject.states}
     # The page's own places choose their room first, and among them the worst.
     order = sorted(seen, key=lambda c: (c not in subject.states, known.get(c, State()).urgency, c))
