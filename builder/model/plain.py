@@ -1,8 +1,9 @@
 """Turns model objects back into the plain values that staff would type in YAML."""
 
 from collections.abc import Mapping
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import fields, is_dataclass
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 from builder.model.reports import Pending
@@ -14,15 +15,25 @@ def plain(value: Any) -> Any:
         return str(value)
     if isinstance(value, Pending):
         return f"調査中（{plain(value.next_report)}）" if value.next_report else "調査中"
-    if is_dataclass(value):
-        held = ((field, getattr(value, field.name)) for field in fields(value))
-        return {f.name: plain(v) for f, v in held if f.default is MISSING or v != f.default}
-    if isinstance(value, Mapping):
-        return {key: plain(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
         return [plain(item) for item in value]
+    kind: type = type(value)
+    if defaults := _defaults(kind):
+        return {
+            key: plain(held)
+            for key, default in defaults.items()
+            if (held := getattr(value, key)) != default
+        }
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d %H:%M:%S}".removesuffix(":00")
     if isinstance(value, bool):
         return "true" if value else "false"
     return "" if value is None else str(value)
+
+
+@cache
+def _defaults(kind: type) -> dict[str, object]:
+    """Empty unless it is a dataclass. A key that must be given has `MISSING`."""
+    return {field.name: field.default for field in fields(kind)} if is_dataclass(kind) else {}

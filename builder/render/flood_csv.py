@@ -50,7 +50,7 @@ def amended_at(issue: Issue) -> datetime | None:
 
 
 def _rows(issue: Issue, remark: str) -> Iterator[list[CsvCell]]:
-    record = issue.record
+    record, amended = issue.record, amended_at(issue)
     of_record: list[CsvCell] = [record.area_name, record.LABEL, record.serial, record.issued]
     for gauge, reading, forecasts, level in statements(issue):
         if not reading:
@@ -68,7 +68,7 @@ def _rows(issue: Issue, remark: str) -> Iterator[list[CsvCell]]:
                 value if is_known else None,
                 gauge.unit,
                 mark.name if mark else "",
-                amended_at(issue),
+                amended,
                 remark if is_known else "・".join(filter(None, (str(value), remark))),
             ]
 

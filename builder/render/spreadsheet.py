@@ -12,6 +12,7 @@ from builder.model.times import JST
 CsvCell = str | int | Decimal | datetime | None
 # Excel runs a cell that begins with one of these as a formula, in either width.
 _FORMULA_SIGNS = tuple("=+-@＝＋－＠−﹦﹢﹣﹫")
+_REWORDED = (str, datetime)  # a number keeps its sign, since only text can be a formula
 
 
 def spreadsheet(headings: Sequence[str], rows: Iterable[Iterable[CsvCell]]) -> bytes:
@@ -22,17 +23,14 @@ def spreadsheet(headings: Sequence[str], rows: Iterable[Iterable[CsvCell]]) -> b
 def csv_lines(rows: Iterable[Iterable[CsvCell]]) -> bytes:
     """Rows that may be added to the end of a `spreadsheet`."""
     text = io.StringIO()
-    csv.writer(text).writerows(map(_shown, row) for row in rows)
+    csv.writer(text).writerows(
+        [_shown(cell) if isinstance(cell, _REWORDED) else cell for cell in row] for row in rows
+    )
     return text.getvalue().encode()
 
 
-def _shown(cell: CsvCell) -> object:
-    """A number keeps its sign, since only text can be a formula."""
-    if isinstance(cell, str):
-        return f"'{cell}" if cell.lstrip().startswith(_FORMULA_SIGNS) else cell
-    return _time_cell(cell) if isinstance(cell, datetime) else cell
-
-
-@lru_cache(maxsize=256)  # the rows of one record repeat its times
-def _time_cell(time: datetime) -> str:
-    return f"{time.astimezone(JST):%Y/%m/%d %H:%M}"
+@lru_cache(maxsize=1024)  # the rows of one record repeat its words and times
+def _shown(cell: str | datetime) -> str:
+    if isinstance(cell, datetime):
+        return f"{cell.astimezone(JST):%Y/%m/%d %H:%M}"
+    return f"'{cell}" if cell.lstrip().startswith(_FORMULA_SIGNS) else cell
