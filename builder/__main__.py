@@ -16,8 +16,8 @@ def main() -> None:
     words = [word for argument in sys.argv[1:] for word in argument.split("=", 1)]
     if "--lang" in words[:-1]:
         os.environ[language.VARIABLE] = words[words.index("--lang") + 1]
-    # A build makes many small objects and few cycles.
-    gc.set_threshold(200_000, 50, 100)
+    # A build makes many small objects and few cycles. Even a nation's reissue stays below this.
+    gc.set_threshold(1_000_000, 10, 10)
     # At the usual 5 ms, a thread that polls or sends waits that long after each system call.
     sys.setswitchinterval(0.0005)
     from builder.commands.cli import cli

@@ -100,6 +100,7 @@ def _reporting_an_ended_process() -> Iterator[None]:
 
 
 def _run(task: Callable[[T], R], items: Sequence[T]) -> list[R]:
+    gc.collect(0)  # a layout's context is a cycle, and still holds a view of the last batch
     return [task(item) for item in items]
 
 
