@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import stat
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from itertools import accumulate
 from pathlib import Path
@@ -230,7 +231,9 @@ class SiteFolder:
 
     def _already_holds(self, path: str, data: bytes) -> bool:
         try:
-            return self.read(path) == data and not os.path.islink(self._prefix + path)
+            found = os.lstat(self._prefix + path)
+            may_hold = found.st_size == len(data) and not stat.S_ISLNK(found.st_mode)
+            return may_hold and self.read(path) == data
         except OSError:
             return False
 
