@@ -18,8 +18,8 @@ def keep_years(cache: Cache, code: str, years: Mapping[int, AreaYear]) -> dict[i
     for year, part in years.items():
         floods = [(item.began, item.flood) for item in part.items if item.flood]
         records = [record for item in part.items for record in item.records]
-        times = [record.issued for record in records]
-        key = digest(part.name, floods, times, *(record.rows for record in records))
+        times = [issued for issued, _ in records]
+        key = digest(part.name, floods, times, *(rows for _, rows in records))
         if not (cache.get(_entry(code, year)) or b"").startswith(key.encode()):
             cache.put(_entry(code, year), key.encode() + pickle.dumps(part))
         kept[year] = KeptYear(key, len(floods))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from builder.model.times import fiscal_year
@@ -43,11 +44,9 @@ class ListedFlood(NamedTuple):
     towns: tuple[str, ...]  # the names of those that it warned
 
 
-class RecordRows(NamedTuple):
-    """One version of a record. Its rows are kept as they are written."""
-
-    issued: float  # as a timestamp
-    rows: bytes
+# One version of a record: its issue time as a timestamp, and its rows as they are written.
+# A year has thousands, and a plain tuple loads from the cache several times faster than a named one.
+RecordRows = tuple[float, bytes]
 
 
 class PastItem(NamedTuple):
@@ -95,7 +94,7 @@ def _versions(
 ) -> Iterator[RecordRows]:
     for version in issue.versions:
         rows = _rows(version, began, remarks(version, copies, sample))
-        yield RecordRows(version.record.issued.timestamp(), csv_lines(rows))
+        yield version.record.issued.timestamp(), csv_lines(rows)
 
 
 def _rows(issue: Issue, began: datetime | None, remark: str) -> Iterator[list[CsvCell]]:
@@ -132,5 +131,5 @@ def in_order_of_time(areas: Sequence[AreaYear]) -> list[tuple[str, PastItem]]:
 
 def year_csv(items: Sequence[tuple[str, PastItem]]) -> bytes:
     records = [record for _, item in items for record in item.records]
-    records.sort(key=lambda record: record.issued)
-    return b"".join([spreadsheet(_HEADINGS, ()), *(record.rows for record in records)])
+    records.sort(key=itemgetter(0))
+    return b"".join([spreadsheet(_HEADINGS, ()), *(rows for _, rows in records)])
