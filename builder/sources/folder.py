@@ -44,37 +44,40 @@ def recipient_files(root: Path) -> list[Path]:
     return sorted(path for path in root.glob("*") if _is_recipients(path.name))
 
 
-def walk(
-    root: Path, problems: list[Problem], folder: str = ""
-) -> Iterator[tuple[str, os.stat_result]]:
+def walk(root: Path, problems: list[Problem]) -> Iterator[tuple[str, os.stat_result]]:
     """Every file by its relative path. Nothing that lies outside `root` is followed.
 
     The list of recipients is left out wherever it lies, so that nothing can publish or attach it.
     """
+    folders = [""]
+    while folders:
+        folder = folders.pop()
+        for entry in _entries(root, folder, problems):
+            name = folder + entry.name
+            try:
+                if entry.is_file(follow_symlinks=False):
+                    yield name, entry.stat()
+                elif entry.is_symlink() or (entry.is_dir() and _is_junction(entry)):
+                    target = Path(entry.path).resolve()
+                    if _is_recipients(target.name):
+                        continue
+                    if target.is_file() and target.is_relative_to(root.resolve()):
+                        yield name, entry.stat()
+                    else:
+                        problems.append(Problem(name, 1, _LINKED))
+                elif entry.is_dir():
+                    folders.append(f"{name}/")
+            except (OSError, RuntimeError) as failure:
+                problems.append(_unreadable(failure).at(name))
+
+
+def _entries(root: Path, folder: str, problems: list[Problem]) -> list[os.DirEntry[str]]:
     try:
         with os.scandir(root / folder) as found:
-            entries = list(found)
+            return [e for e in found if not (stray(e.name) or _is_recipients(e.name))]
     except OSError as failure:
         problems.append(_unreadable(failure).at(folder or "."))
-        return
-    for entry in entries:
-        if stray(entry.name) or _is_recipients(entry.name):
-            continue
-        name = folder + entry.name
-        try:
-            if entry.is_symlink() or (entry.is_dir() and _is_junction(entry)):
-                target = Path(entry.path).resolve()
-                if _is_recipients(target.name):
-                    continue
-                if not (target.is_file() and target.is_relative_to(root.resolve())):
-                    problems.append(Problem(name, 1, _LINKED))
-                    continue
-            if entry.is_dir():
-                yield from walk(root, problems, name + "/")
-            elif entry.is_file():
-                yield name, entry.stat()
-        except (OSError, RuntimeError) as failure:
-            problems.append(_unreadable(failure).at(name))
+        return []
 
 
 def _is_junction(entry: os.DirEntry[str]) -> bool:
