@@ -23,12 +23,15 @@ class Memo(Generic[T]):
 
     def last(self, name: str) -> T | None:
         """Returns the last stored result, even if it is out of date."""
-        if name not in self._results and name in self._stored:
-            self._results[name] = self._restore(self._stored[name][1])
-        return self._results.get(name)
+        return self.get(name, self._stored[name][0]) if name in self._stored else None
 
     def get(self, name: str, key: object) -> T | None:
-        return self.last(name) if name in self._stored and self._stored[name][0] == key else None
+        stored = self._stored.get(name)
+        if not stored or stored[0] != key:
+            return None
+        if (result := self._results.get(name)) is None:
+            result = self._results[name] = self._restore(stored[1])
+        return result
 
     def put(self, name: str, key: object, result: T) -> T:
         self._stored[name], self._results[name] = (key, self._flatten(result)), result
