@@ -16,6 +16,7 @@ from builder.pipeline.layout_trial import try_layouts
 from builder.problems import by_danger, errors_in
 from builder.relay.checks import relay_problems
 from builder.sources.folder import FileRole
+from builder.sources.sorting import of_role
 from builder.system.workers import Workers
 
 
@@ -42,7 +43,7 @@ def command(content: Path, now: datetime | None) -> None:
     told = by_danger(problems)
     errors = len(errors_in(told))
     warnings = len(told) - errors
-    records = sum(file.role == FileRole.RECORD for file in issued.files.values())
+    records = len(of_role(issued.files, FileRole.RECORD))
     click.echo(
         say(
             f"{records} record(s): {errors} error(s), {warnings} warning(s).",

@@ -16,6 +16,7 @@ from builder.render.area_views import listed_record
 from builder.render.standby import source_json
 from builder.rules.timeline import AreaRecords, timelines
 from builder.sources.folder import FileRole
+from builder.sources.sorting import of_role
 
 
 class OurArea:
@@ -33,7 +34,7 @@ class OurArea:
         self.is_register_damaged = any(f.is_hayamis and not f.sound for f in files.values())
         self.pages = derived.pages.keys() if derived else set()
         self.private = derived.private_sheets.keys() - self.pages if derived else set()
-        records = {name for name, file in files.items() if file.role == FileRole.RECORD}
+        records = set(of_role(files, FileRole.RECORD))
         self.stored = load_area(content.context, self._input, records)[1].register
         self._changed = self.stored.changed()
         missing = content.unregistered.get(code)

@@ -23,9 +23,10 @@ from builder.rules.present import Present
 from builder.rules.timeline import Timeline
 from builder.sources.folder import FileRole
 from builder.sources.postal import directory
-from builder.sources.sorting import Files
+from builder.sources.sorting import Files, of_role
 from builder.system.cache import digest
 
+_FROM_A_HOST = "attachments/attachment-"
 _STANDING_ROLES = (
     FileRole.RIVER,
     FileRole.PAGE,
@@ -84,29 +85,27 @@ class Content:
     @cached_property
     def files_digest(self) -> str:
         """Of the files that the site is made from, less those that a build itself writes."""
-        files = sorted(self.files.items())
-        return digest(
-            "\0".join(
-                n + f.digest
-                for n, f in files
-                if not (f.draft or f.is_hayamis or _is_from_a_host(n))
-            )
-        )
+        versions = [
+            name + file.digest
+            for name, file in sorted(self.files.items())
+            if not (file.draft or file.is_hayamis or name.startswith(_FROM_A_HOST))
+        ]
+        return digest("\0".join(versions))
 
     @cached_property
     def standing_digest(self) -> str:
         """Of what readers see besides the records. No revision changes with a map or a footer."""
-        files = sorted((n, f.digest) for n, f in self.files.items() if f.role in _STANDING_ROLES)
+        files = sorted((n, f.digest) for n, f in of_role(self.files, *_STANDING_ROLES).items())
         return digest(files, [getattr(self.site.settings, key) for key in PUBLIC_SETTINGS])
 
     @property
     def has_settings(self) -> bool:
-        return any(file.role == FileRole.SETTINGS for file in self.files.values())
+        return bool(of_role(self.files, FileRole.SETTINGS))
 
     @property
     def settings_sound(self) -> bool:
         """Without its settings, a sample site could be published as a real one."""
-        settings = [file for file in self.files.values() if file.role == FileRole.SETTINGS]
+        settings = of_role(self.files, FileRole.SETTINGS).values()
         return len(settings) < 2 and all(file.sound for file in settings)
 
     @cached_property
@@ -144,9 +143,5 @@ class Content:
         )
 
 
-def _is_from_a_host(name: str) -> bool:
-    return name.startswith("attachments/attachment-")
-
-
 def unread_river_codes(files: Files) -> set[str]:
-    return {file.area for file in files.values() if file.role == FileRole.RIVER and not file.sound}
+    return {file.area for file in of_role(files, FileRole.RIVER).values() if not file.sound}

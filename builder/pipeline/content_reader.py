@@ -164,7 +164,8 @@ class ContentReader:
             cache=self.cache,
             now=now,
         )
-        inputs, derived = self._derive_changed(context, grouped.by_area, unread_river_codes(files))
+        unread_rivers = unread_river_codes(files)
+        inputs, derived = self._derive_changed(context, grouped.by_area, unread_rivers)
         areas = {
             code: area for code, area in derived.items() if not inputs[code].is_only_a_register
         }
@@ -186,7 +187,7 @@ class ContentReader:
         found = present(
             summaries.values(),
             [code for code, area in areas.items() if area.unread and not area.summary],
-            unread_river_codes(files),
+            unread_rivers,
             {folder for area in areas.values() for folder in area.pages},
             published,
             settings.municipalities,
@@ -237,7 +238,7 @@ class ContentReader:
 
 
 def _area_key(context: AreaContext, area: AreaInput) -> object:
-    files = "\0".join([name + file.digest for name, file in area.files.items()])
+    files = "\0".join([name + file.digest for name, file in area.files.items()]).encode()
     common = context.settings.publisher, context.settings.sample, context.readings_digest
     return digest(common, area.river_unread, files), area.logs, area.private_logs
 

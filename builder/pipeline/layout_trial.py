@@ -7,7 +7,7 @@ from builder.pipeline.rendering import GroupRenderer
 from builder.problems import Problem
 from builder.problems.language import Text
 from builder.sources.folder import FileRole
-from builder.sources.sorting import look_problems
+from builder.sources.sorting import look_problems, of_role
 from builder.system.workers import Workers
 
 _TRYING = Text("Trying the layouts", "レイアウトの確認")
@@ -15,7 +15,7 @@ _TRYING = Text("Trying the layouts", "レイアウトの確認")
 
 def try_layouts(reader: ContentReader, content: Content, workers: Workers) -> set[Problem]:
     """Renders every page, and writes none."""
-    if not any(file.role == FileRole.OVERRIDE for file in content.files.values()):
+    if not of_role(content.files, FileRole.OVERRIDE):
         return set()
     now = content.context.now
     renderer = GroupRenderer.of(content.site, now, reader.cache, charts=False, pdfs=False)

@@ -8,6 +8,7 @@ from builder.problems.language import Text
 from builder.relay.recipients import read_recipients
 from builder.relay.smtp import mail_faults
 from builder.sources.folder import FileRole
+from builder.sources.sorting import of_role
 from builder.system.cache import unpack
 
 _NOBODY = warning(
@@ -22,9 +23,7 @@ def relay_problems(content: Content) -> Iterator[Problem]:
     yield from listed.problems
     if not (mail := content.site.settings.mail):
         return
-    settings = (
-        file for file in content.files.values() if file.role == FileRole.SETTINGS and file.sound
-    )
+    settings = (file for file in of_role(content.files, FileRole.SETTINGS).values() if file.sound)
     origin = unpack(next(settings).parsed).origin
     yield from map(origin.locate, mail_faults(mail))
     has_address = mail.alerts or any(body.email for body in listed.by_name.values())

@@ -13,6 +13,12 @@ from builder.sources.attachments import AttachableFile
 from builder.sources.folder import FileRole, registered_area, role
 from builder.system.cache import pack, unpack
 
+# Named once, since every file is asked, and Python looks a member of an enum up slowly.
+_WRITTEN_BY_HAYAMI = (FileRole.REGISTER, FileRole.EDITION)
+_OF_AN_AREA = (FileRole.RECORD, FileRole.RIVER, *_WRITTEN_BY_HAYAMI)
+# An outage note that cannot be read may be about any area, as may a file with no role.
+_MAY_HIDE_A_RECORD = (FileRole.OTHER, FileRole.OUTAGE)
+
 
 class ContentFile(NamedTuple):
     digest: str
@@ -38,7 +44,7 @@ class ContentFile(NamedTuple):
     @property
     def problems(self) -> tuple[Problem, ...]:
         """Empty for a layout or asset, which must not stop a build. See `look_problems`."""
-        return () if self.role == FileRole.OVERRIDE else self.found
+        return self.found if self.found and self.role != FileRole.OVERRIDE else ()
 
     @property
     def sound(self) -> bool:
@@ -47,25 +53,25 @@ class ContentFile(NamedTuple):
     @property
     def is_hayamis(self) -> bool:
         """Whether it is a register or an edition, which staff do not write."""
-        return self.role in (FileRole.REGISTER, FileRole.EDITION)
+        return self.role in _WRITTEN_BY_HAYAMI
 
     @property
     def news(self) -> bool:
         """Whether it is an issued record that has been read since the last build."""
-        return self.role == FileRole.RECORD and bool(self.parsed) and self.sound and not self.draft
+        return bool(self.parsed) and self.role == FileRole.RECORD and self.sound and not self.draft
 
 
 Files = dict[str, ContentFile]
 
 
+def of_role(files: Files, *roles: FileRole) -> Files:
+    return {name: file for name, file in files.items() if file.role in roles}
+
+
 def look_problems(files: Files) -> list[Problem]:
     """The problems of the site's own layouts and assets. An unreadable one is left out."""
-    return [
-        problem
-        for file in files.values()
-        if file.role == FileRole.OVERRIDE
-        for problem in file.found
-    ]
+    overrides = of_role(files, FileRole.OVERRIDE).values()
+    return [problem for file in overrides for problem in file.found]
 
 
 class SortedFiles(NamedTuple):
@@ -83,12 +89,11 @@ def sort_files(files: Files, drafts: bool) -> SortedFiles:
     """With `drafts`, a draft that has no errors counts as issued."""
     by_area: dict[str, Files] = {}
     by_role: dict[FileRole, Files] = {}
-    for name, file in sorted(files.items()):
+    for name in sorted(files):
+        file = files[name]
         if file.draft and not (drafts and file.sound):
             continue
-        # An outage note that cannot be read may be about any area, as may a file with no role.
-        may_hide_a_record = file.role in (FileRole.OTHER, FileRole.OUTAGE) and not file.sound
-        if file.role in (FileRole.RECORD, FileRole.RIVER) or file.is_hayamis or may_hide_a_record:
+        if file.role in _OF_AN_AREA or (file.role in _MAY_HIDE_A_RECORD and not file.sound):
             by_area.setdefault(file.area, {})[name] = file
         elif file.sound:
             by_role.setdefault(file.role, {})[name] = file
@@ -101,9 +106,8 @@ def sort_files(files: Files, drafts: bool) -> SortedFiles:
     for name, page in pages.items():
         named.setdefault(f"pages/{page.name}/", []).append(name)
     for code, area_files in by_area.items():
-        named[code] = [
-            name for name, file in area_files.items() if file.role == FileRole.RIVER and file.sound
-        ]
+        rivers = of_role(area_files, FileRole.RIVER)
+        named[code] = [name for name, file in rivers.items() if file.sound]
     single = [
         (role, list(by_role.get(role, ()))) for role in (FileRole.SETTINGS, FileRole.GLOSSARY)
     ]
@@ -133,9 +137,10 @@ def sort_files(files: Files, drafts: bool) -> SortedFiles:
 
 def _evidence(code: str, area_files: Files, clashes: Mapping[str, Problem]) -> Files:
     """The area's files. An unreadable river file is left out unless the area has records."""
-    area_files = {
-        name: ContentFile.unopened(clashes[name], file.digest) if name in clashes else file
-        for name, file in area_files.items()
+    area_files = area_files | {
+        name: ContentFile.unopened(clashes[name], area_files[name].digest)
+        for name in clashes
+        if name in area_files
     }
     if code and any(
         file.role != FileRole.RIVER and not file.is_hayamis for file in area_files.values()

@@ -12,6 +12,7 @@ from builder.rules.bulletin.places import standardised
 from builder.rules.timeline.summary import AreaSummary
 from builder.sources.folder import FileRole
 from builder.sources.postal import directory
+from builder.sources.sorting import of_role
 from builder.watch.matching import KnownArea
 
 
@@ -62,7 +63,7 @@ def subscription(content: Content) -> Subscription:
     settings, areas = content.site.settings.fetch or Fetch(), content.present.areas
     known = {area.code: _known(area) for area in areas if area.followed}
     # A river whose file has a fault must not lose its telegrams meanwhile.
-    rivers = (file.area for file in content.files.values() if file.role == FileRole.RIVER)
+    rivers = (file.area for file in of_role(content.files, FileRole.RIVER).values())
     retired = {area.code for area in areas if area.retired}
     if not (codes := settings.areas or {*known, *rivers} - {"", *retired}):
         raise UsageError(
