@@ -4,7 +4,8 @@ It lives with the site, not in the cache. A path is on the disk here before its 
 """
 
 import os
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 from builder.output.addresses import files_at_hayamis_addresses
@@ -12,7 +13,8 @@ from builder.output.renaming import PARTIAL, rename_when_free
 from builder.system.files import flush_file, flush_folder, flush_folders_above
 
 LEDGER = ".hayami-files"
-_RECOVERING = "."  # a line that stays until the recovery is complete, and so outlasts a second cut
+# The first line, which stays until the recovery is complete, and so outlasts a second cut.
+_RECOVERING = "."
 # Every site has these. The last sorts last, so a ledger that is cut short lacks it.
 _ALWAYS_LISTED = ("index.html", "status.json", "warnings/index.html")
 
@@ -33,7 +35,7 @@ class Ledger:
         data = self._bytes()
         return data is not None and not self._is_damaged(data)
 
-    def read(self) -> list[str]:
+    def read(self) -> Sequence[str]:
         """The paths as they stand on the disk, or as they would be recovered."""
         data = self._bytes()
         if data is None:
@@ -47,7 +49,7 @@ class Ledger:
             return None
 
     def _is_damaged(self, data: bytes) -> bool:
-        if b"\0" in data or not data.endswith(b"\n") or _has_line(data, _RECOVERING):
+        if b"\0" in data or not data.endswith(b"\n") or data.startswith(_text([_RECOVERING])):
             return True
         unlisted = (path for path in _ALWAYS_LISTED if not _has_line(data, path))
         return any((self._root / path).exists() for path in unlisted)
@@ -98,9 +100,10 @@ class Ledger:
         flush_folder(self._root)
 
 
-def _lines(data: bytes) -> list[str]:
+@lru_cache(maxsize=1)  # a build loads the ledger, and then reads it for the published records
+def _lines(data: bytes) -> Sequence[str]:
     """A last line without its end may be half of a path, so it is left out."""
-    return data.decode(errors="replace").split("\n")[:-1]
+    return tuple(data.decode(errors="replace").split("\n")[:-1])
 
 
 def _text(lines: Iterable[str]) -> bytes:
@@ -108,4 +111,5 @@ def _text(lines: Iterable[str]) -> bytes:
 
 
 def _has_line(data: bytes, line: str) -> bool:
-    return data.startswith(f"{line}\n".encode()) or f"\n{line}\n".encode() in data
+    """It searches from the end, since the records' paths come first and are most of the ledger."""
+    return data.startswith(f"{line}\n".encode()) or data.rfind(f"\n{line}\n".encode()) >= 0
