@@ -18,10 +18,10 @@ def plain(value: Any) -> Any:
     if isinstance(value, tuple | list):
         return [plain(item) for item in value]
     kind: type = type(value)
-    if defaults := _defaults(kind):
+    if keys := defaults(kind):
         return {
             key: plain(held)
-            for key, default in defaults.items()
+            for key, default in keys.items()
             if (held := getattr(value, key)) != default
         }
     if isinstance(value, Mapping):
@@ -34,6 +34,6 @@ def plain(value: Any) -> Any:
 
 
 @cache
-def _defaults(kind: type) -> dict[str, object]:
+def defaults(kind: type) -> dict[str, object]:
     """Empty unless it is a dataclass. A key that must be given has `MISSING`."""
     return {field.name: field.default for field in fields(kind)} if is_dataclass(kind) else {}

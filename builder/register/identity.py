@@ -8,15 +8,16 @@ import hashlib
 import json
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import MISSING, replace
+from dataclasses import replace
 from datetime import datetime, timedelta
 from decimal import Decimal
+from functools import cache
 from typing import NamedTuple, Protocol
 
 from builder.model.fields import Shape
 from builder.model.notation import narrow, station_key
 from builder.model.origin import Sourced
-from builder.model.plain import plain
+from builder.model.plain import defaults, plain
 from builder.model.published import ListedRecord, PublishedRecord
 from builder.model.record import Action, Record
 from builder.model.times import JST, stamp
@@ -75,13 +76,19 @@ def facts_digest(*facts: object) -> str:
 
 
 def _facts_of(value: object) -> object:
+    if isinstance(value, Decimal):
+        return str(value)
     if isinstance(value, Shape):
-        shape = type(value)
-        keys = (pair for pair in vars(value).items() if pair[0] not in _NOT_FACTS)
-        return {key: held for key, held in keys if held != getattr(shape, key, MISSING)}
-    if isinstance(value, datetime):
-        return value.timestamp()
-    return str(value) if isinstance(value, Decimal) else plain(value)
+        shape: type = type(value)
+        held = vars(value)
+        return {key: held[key] for key, usual in _facts(shape) if held[key] != usual}
+    return value.timestamp() if isinstance(value, datetime) else plain(value)
+
+
+@cache
+def _facts(shape: type) -> list[tuple[str, object]]:
+    """The keys that are facts, each with its default."""
+    return [pair for pair in defaults(shape).items() if pair[0] not in _NOT_FACTS]
 
 
 def caught_up_mark(written: Record) -> str:
