@@ -80,4 +80,4 @@ class OurArea:
             return []
         view = self._content.sheet_views([path])[path]
         listed = json.loads(source_json(view, self._content.site.settings))["files"]
-        return listed or [{"telegram": view.sources[0].telegram.decode()}]
+        return listed or [{"telegram": view.telegram.decode()}]

@@ -1,12 +1,10 @@
 """The view of each of an area's own pages."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from builder.model.origin import Origin, Sourced
 from builder.model.published import ListedRecord
 from builder.model.record import Record
 from builder.problems import InvalidError, Problem
@@ -109,7 +107,7 @@ def listed_record(issue: Issue) -> ListedRecord:
     return ListedRecord(issue.path, changed_at(issue.record), level)
 
 
-def _sources(issue: Issue, timeline: Timeline) -> tuple[Sourced[Record], ...]:
+def _sources(issue: Issue, timeline: Timeline) -> tuple[bytes | Record, ...]:
     """The original is published only for a record with a level, whose 訂正 needs it for ordering.
 
     A rival is published so that another office's `catch-up` keeps both.
@@ -118,5 +116,4 @@ def _sources(issue: Issue, timeline: Timeline) -> tuple[Sourced[Record], ...]:
     found = filter(
         None, (timeline.sources[issue.path], original, *timeline.rivals.get(issue.path, ()))
     )
-    # File names are dropped, so that renaming a file does not render its page again.
-    return tuple(replace(sourced, origin=Origin("", {})) for sourced in found)
+    return tuple(sourced.telegram or sourced.value for sourced in found)

@@ -6,7 +6,6 @@ They are written from the model, so a file's name and comments are never publish
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from builder.model.origin import Sourced
 from builder.model.places import Edition
 from builder.model.plain import plain
 from builder.model.record import Attachment, Record, Supplement
@@ -60,14 +59,14 @@ def register_json(
 def source_json(view: RecordView, settings: Settings) -> bytes:
     """`files` is empty if the published bulletin.xml is an exact copy of the record's only file."""
     record, (current, *earlier) = view.issue.record, view.sources
-    is_as_received = current.telegram and record.FILE_STEM == "bulletin" and not settings.sample
+    is_as_received = view.telegram and record.FILE_STEM == "bulletin" and not settings.sample
     if is_as_received and not (earlier or view.attachments):
         return to_json({"sample": False, "files": []})
     attachments = tuple(
         Attachment(file=f"attachments/{a.name}", title=a.title, alt=a.alt) for a in view.attachments
     )
-    files = [_file(sourced, ()) for sourced in earlier] + [_file(current, attachments)]
-    if current.telegram and attachments:
+    files = [_file(source, ()) for source in earlier] + [_file(current, attachments)]
+    if view.telegram and attachments:
         supplement = Supplement(
             area=record.area, serial=record.serial, issued=record.issued, status=record.status
         )
@@ -75,10 +74,10 @@ def source_json(view: RecordView, settings: Settings) -> bytes:
     return to_json({"sample": settings.sample, "files": files})
 
 
-def _file(sourced: Sourced[Record], attachments: tuple[Attachment, ...]) -> dict[str, object]:
-    if sourced.telegram:
-        return {"telegram": sourced.telegram.decode()}
-    return _typed(sourced.value, attachments)
+def _file(source: bytes | Record, attachments: tuple[Attachment, ...]) -> dict[str, object]:
+    if isinstance(source, bytes):
+        return {"telegram": source.decode()}
+    return _typed(source, attachments)
 
 
 def _typed(record: Record, attachments: tuple[Attachment, ...]) -> dict[str, object]:

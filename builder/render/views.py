@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from builder.model.atlas import Atlas
-from builder.model.origin import Sourced
 from builder.model.places import Link, Municipality, River
 from builder.model.published import ListedRecord, SiteState
 from builder.model.record import Record
@@ -47,13 +46,15 @@ class RecordView(NamedTuple):
     readings: dict[str, str]
     links: tuple[Link, ...]
     attachments: tuple[Attached, ...]
-    sources: tuple[Sourced[Record], ...]  # the record; then any first issue that it replaced
+    # The record, then any first issue that it replaced: each a telegram's bytes, or as it was typed.
+    sources: tuple[bytes | Record, ...]
     board: Board | None
     area: AreaSummary | None = None  # set if the record is current and its area is in doubt
 
     @property
     def telegram(self) -> bytes:
-        return self.sources[0].telegram
+        """Empty for a typed record."""
+        return self.sources[0] if isinstance(self.sources[0], bytes) else b""
 
 
 class FloodView(NamedTuple):
