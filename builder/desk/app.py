@@ -17,6 +17,7 @@ from builder.desk.site_files import site_file
 from builder.model.notation import composed
 from builder.model.times import day_time, month_time
 from builder.problems import ContentError, HayamiError, by_danger, limits, os_cause
+from builder.render.compiling import CompiledTemplates
 from builder.render.prose import as_text
 from builder.sources.text import CONTROL
 from builder.system.cache import digest
@@ -39,7 +40,11 @@ def create_app(staff_desk: Desk) -> Flask:
         MAX_FORM_MEMORY_SIZE=limits.FILE_BYTES,
         MAX_FORM_PARTS=20_000,
     )
-    app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True}
+    app.jinja_options = {
+        "undefined": StrictUndefined,
+        "trim_blocks": True,
+        "bytecode_cache": CompiledTemplates("screens", configured_in="desk"),
+    }
     app.jinja_env.globals.update(desk=desk, words=words, last_officer=last_officer)
     app.jinja_env.filters.update(day_time=day_time, month_time=month_time, as_text=as_text)
     screens = Blueprint("desk", __name__, url_prefix="/<any(real, drill):mode>")

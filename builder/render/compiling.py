@@ -1,4 +1,4 @@
-"""Compiles layouts to quicker code with the same output. A record's page prints some 500 values."""
+"""Compiles layouts once, to quicker code with the same output. A record's page prints some 500 values."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -7,10 +7,13 @@ from types import BuiltinFunctionType, FunctionType, MethodType
 from typing import Any
 
 from jinja2 import nodes
+from jinja2.bccache import Bucket, BytecodeCache
 from jinja2.compiler import CodeGenerator, Frame
 from jinja2.runtime import Context, Macro, Undefined
 from jinja2.utils import missing
 from markupsafe import Markup, escape
+
+from builder.system.cache import code_version, shared_cache
 
 _SHORT = 80  # characters: names and labels come again, and long texts would only fill the memory
 _escaped_once = lru_cache(maxsize=4096)(escape)
@@ -18,6 +21,22 @@ _FUNCTIONS = (FunctionType, MethodType, BuiltinFunctionType)
 
 # As `Markup`, for text alone. It does not ask its argument for `__html__`.
 _as_markup: Callable[[str], Markup] = partial(str.__new__, Markup)
+
+
+class CompiledTemplates(BytecodeCache):
+    """Keeps them in the shared cache. Jinja itself compiles anew any whose source has changed."""
+
+    def __init__(self, section: str, configured_in: str) -> None:
+        """`configured_in` is the package that sets the options by which they are compiled."""
+        self._kept = shared_cache(code_version(configured_in, ("jinja2",)))
+        self._section = section
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if data := self._kept.get(f"{self._section}/{bucket.key}"):
+            bucket.bytecode_from_string(data)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._kept.put(f"{self._section}/{bucket.key}", bucket.bytecode_to_string())
 
 
 def escaped(value: object) -> str:

@@ -8,13 +8,12 @@ from functools import cache
 from typing import Any, NoReturn
 
 import jinja2
-from jinja2.bccache import Bucket
 from markupsafe import Markup
 
 from builder.model import fighting, flood, places, record, times
 from builder.model.reports import Pending
 from builder.render import answer_words, charts, gauge_rows, languages, maps, wording
-from builder.render.compiling import QuickCodeGenerator, QuickContext
+from builder.render.compiling import CompiledTemplates, QuickCodeGenerator, QuickContext
 from builder.render.flood_chart import label_room
 from builder.render.floods import flood_path
 from builder.render.overriding import CompletedTemplate, loader
@@ -28,25 +27,12 @@ from builder.rules.present.towns import Cause, TownStatus
 from builder.rules.report.lead_times import lead_times
 from builder.rules.timeline.floods import LAPSE
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
-from builder.system.cache import code_version, shared_cache
 
 _Levelled = Answer | TownStatus | AreaSummary | Cause | Claim | Entry | list[AreaSummary]
 
 _LISTINGS = re.compile(r"/\*listings\*/.*?/\*/listings\*/", re.DOTALL)
 _FRAMES_KEPT = 60
 _IDS = uuid.UUID("6f0c5f0e-7a55-4b0b-9d0a-68617961d169")
-
-
-class _Bytecode(jinja2.BytecodeCache):
-    def __init__(self) -> None:
-        self._kept = shared_cache(code_version("render", ("jinja2",)))
-
-    def load_bytecode(self, bucket: Bucket) -> None:
-        if data := self._kept.get(f"layouts/{bucket.key}"):
-            bucket.bytecode_from_string(data)
-
-    def dump_bytecode(self, bucket: Bucket) -> None:
-        self._kept.put(f"layouts/{bucket.key}", bucket.bytecode_to_string())
 
 
 class _Environment(jinja2.Environment):
@@ -83,7 +69,7 @@ def environment(
 
     env = _Environment(
         loader=loader({name: files[name] for name in site_copies}),
-        bytecode_cache=_Bytecode(),
+        bytecode_cache=CompiledTemplates("layouts", configured_in="render"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
