@@ -20,7 +20,7 @@ from tests.office import Office, flood
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 expect.set_options(timeout=60_000)  # a slow machine must not fail a test
-gc.set_threshold(50_000, 20, 100)  # builds make many small objects and few cycles
+gc.set_threshold(500_000, 10, 10)  # builds make many small objects and few cycles
 
 
 @pytest.fixture(scope="session", autouse=True)

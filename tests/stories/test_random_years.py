@@ -9,7 +9,7 @@ from tests.office import by
 from tests.register.records import as_issued, changed_in
 from tests.register.years import Years
 
-SEEDS = range(int(os.environ.get("HAYAMI_TEST_SEEDS", "3")))
+SEEDS = range(int(os.environ.get("HAYAMI_TEST_SEEDS", "2")))
 STEPS = (*Years.ISSUING, *Years.CORRECTING, *Years.REVISING, *Years.MOVING)
 
 

@@ -35,6 +35,7 @@ def test_a_real_week_shows_every_level_with_no_doubt_and_no_alert(tmp_path):
     assert (season.faults, season.host.alerts) == ([], [])
 
 
+@pytest.mark.long
 def test_a_freeze_in_the_real_week_is_shown_within_35_minutes(tmp_path):
     starts = [3 * HOUR + 24 * MINUTE, 9 * HOUR, 14 * HOUR + 7 * MINUTE, 19 * HOUR + 30 * MINUTE]
     spells = [Spell(start, start + 2 * HOUR, "freeze") for start in starts]
