@@ -12,17 +12,18 @@ _DARK_RUN = re.compile(b"\0+")
 
 @lru_cache(maxsize=256)  # an area's records print the same addresses
 def link_qr(url: str) -> Markup:
-    return _drawn(url, error_correction="L")
+    """As small as it can be, with as much correction of errors as that size holds."""
+    return _drawn(url)
 
 
 def wall_qr(url: str) -> Markup:
     """Paper on a wall gets marked, so its code corrects more errors."""
-    return _drawn(url, error_correction="M")
+    return _drawn(url, ec_level="M")
 
 
-def _drawn(url: str, error_correction: str) -> Markup:
+def _drawn(url: str, **options: str) -> Markup:
     """A stroke for each run of dark modules, which takes half the bytes of the library's own SVG."""
-    code = zxingcpp.create_barcode(url, zxingcpp.BarcodeFormat.QRCode, ec_level=error_correction)
+    code = zxingcpp.create_barcode(url, zxingcpp.BarcodeFormat.QRCode, **options)
     image = code.to_image()  # a byte for each module, within a light margin
     size = image.shape[0]
     strokes = []
