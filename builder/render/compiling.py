@@ -67,6 +67,7 @@ class QuickContext(Context):
         takes_more = callee.caller or callee.catch_kwargs or callee.catch_varargs
         if kwargs or takes_more or left_out < 0 or not self.eval_ctx.autoescape:
             return callee(self.eval_ctx, *args, **kwargs)
+        # The compiled macro gives its default to each argument that is `missing`.
         return _as_markup(callee._func(*args, *(missing,) * left_out))
 
 
