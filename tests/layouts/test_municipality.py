@@ -4,7 +4,6 @@ import pytest
 from lxml import etree
 
 from tests.agency import TELEGRAMS
-from tests.legibility import LARGE_TEXT
 from tests.office import (
     AREA,
     CITY,
@@ -19,9 +18,6 @@ from tests.office import (
     station,
     words,
 )
-
-PICTURE = """[...document.querySelectorAll(".height, .height text")]
-    .map(part => part.getBoundingClientRect().toJSON())"""
 
 # Each has a river and a municipality of its own. Readings are at 22時; thresholds are 1.00 to 5.00.
 OUTLOOKS = [
@@ -126,7 +122,7 @@ def test_each_station_stands_once_with_its_words_and_one_picture(site):
     for folded in main.xpath(".//details | .//*[@hidden]"):
         folded.drop_tree()
     assert [words(main).count(name) for name in ("上橋", "下橋")] == [1, 1]
-    assert len(main.xpath(".//svg[not(parent::svg)]")) == len(outlooks(site, CHARTED)) == 2
+    assert len(main.xpath(".//svg")) == len(outlooks(site, CHARTED)) == 2
 
 
 def test_the_summary_says_what_to_do_and_where_orders_are(site):
@@ -172,24 +168,9 @@ def test_a_doubted_reading_is_in_the_past_and_a_lifted_one_is_no_outlook(site):
 
 
 def test_the_picture_gives_its_readings_time(site):
-    assert page(site, "35600").xpath("//svg/text[@class='now']/text()") == ["22:00"]
-
-
-@pytest.mark.parametrize(("width", "growth"), [(320, 1.15), (700, 1.95)])
-@pytest.mark.parametrize("path", [f"municipalities/{CITY}/", f"rivers/{AREA}/"])
-def test_the_pictures_words_grow_with_the_text_and_stay_whole(office, browser, path, width, growth):
-    flows = {"standby": "9000", "advisory": "12000", "evacuation": "12100", "danger": "12200"}
-    office.river(gauge("上橋", CITY, quantity="discharge", thresholds=flows))
-    office.issue(flood(1, 2, station("上橋", 2, "8000"))).build(now=SOON)
-    with browser.new_page(viewport={"width": width, "height": 640}) as shown:
-        shown.goto((office.out / path / "index.html").as_uri())
-        usual = shown.evaluate(PICTURE)
-        shown.add_style_tag(content=LARGE_TEXT)
-        frame, *labels = shown.evaluate(PICTURE)
-    assert labels[0]["width"] > growth * usual[1]["width"]
-    for label in labels:
-        assert frame["left"] <= label["left"] and label["right"] <= frame["right"]
-        assert frame["top"] <= label["top"] + 2 and label["bottom"] - 2 <= frame["bottom"]
+    assert page(site, "35600").xpath("//svg[@class='height']/text[@class='now']/text()") == [
+        "22:00"
+    ]
 
 
 def test_the_summary_and_the_embed_name_every_river_that_warns(site):

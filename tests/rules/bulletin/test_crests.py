@@ -42,9 +42,7 @@ def test_the_highest_stands_beside_the_gauge(flooded):
     for path in (f"municipalities/{CITY}/index.html", f"rivers/{AREA}/index.html"):
         assert "過去の最高水位：7.32m（平成17年9月7日・台風14号）" in flooded.text(path)
         picture = flooded.page(path).find_class("height")[0]
-        heights = {
-            words(label): float(label.get("y").removesuffix("%")) for label in picture.iter("text")
-        }
+        heights = {words(label): int(label.get("y")) for label in picture.iter("text")}
         assert heights["過去の最高7.32"] < heights["氾濫発生水位5.00"]
 
 
