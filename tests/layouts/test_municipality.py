@@ -173,6 +173,13 @@ def test_the_picture_gives_its_readings_time(site):
     ]
 
 
+def test_the_pictures_time_hides_no_threshold(site):
+    (picture,) = page(site, "35600").find_class("height")
+    lines = [int(rung.get("d").split()[1].partition("H")[0]) for rung in picture.find_class("rung")]
+    height_of_digits = 10
+    assert max(lines) < int(picture.find_class("now")[0].get("y")) - height_of_digits
+
+
 def test_the_summary_and_the_embed_name_every_river_that_warns(site):
     for name in ("index.html", "embed.html"):
         summary = words(page(site, CITY, name).find_class("status")[0])

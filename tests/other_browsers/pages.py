@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import pytest
 
+from tests.legibility import LARGE_TEXT
 from tests.office import CITY, SOON, flood, gauge
 from tests.other_browsers.browsers import ENVIRONMENT, Firefox, WebKit
 from tests.other_browsers.server import SERVER_TIME, Handler
@@ -166,6 +167,20 @@ def test_the_search_and_the_district_look_up_find_a_place(browser, office, addre
     browser.wait_for(".district-finder", "地区の名前")
     browser.find("#district-query").send_keys("今津町")
     assert "レベル4" in browser.wait_for(".district-answer", "上橋")
+
+
+def test_no_label_of_the_gauge_is_cut_off_in_large_text(browser, office, address):
+    office.write("assets/office/style.css", LARGE_TEXT)  # from the start, as a reader's setting is
+    office.river().issue(flood(1, 2)).build(now=SOON)
+    browser.resize(PHONE_WIDTH)
+    browser.open(address + TOWN_PAGE)
+    frame, *labels = browser.run(
+        """const parts = document.querySelectorAll(".height, .height text");
+        return [...parts].map(part => part.getBoundingClientRect().toJSON());"""
+    )
+    assert len(labels) == 6
+    for label in labels:
+        assert label["right"] <= frame["right"] and label["top"] >= frame["top"] - 2
 
 
 def test_no_page_scrolls_sideways_on_a_phone(browser, office, address):
