@@ -1,5 +1,6 @@
 """Turns a record's text into HTML or plain text. Telegrams are plain, and staff type Markdown."""
 
+import re
 from dataclasses import fields, is_dataclass, replace
 from functools import cache, lru_cache
 from typing import Any, TypeVar, get_args, get_type_hints
@@ -11,6 +12,8 @@ from builder.model.record import Record, TextFormat
 from builder.render.ruby import Readings
 
 R = TypeVar("R", bound=Record)
+# Most headlines are one line without any of this, and then a build need not load Markdown's parser.
+_MAY_BE_MARKED_UP = re.compile(r"^[\s!-~]|[\0-\x1f\\`*_\[<|｜]|\s$")
 
 
 def as_html(text: str, markup: str, readings: Readings, inline: bool = False) -> Markup:
@@ -25,7 +28,7 @@ def as_html(text: str, markup: str, readings: Readings, inline: bool = False) ->
 
 @lru_cache(maxsize=4096)
 def as_text(text: str, markup: str) -> str:
-    if markup == TextFormat.PLAIN or not text:
+    if markup == TextFormat.PLAIN or not _MAY_BE_MARKED_UP.search(text):
         return text
     from builder.render import markdown
 
