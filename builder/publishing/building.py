@@ -80,7 +80,7 @@ class Building:
         self._site = SiteFolder(options.out, options.content, clock)
         self._last_send = LastSendNote(options.content, options.out)
         self._last: BuiltSite | None = None
-        self._built_from: object = None
+        self._last_html: Outcome | None = None  # the first stage of the last build
         self._check = HostCheck()
         self.is_outdated = True  # even if no file has changed since the last build
         self.must_send_again = False  # the host has changed since the last build looked at it
@@ -122,9 +122,8 @@ class Building:
                 is_html = writes_sent is None
                 if is_html:
                     self.is_outdated, writes_sent = False, outcome.writes
-                    sources = outcome.content.files_digest, outcome.content.state, outcome.held
-                    is_wanted |= sources != self._built_from
-                    self._built_from = sources
+                    is_wanted = is_wanted or self._has_other_sources(outcome)
+                    self._last_html = outcome
                 is_wanted |= outcome.writes != writes_sent
                 is_sent = may_send and is_wanted and not (is_html and self._can_wait(outcome))
                 if is_sent:
@@ -133,6 +132,12 @@ class Building:
                 yield self._last
         if outcome.held or (outcome.unfinished and not outcome.prints.failure):
             self.is_outdated = True
+
+    def _has_other_sources(self, outcome: Outcome) -> bool:
+        def sources(of: Outcome) -> object:
+            return of.content.files_digest, of.content.state, of.held
+
+        return not self._last_html or sources(outcome) != sources(self._last_html)
 
     def _against_host(self, content: Content, by_staff: bool, is_again: bool) -> FromHost:
         """A send never takes from the host what this office has not seen."""
