@@ -18,8 +18,9 @@ def main() -> None:
         os.environ[language.VARIABLE] = words[words.index("--lang") + 1]
     # A build makes many small objects and few cycles. Even a nation's reissue stays below this.
     gc.set_threshold(1_000_000, 10, 10)
-    # At the usual 5 ms, a thread that polls or sends waits that long after each system call.
-    sys.setswitchinterval(0.0005)
+    # At the usual 5 ms, a thread that polls, sends or reads a worker's results waits that long
+    # after each system call.
+    sys.setswitchinterval(0.00005)
     from builder.commands.cli import cli
 
     try:

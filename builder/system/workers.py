@@ -1,5 +1,6 @@
-"""Spreads long work over the machine's cores. Short work stays in this process."""
+"""Spreads long work over the machine's cores, this process among them. Short work stays here."""
 
+import atexit
 import contextlib
 import gc
 import os
@@ -7,8 +8,8 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
-from typing import TYPE_CHECKING, TypeVar
+from itertools import chain
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from builder.problems import HayamiError
 from builder.problems.language import Text
@@ -19,8 +20,10 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 R = TypeVar("R")
 Progress = Callable[[Text, int, int], None]
-_MOST_PROCESSES = 4  # each takes about 100 MB
-_MOST_BATCHES_AT_ONCE = 4
+_MOST_PROCESSES = 4  # with this one. Each takes about 100 MB
+_MOST_BATCHES_IN_A_SHARE = 4
+_SHARES_A_WORKER = 2  # one in hand, and one to go on with
+_MOST_BATCHES_AHEAD = 32  # of the result that is awaited, so that the memory stays bounded
 
 
 def no_progress(_label: Text, _done: int, _total: int) -> None:
@@ -31,7 +34,7 @@ class Workers:
     def __init__(self, progress: Progress = no_progress) -> None:
         self.progress = progress
         self._pool: ProcessPoolExecutor | None = None
-        self._count = min(os.cpu_count() or 1, _MOST_PROCESSES)
+        self._count = min(os.cpu_count() or 1, _MOST_PROCESSES) - 1
 
     def map(
         self, label: Text, task: Callable[[T], R], items: Sequence[T], batch: int
@@ -40,7 +43,7 @@ class Workers:
 
         Other processes start at once, so the caller can do something else before it reads on.
         """
-        shared = self._count > 1 and len(items) > batch * (2 if self._pool else 10)
+        shared = self._count and len(items) > batch * (2 if self._pool else 10)
         results = self._shared(task, items, batch) if shared else map(task, items)
         return self._counted(label, results, len(items))
 
@@ -58,20 +61,9 @@ class Workers:
         pool = self._pool = self._pool or ProcessPoolExecutor(
             self._count, context, _follow_parent, gc.get_threshold()
         )
-        unsent = (pool.submit(_run, task, share) for share in self._shares(items, batch))
-        with _reporting_an_ended_process():
-            # So few are sent ahead that the results held in memory stay bounded.
-            pending = deque(islice(unsent, 2 * self._count))
-        return _results(pending, unsent)
-
-    def _shares(self, items: Sequence[T], batch: int) -> Iterator[Sequence[T]]:
-        """Large at first, as the task is sent with each; small at last, so that all end together."""
-        start = 0
-        while start < len(items):
-            size = (len(items) - start) // (4 * self._count)
-            size = min(max(size, batch), _MOST_BATCHES_AT_ONCE * batch)
-            yield items[start : start + size]
-            start += size
+        # The first batch stays here, where it need not wait for a worker to start.
+        rest = _Sharing(pool, self._count, task, items[batch:], batch)
+        return chain(map(task, items[:batch]), rest.results())
 
     def close(self) -> None:
         if self._pool:
@@ -79,11 +71,62 @@ class Workers:
             self._pool = None
 
 
-def _results(pending: "deque[Future[list[R]]]", unsent: "Iterator[Future[list[R]]]") -> Iterator[R]:
-    with _reporting_an_ended_process():
-        while pending:
-            pending.extend(islice(unsent, 1))
-            yield from pending.popleft().result()
+class _Sharing(Generic[T, R]):
+    """Hands items out to the workers, and does the next one here whenever no result is ready."""
+
+    def __init__(
+        self,
+        pool: "ProcessPoolExecutor",
+        workers: int,
+        task: Callable[[T], R],
+        items: Sequence[T],
+        batch: int,
+    ) -> None:
+        self._pool, self._workers, self._task, self._batch = pool, workers, task, batch
+        self._untaken = deque(items)
+        self._begun: deque[Future[list[R]] | list[R]] = deque()  # in the order of the items
+        self._running: list[Future[list[R]]] = []
+        self._ahead = 0  # items that have been taken, and whose results have not been given
+        self._keep_workers_busy()
+
+    def results(self) -> Iterator[R]:
+        while self._begun or self._untaken:
+            self._keep_workers_busy()
+            if self._may_take_more and self._first_is_running:
+                self._begun.append([self._task(item) for item in self._take(1)])
+                continue
+            first = self._begun.popleft()
+            with _reporting_an_ended_process():
+                done = first if isinstance(first, list) else first.result()
+            self._ahead -= len(done)
+            yield from done
+
+    @property
+    def _may_take_more(self) -> bool:
+        return bool(self._untaken) and self._ahead < _MOST_BATCHES_AHEAD * self._batch
+
+    @property
+    def _first_is_running(self) -> bool:
+        return self._begun[0] in self._running
+
+    def _keep_workers_busy(self) -> None:
+        self._running = [future for future in self._running if not future.done()]
+        while self._may_take_more and len(self._running) < _SHARES_A_WORKER * self._workers:
+            with _reporting_an_ended_process():
+                future = self._pool.submit(_run, self._task, self._take(self._share_size))
+            self._running.append(future)
+            self._begun.append(future)
+
+    @property
+    def _share_size(self) -> int:
+        """Large at first, as the task is sent with each; small at last, so that all end together."""
+        size = len(self._untaken) // (4 * (self._workers + 1))
+        return min(max(size, self._batch // 4, 1), _MOST_BATCHES_IN_A_SHARE * self._batch)
+
+    def _take(self, most: int) -> list[T]:
+        taken = [self._untaken.popleft() for _ in range(min(most, len(self._untaken)))]
+        self._ahead += len(taken)
+        return taken
 
 
 @contextlib.contextmanager
@@ -114,5 +157,6 @@ def _follow_parent(*collector_thresholds: int) -> None:
             os._exit(1)
 
     gc.set_threshold(*collector_thresholds)
+    atexit.register(gc.freeze)  # the build waits for it to end
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=follow, daemon=True).start()

@@ -1,7 +1,9 @@
 """Work that is spread over several processes."""
 
 import os
+import time
 from contextlib import closing
+from multiprocessing import parent_process
 
 import pytest
 
@@ -13,24 +15,43 @@ from tests.agency import eventually
 LABEL = Text("Work", "作業")
 
 
-@pytest.fixture
-def workers(monkeypatch):
-    monkeypatch.setattr(os, "cpu_count", lambda: 2)
+@pytest.fixture(params=[2, 4])
+def workers(monkeypatch, request):
+    monkeypatch.setattr(os, "cpu_count", lambda: request.param)
     with closing(Workers()) as workers:
         yield workers
 
 
-def test_shares_of_every_size_come_back_whole_and_in_order(workers):
-    assert list(workers.map(LABEL, str, range(501), 3)) == list(map(str, range(501)))
+def slowly_in_a_worker(item):
+    is_worker = bool(parent_process())
+    time.sleep(0.002 if is_worker else 0)
+    return item, is_worker
+
+
+def ending_a_worker(item):
+    return os._exit(1) if parent_process() else item
+
+
+@pytest.mark.parametrize(("count", "batch"), [(11, 1), (501, 3), (2001, 40)])
+def test_results_from_here_and_from_the_workers_come_whole_and_in_order(workers, count, batch):
+    results = list(workers.map(LABEL, slowly_in_a_worker, range(count), batch))
+    assert [item for item, _ in results] == list(range(count))
+    assert {is_worker for _, is_worker in results} == {False, True}
 
 
 def test_workers_start_before_their_results_are_asked_for(workers, tmp_path):
     folders = [tmp_path / str(number) for number in range(11)]
     workers.map(LABEL, os.mkdir, folders, 1)
-    eventually(folders[0].exists)
+    eventually(folders[1].exists)
     assert not folders[-1].exists()
+
+
+def test_few_results_are_held_while_a_worker_is_awaited(workers, tmp_path):
+    results = workers.map(LABEL, os.mkdir, [tmp_path / str(number) for number in range(500)], 1)
+    for given, _ in enumerate(results, 1):
+        assert len(os.listdir(tmp_path)) - given < 50
 
 
 def test_a_worker_that_is_ended_is_reported_in_words(workers):
     with pytest.raises(HayamiError, match="processes was ended"):
-        list(workers.map(LABEL, os._exit, [1] * 11, 1))
+        list(workers.map(LABEL, ending_a_worker, range(11), 1))
