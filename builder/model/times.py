@@ -1,13 +1,22 @@
 """Times: read as staff type them, and worded as the forms print them. Always JST."""
 
+import copyreg
 import re
 import unicodedata
 from datetime import UTC, date, datetime, timedelta, timezone
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from builder.problems import InvalidError, quoted
 
-JST = timezone(timedelta(hours=9))
+
+@cache
+def _one_zone(offset: timedelta) -> timezone:
+    return timezone(offset)
+
+
+JST = _one_zone(timedelta(hours=9))
+# Times from the cache then share one zone. They load sooner, and compare without being converted.
+copyreg.pickle(timezone, lambda zone: (_one_zone, (zone.utcoffset(None),)))
 ERAS = (
     ("令和", "R", date(2019, 5, 1)),
     ("平成", "H", date(1989, 1, 8)),

@@ -1,7 +1,10 @@
+from datetime import UTC
+
 import pytest
 
-from builder.model.times import era_time, parse_time
+from builder.model.times import JST, era_time, parse_time
 from builder.problems import InvalidError
+from builder.system.cache import pack, unpack
 
 
 @pytest.mark.parametrize(
@@ -37,3 +40,10 @@ def test_times(typed, expected):
 def test_a_doubtful_time_is_refused(typed):
     with pytest.raises(InvalidError):
         parse_time(typed)
+
+
+def test_times_that_were_cached_apart_share_one_zone():
+    first, second = (unpack(pack(parse_time(f"2026-07-10 {hour}:20"))) for hour in (14, 15))
+    assert first.tzinfo is second.tzinfo is JST
+    assert first.isoformat() == "2026-07-10T14:20:00+09:00"
+    assert unpack(pack(first.astimezone(UTC))).isoformat() == "2026-07-10T05:20:00+00:00"
