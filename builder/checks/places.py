@@ -62,9 +62,10 @@ def _in_municipalities(gauges: Sequence[Gauge], key: str, directory: Directory) 
 
 
 def in_thresholds(gauge: Gauge, key_path: KeyPath) -> Iterator[Fault]:
-    marks = [mark for mark in gauge.marks if mark.band]
-    design = [mark for mark in gauge.marks if mark.key in ("danger", "design")]
-    for low, high in (*pairwise(marks), *pairwise(design)):
+    marks = gauge.marks
+    banded = [mark for mark in marks if mark.band]
+    design = [mark for mark in marks if mark.key in ("danger", "design")]
+    for low, high in (*pairwise(banded), *pairwise(design)):
         if high.value < low.value:
             yield place_faults.thresholds_out_of_order(key_path, low, high)
 

@@ -32,7 +32,7 @@ class TownReadings:
         found: dict[str, str] = {}
         districts: set[str] = set()
         for town in towns:
-            districts.update(name for name in town.districts if name != town.name)
+            districts |= {*town.districts} - {town.name}
             if town.name not in words:
                 for name, reading in self._spellings(town).items():
                     found[name] = reading if found.get(name, reading) == reading else ""
