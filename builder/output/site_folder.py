@@ -265,7 +265,7 @@ class SiteFolder:
     ) -> None:
         """Removes what Hayami once wrote and no longer does, unless it is in one of `folders`."""
         kept = set(folders)
-        unwanted = set(self._ledger.paths).difference(paths)
+        unwanted = self._ledger.paths.keys() - paths
         listed = {path for path in unwanted if kept.isdisjoint(_folders_of(path))}
         stale = sorted(filter(_relative, listed), key=lambda p: (not p.endswith("feed.xml"), p))
         # Stale pages link to one another, so each becomes a placeholder before any is deleted.

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from builder.output.site_folder import SiteFolder, checksum
@@ -65,7 +65,7 @@ class SiteUpdate:
             last = memo.get(name, (renderer.key, group.key))
             if last:
                 self._written[name] = last
-                if self._seems_intact(group):
+                if self._seems_intact(group, last):
                     continue
                 del self._written[name]
             if group.record and not site.exists(f"{name}index.html"):
@@ -74,10 +74,10 @@ class SiteUpdate:
             self._stale.append(group)
         self._stale.sort(key=lambda group: (group.turn, group.urgency))
 
-    def _seems_intact(self, group: PageGroup) -> bool:
+    def _seems_intact(self, group: PageGroup, written: WrittenGroup) -> bool:
         """The archive's files are most of the site, so `repair_archive` looks at those later."""
         if group.turn == Turn.ARCHIVE:
-            return self._site.owns(self._written[group.name].paths[0])
+            return self._site.owns(written.paths[0])
         return self._verify(group.name)
 
     def _verify(self, name: str, is_late: bool = False) -> bool:
@@ -192,12 +192,14 @@ class SiteUpdate:
 
     def _remove_the_rest(self) -> None:
         self._memo.keep_only(self._groups.keys())
-        paths = [path for written in self._written.values() for path in written.paths]
+        paths = list(chain.from_iterable(written.paths for written in self._written.values()))
         self._site.keep_only(paths, self._kept_folders(), self._layouts.placeholder)
 
     def _kept_folders(self) -> tuple[str, ...]:
         """Records are kept one by one, so that one that was removed or made private still goes."""
         content, folders = self._content, kept_folders(self._content)
+        if not folders:
+            return ()
         of_records = tuple(f for f in folders if f.startswith(("bulletins/", "notices/")))
         return (
             *(folder for folder in folders if folder not in of_records),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
-from itertools import groupby
+from itertools import chain, groupby
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -126,10 +126,9 @@ def by_fiscal_year(name: str, items: Sequence[PastItem]) -> dict[int, AreaYear]:
 def in_order_of_time(areas: Sequence[AreaYear]) -> list[tuple[str, PastItem]]:
     """Each with its area's name."""
     items = [(area.name, item) for area in areas for item in area.items]
-    return sorted(items, key=lambda pair: pair[1].began)
+    return sorted(items, key=lambda pair: pair[1].began.timestamp())
 
 
 def year_csv(items: Sequence[tuple[str, PastItem]]) -> bytes:
-    records = [record for _, item in items for record in item.records]
-    records.sort(key=itemgetter(0))
-    return b"".join([spreadsheet(_HEADINGS, ()), *(rows for _, rows in records)])
+    records = sorted(chain.from_iterable(item.records for _, item in items), key=itemgetter(0))
+    return b"".join([spreadsheet(_HEADINGS, ()), *map(itemgetter(1), records)])

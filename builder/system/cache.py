@@ -77,12 +77,11 @@ class Cache:
         if not self.folder:
             return None
         try:
-            data = (self.folder / key).read_bytes()
+            with open(self.folder / key, "rb", buffering=0) as file:
+                checksum, data = file.read(4), file.read()
         except OSError:
             return None
-        return (
-            data[4:] if data[:4] == _checksum(self._version + key, memoryview(data)[4:]) else None
-        )
+        return data if checksum == _checksum(self._version + key, data) else None
 
     def put(self, key: str, data: bytes) -> None:
         """A half-written entry fails its checksum, so no temporary file is needed."""
@@ -118,5 +117,5 @@ def shared(key: str, version: str, make: Callable[[], T]) -> T:
     return result
 
 
-def _checksum(key: str, data: bytes | memoryview) -> bytes:
+def _checksum(key: str, data: bytes) -> bytes:
     return zlib_ng.crc32(data, zlib_ng.crc32(key.encode())).to_bytes(4)
