@@ -1,6 +1,17 @@
-"""Finds text that a narrow column has broken into lines of one or two characters."""
+"""Finds text that a narrow column has broken into lines of one or two characters, or pushed out."""
 
 LARGE_TEXT = "html { font-size: 200% }"
+LONG_READINGS = [
+    {"code": "01511", "name": "猿払村", "reading": "さるふつむら"},
+    {"code": "01512", "name": "浜頓別町", "reading": "はまとんべつちょう"},
+    {"code": "01513", "name": "中頓別町", "reading": "なかとんべつちょう"},
+]
+NAMES_OUTSIDE_THEIR_CELLS = """() => [...document.querySelectorAll("th ruby")].filter(ruby => {
+    const cell = ruby.closest("th").getBoundingClientRect(), text = document.createRange();
+    text.selectNodeContents(ruby);
+    const outside = box => box.width && (box.left < cell.left - 1 || box.right > cell.right + 1);
+    return [...text.getClientRects()].some(outside);
+}).map(ruby => ruby.textContent)"""
 _SQUEEZED = """() => {
   const found = [], walker = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT);
   while (walker.nextNode()) {

@@ -2,19 +2,9 @@
 
 import pytest
 
+from tests.legibility import LONG_READINGS, NAMES_OUTSIDE_THEIR_CELLS
 from tests.office import AREA, flood, gauge, station
 
-TOWNS = [
-    {"code": "01511", "name": "猿払村", "reading": "さるふつむら"},
-    {"code": "01512", "name": "浜頓別町", "reading": "はまとんべつちょう"},
-    {"code": "01513", "name": "中頓別町", "reading": "なかとんべつちょう"},
-]
-NAMES_OUTSIDE_THEIR_CELLS = """() => [...document.querySelectorAll("th ruby")].filter(ruby => {
-    const cell = ruby.closest("th").getBoundingClientRect(), text = document.createRange();
-    text.selectNodeContents(ruby);
-    const outside = box => box.width && (box.left < cell.left - 1 || box.right > cell.right + 1);
-    return [...text.getClientRects()].some(outside);
-}).map(ruby => ruby.textContent)"""
 SMALLEST_READING = """() => Math.min(...[...document.querySelectorAll("th rt")].map(
     reading => parseFloat(getComputedStyle(reading).fontSize)))"""
 
@@ -22,11 +12,13 @@ SMALLEST_READING = """() => Math.min(...[...document.querySelectorAll("th rt")].
 @pytest.mark.parametrize("stations", [2, 5])
 def test_a_long_reading_stays_readable_and_keeps_its_name_in_its_cell(office, page, stations):
     names = [f"{kanji}頓別" for kanji in "上中下東西"[:stations]]
-    gauges = (gauge(name, reading="かみとんべつばし", municipalities=TOWNS) for name in names)
+    gauges = (
+        gauge(name, reading="かみとんべつばし", municipalities=LONG_READINGS) for name in names
+    )
     office.river(*gauges).issue(flood(1, 4, *(station(name, 4) for name in names))).build()
     for path in ("bulletins/*/*/index.html", f"rivers/{AREA}/embed.html"):
         page.goto(office.one(path).as_uri())
-        assert page.locator("tbody th ruby").count() >= len(TOWNS)
+        assert page.locator("tbody th ruby").count() >= len(LONG_READINGS)
         for width, text_size in ((320, "100%"), (360, "200%"), (600, "100%")):
             page.set_viewport_size({"width": width, "height": 800})
             page.evaluate("size => document.documentElement.style.fontSize = size", text_size)

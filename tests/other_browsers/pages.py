@@ -5,8 +5,8 @@ from datetime import timedelta
 
 import pytest
 
-from tests.legibility import LARGE_TEXT
-from tests.office import CITY, SOON, flood, gauge
+from tests.legibility import LARGE_TEXT, LONG_READINGS, NAMES_OUTSIDE_THEIR_CELLS
+from tests.office import AREA, CITY, SOON, flood, gauge
 from tests.other_browsers.browsers import ENVIRONMENT, Firefox, WebKit
 from tests.other_browsers.server import SERVER_TIME, Handler
 from tests.web_server import web_server
@@ -181,6 +181,22 @@ def test_no_label_of_the_gauge_is_cut_off_in_large_text(browser, office, address
     assert len(labels) == 6
     for label in labels:
         assert label["right"] <= frame["right"] and label["top"] >= frame["top"] - 2
+
+
+def test_a_long_reading_stands_above_its_name_within_its_cell(browser, office, address):
+    gauges = (gauge(name, municipalities=LONG_READINGS) for name in ("上橋", "中橋", "下橋"))
+    office.river(*gauges).issue(flood(1, 4)).build(now=SOON)
+    browser.resize(PHONE_WIDTH)
+    sheet = office.one("bulletins/*/*/index.html").relative_to(office.out).as_posix()
+    for path in (sheet, f"rivers/{AREA}/embed.html"):
+        browser.open(address + path)
+        assert browser.run(f"return ({NAMES_OUTSIDE_THEIR_CELLS})()") == []
+        name, reading = browser.run(
+            """const ruby = document.querySelector("tbody th ruby"), name = new Range();
+            name.selectNode(ruby.firstChild);
+            return [name, ruby.lastChild].map(part => part.getBoundingClientRect().toJSON());"""
+        )
+        assert reading["height"] and reading["bottom"] <= name["top"] + 4
 
 
 def test_no_page_scrolls_sideways_on_a_phone(browser, office, address):
