@@ -67,8 +67,9 @@ class Workers:
 
     def close(self) -> None:
         if self._pool:
-            self._pool.shutdown(cancel_futures=True)
-            self._pool = None
+            with _putting_off_interruptions():  # a pool that is left half shut down never ends
+                self._pool.shutdown(cancel_futures=True)
+                self._pool = None
 
 
 class _Sharing(Generic[T, R]):
@@ -140,6 +141,24 @@ def _reporting_an_ended_process() -> Iterator[None]:
             "One of the build's processes was ended.\nFree some memory and build again.",
             "ビルドの処理が途中で終了しました。\nほかのソフトを閉じて、もう一度ビルドしてください。",
         ) from None
+
+
+@contextlib.contextmanager
+def _putting_off_interruptions() -> Iterator[None]:
+    """Ctrl+C, or the stopping of a service, takes effect after the block."""
+    is_main = threading.current_thread() is threading.main_thread()  # no other is interrupted
+    received: list[int] = []
+    handlers = {
+        number: signal.signal(number, lambda number, _: received.append(number))
+        for number in ((signal.SIGINT, signal.SIGTERM) if is_main else ())
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+    if received:
+        signal.raise_signal(received[0])
 
 
 def _run(task: Callable[[T], R], items: Sequence[T]) -> list[R]:

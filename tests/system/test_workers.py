@@ -1,9 +1,11 @@
 """Work that is spread over several processes."""
 
 import os
+import signal
 import time
 from contextlib import closing
-from multiprocessing import parent_process
+from multiprocessing import active_children, parent_process
+from threading import Timer, main_thread
 
 import pytest
 
@@ -55,3 +57,18 @@ def test_few_results_are_held_while_a_worker_is_awaited(workers, tmp_path):
 def test_a_worker_that_is_ended_is_reported_in_words(workers):
     with pytest.raises(HayamiError, match="processes was ended"):
         list(workers.map(LABEL, ending_a_worker, range(11), 1))
+
+
+def lingering_in_a_worker(item):
+    time.sleep(0.2 if parent_process() else 0)
+
+
+def test_ctrl_c_while_the_workers_end_is_heard_once_they_have(workers):
+    workers.map(LABEL, lingering_in_a_worker, range(11), 1)
+    started = active_children()
+    ctrl_c = Timer(0.05, signal.pthread_kill, [main_thread().ident, signal.SIGINT])
+    with pytest.raises(KeyboardInterrupt):
+        ctrl_c.start()
+        workers.close()
+        ctrl_c.join()
+    assert started and not any(worker.is_alive() for worker in started)
