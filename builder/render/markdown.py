@@ -131,7 +131,11 @@ def to_text(text: str) -> str:
     lines, marker = [], ""
     for block in _parser(page=False).parse(_prepared(text)):
         if block.type == "list_item_open":
-            marker = f"{block.info}{block.markup} " if block.info else "・"
+            # Items may open within one another, as the date 2026. 7. 10 does.
+            marker += f"{block.info}{block.markup} " if block.info else "・"
+        elif block.type == "list_item_close" and marker:  # it has nothing but its number
+            lines.append(marker.strip())
+            marker = ""
         elif block.content:
             tokens = block.children or [block]
             parts = ("\n" if token.type == "hardbreak" else token.content for token in tokens)

@@ -58,3 +58,8 @@ def test_markup_that_is_meant_still_works_and_a_list_keeps_its_numbers():
     )
     assert "<blockquote>" in to_html("> 引用", READINGS)
     assert '<li value="5">' in to_html("3. 三\n5. 五", READINGS)
+
+
+@pytest.mark.parametrize("text", ["2026. 7. 10 の大雨で増水", "10. 5. 3m", "2026.", "1.\n2. 越水"])
+def test_plain_text_keeps_every_number_that_looks_like_a_lists(text):
+    assert to_text(text) == text
