@@ -24,7 +24,7 @@ from builder.render.staff_gauge import staff_gauge
 from builder.rules.bulletin import gauge
 from builder.rules.present.answer import Answer
 from builder.rules.present.towns import Cause, TownStatus
-from builder.rules.report.lead_times import lead_times
+from builder.rules.report.lead_times import lead_times, without_threshold
 from builder.rules.timeline.floods import LAPSE
 from builder.rules.timeline.summary import AreaSummary, Claim, Entry
 
@@ -126,6 +126,7 @@ def environment(
         "value_columns": charts.value_columns,
         "label_room": label_room,
         "lead_times": lead_times,
+        "without_threshold": without_threshold,
         "staff_gauge": staff_gauge,
         "MAP_WIDTH": maps.WIDTH,
         "flood_path": flood_path,

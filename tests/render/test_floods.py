@@ -59,6 +59,14 @@ def test_koyoshi_has_only_the_lead_times_that_its_readings_can_tell(koyoshi):
     ]
 
 
+def test_a_level_that_has_no_threshold_gets_its_time_and_the_reason_for_no_lead_time(koyoshi):
+    notes = map(words, report(koyoshi, "rivers/*/2026*").find_class("note"))
+    assert [note for note in notes if "到達との前後" in note] == [
+        "レベル5は、21日19時45分の第4号で発表されました。"
+        "この観測所の基準のうち、どれがレベル5のものかを示す記録がないため、到達との前後は示していません。"
+    ]
+
+
 def test_koyoshis_csv_has_every_value_of_every_telegram(koyoshi):
     issued = []
     for path in sorted(koyoshi.content.glob("bulletins/*.xml")):

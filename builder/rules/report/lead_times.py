@@ -69,6 +69,16 @@ def lead_times(graph: Hydrograph) -> list[LeadTime]:
     return [lead for lead in found if lead.reached or lead.announced]
 
 
+def without_threshold(graph: Hydrograph) -> list[Announcement]:
+    """The first announcement of each level that has no lead time, since no threshold is set for it."""
+    bands = {mark.band for mark in graph.station.marks}
+    first: dict[int, Announcement] = {}
+    for announcement in graph.announcements:
+        if announcement.level and announcement.level not in bands:
+            first.setdefault(announcement.level, announcement)
+    return [first[level] for level in sorted(first)]
+
+
 def _lead_time(
     mark: Mark,
     readings: Sequence[tuple[Reading, Sequence[Mark]]],
