@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 R = TypeVar("R")
 Progress = Callable[[Text, int, int], None]
-_MOST_PROCESSES = 4  # with this one. Each takes about 100 MB
+_MOST_WORKERS = 4  # each takes about 100 MB
 _MOST_BATCHES_IN_A_SHARE = 4
 _SHARES_A_WORKER = 2  # one in hand, and one to go on with
 _MOST_BATCHES_AHEAD = 32  # of the result that is awaited, so that the memory stays bounded
@@ -34,7 +34,7 @@ class Workers:
     def __init__(self, progress: Progress = no_progress) -> None:
         self.progress = progress
         self._pool: ProcessPoolExecutor | None = None
-        self._count = min(os.cpu_count() or 1, _MOST_PROCESSES) - 1
+        self._count = min((os.cpu_count() or 1) - 1, _MOST_WORKERS)
 
     def map(
         self, label: Text, task: Callable[[T], R], items: Sequence[T], batch: int
