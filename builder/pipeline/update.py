@@ -65,7 +65,7 @@ class SiteUpdate:
             last = memo.get(name, (renderer.key, group.key))
             if last:
                 self._written[name] = last
-                if self._seems_intact(group, last):
+                if self._seems_intact(group):
                     continue
                 del self._written[name]
             if group.record and not site.exists(f"{name}index.html"):
@@ -74,10 +74,10 @@ class SiteUpdate:
             self._stale.append(group)
         self._stale.sort(key=lambda group: (group.turn, group.urgency))
 
-    def _seems_intact(self, group: PageGroup, written: WrittenGroup) -> bool:
+    def _seems_intact(self, group: PageGroup) -> bool:
         """The archive's files are most of the site, so `repair_archive` looks at those later."""
         if group.turn == Turn.ARCHIVE:
-            return self._site.owns(written.paths[0])
+            return self._site.owns(self._written[group.name].paths[0])
         return self._verify(group.name)
 
     def _verify(self, name: str, is_late: bool = False) -> bool:

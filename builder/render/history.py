@@ -126,7 +126,7 @@ def by_fiscal_year(name: str, items: Sequence[PastItem]) -> dict[int, AreaYear]:
 def in_order_of_time(areas: Sequence[AreaYear]) -> list[tuple[str, PastItem]]:
     """Each with its area's name."""
     items = [(area.name, item) for area in areas for item in area.items]
-    return sorted(items, key=lambda pair: pair[1].began.timestamp())
+    return sorted(items, key=lambda pair: pair[1].began)
 
 
 def year_csv(items: Sequence[tuple[str, PastItem]]) -> bytes:

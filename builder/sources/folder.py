@@ -20,7 +20,6 @@ _EDITION = re.compile(r"editions/(?P<area>[0-9a-z-]{1,32})/[0-9a-z-]{1,40}\.yaml
 _STRAY = re.compile(
     r"(?i)thumbs\.db$|desktop\.ini$|~\$|\._|\.DS_Store$|\.git|\.~lock|\.#|__MACOSX$|\.hayami"
 )
-_RECIPIENTS = re.compile(r"(?i)recipients\.ya?ml\Z")
 
 
 # Any write to a file changes one of these, and no program can set the change time back.
@@ -37,8 +36,12 @@ def stray(name: str) -> bool:
     return bool(_STRAY.match(name))
 
 
+def _is_recipients(name: str) -> bool:
+    return name.lower() in (RECIPIENTS, "recipients.yml")
+
+
 def recipient_files(root: Path) -> list[Path]:
-    return sorted(path for path in root.glob("*") if _RECIPIENTS.match(path.name))
+    return sorted(path for path in root.glob("*") if _is_recipients(path.name))
 
 
 def walk(root: Path, problems: list[Problem]) -> Iterator[tuple[str, os.stat_result]]:
@@ -56,7 +59,7 @@ def walk(root: Path, problems: list[Problem]) -> Iterator[tuple[str, os.stat_res
                     yield name, entry.stat()
                 elif entry.is_symlink() or (entry.is_dir() and _is_junction(entry)):
                     target = Path(entry.path).resolve()
-                    if _RECIPIENTS.match(target.name):
+                    if _is_recipients(target.name):
                         continue
                     if target.is_file() and target.is_relative_to(root.resolve()):
                         yield name, entry.stat()
@@ -71,7 +74,7 @@ def walk(root: Path, problems: list[Problem]) -> Iterator[tuple[str, os.stat_res
 def _entries(root: Path, folder: str, problems: list[Problem]) -> list[os.DirEntry[str]]:
     try:
         with os.scandir(root / folder) as found:
-            return [e for e in found if not (_STRAY.match(e.name) or _RECIPIENTS.match(e.name))]
+            return [e for e in found if not (stray(e.name) or _is_recipients(e.name))]
     except OSError as failure:
         problems.append(_unreadable(failure).at(folder or "."))
         return []

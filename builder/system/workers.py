@@ -43,7 +43,7 @@ class Workers:
 
         Other processes start at once, so the caller can do something else before it reads on.
         """
-        shared = self._count and len(items) > batch * (2 if self._pool else 10)
+        shared = self._count > 0 and len(items) > batch * (2 if self._pool else 10)
         results = self._shared(task, items, batch) if shared else map(task, items)
         return self._counted(label, results, len(items))
 
