@@ -131,10 +131,12 @@ def to_text(text: str) -> str:
     lines, marker = [], ""
     for block in _parser(page=False).parse(_prepared(text)):
         if block.type == "list_item_open":
-            # Items may open within one another, as the date 2026. 7. 10 does.
-            marker += f"{block.info}{block.markup} " if block.info else "・"
-        elif block.type == "list_item_close" and marker:  # it has nothing but its number
-            lines.append(marker.strip())
+            # Items may open within one another, as the date 2026. 7. 10 does. No number is dropped.
+            numbers = marker.removesuffix("・")
+            marker = numbers + (f"{block.info}{block.markup} " if block.info else "・")
+        elif block.type == "list_item_close":
+            if numbers := marker.removesuffix("・").strip():  # of an item that has no text
+                lines.append(numbers)
             marker = ""
         elif block.content:
             tokens = block.children or [block]

@@ -63,3 +63,10 @@ def test_markup_that_is_meant_still_works_and_a_list_keeps_its_numbers():
 @pytest.mark.parametrize("text", ["2026. 7. 10 の大雨で増水", "10. 5. 3m", "2026.", "1.\n2. 越水"])
 def test_plain_text_keeps_every_number_that_looks_like_a_lists(text):
     assert to_text(text) == text
+
+
+@pytest.mark.parametrize(
+    ("text", "plain"), [("-", ""), ("- - 越水", "・越水"), ("- 一\n-", "・一")]
+)
+def test_a_bullet_without_text_of_its_own_is_left_out_of_plain_text(text, plain):
+    assert to_text(text) == plain
