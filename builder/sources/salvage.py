@@ -18,7 +18,7 @@ from builder.model.unread import Unread
 from builder.problems import InvalidError
 from builder.sources.jma_names import jma_name
 from builder.sources.telegram import FLOOD, WATER_LEVEL, area_item, telegram_kind
-from builder.sources.xml_tree import as_utf8, parse_xml, text_of
+from builder.sources.xml_tree import as_utf8, find_all, parse_xml, text_of
 from builder.sources.yaml_nodes import ListNode, MappingNode, Node, Scalar, parse_yaml, resolved
 
 T = TypeVar("T")
@@ -146,9 +146,9 @@ def _in_xml(text: str) -> _Found:
     pairs = [
         (key, text_of(element, "."))
         for key, (path, _) in _ELEMENTS.items()
-        for element in root.iterfind(f".//{path}")
+        for element in find_all(root, f".//{path}")
     ]
-    items = [area_item(head) for head in root.iter("Head")]
+    items = [area_item(head) for head in root.iter("{*}Head")]
     pairs += [("area", code) for item in items if (code := text_of(item, "Areas/Area/Code"))]
     pairs += [_announced(text_of(item, "Kind/Name"), text_of(item, "Kind/Code")) for item in items]
     return _Found(pairs, len(items))

@@ -28,7 +28,17 @@ from builder.problems import ContentError, InvalidError, KeyPath, Problem, quote
 from builder.sources import telegram_faults
 from builder.sources.telegram_stations import StationReader, municipalities
 from builder.sources.text import GARBLED_WORDS
-from builder.sources.xml_tree import Element, Values, as_utf8, may_be_garbled, parse_xml, text_of
+from builder.sources.xml_tree import (
+    Element,
+    Values,
+    as_utf8,
+    find,
+    find_all,
+    may_be_garbled,
+    name_of,
+    parse_xml,
+    text_of,
+)
 
 FLOOD, WATER_LEVEL = "指定河川洪水予報", "水位周知河川に関する情報"
 # Elements that are read as words, and so may hold a garbled character.
@@ -58,11 +68,11 @@ def read_telegram(file: str, text: str) -> tuple[Sourced[Record], list[Problem]]
     """The record, and a warning for each part of it that had to be left out."""
     data = as_utf8(text)
     root = parse_xml(data)
-    head, control = root.find("Head"), root.find("Control")
+    head, control = find(root, "Head"), find(root, "Control")
     title = text_of(root, "Control/Title")
     kind = telegram_kind(text_of(root, "Head/InfoKind") if GARBLED in title else title)
     if head is None or control is None or not kind:
-        raise _another_telegram(title or str(root.tag), root.sourceline or 1)
+        raise _another_telegram(title or name_of(root), root.sourceline or 1)
     values = Values()
     if title != kind:
         values.warn(
@@ -72,11 +82,11 @@ def read_telegram(file: str, text: str) -> tuple[Sourced[Record], list[Problem]]
         )
     if may_be_garbled(data):
         _take_out_garbled(root, values)
-    body = root.find("Body")
+    body = find(root, "Body")
     body = root.makeelement("Body") if body is None else body
     stations = StationReader(body, values)
     keys: dict[str, Any] = _envelope(control, head, values) | {
-        "notice": "\n".join(text_of(notice, ".") for notice in body.iterfind("Notice")),
+        "notice": "\n".join(text_of(notice, ".") for notice in find_all(body, "Notice")),
         "offices": _offices(body, values),
         "stations": stations.stations,
         "texts": stations.texts,
@@ -95,7 +105,7 @@ def read_telegram(file: str, text: str) -> tuple[Sourced[Record], list[Problem]]
         ("issued", "Head/ReportDateTime"),
         ("notice", "Body/Notice"),
     ):
-        if (element := root.find(path)) is not None:
+        if (element := find(root, path)) is not None:
             lines[(key,)] = element.sourceline or 1
     warnings = [replace(warning.at(file), warning=True) for warning in values.warnings]
     return Sourced(record, Origin(file, lines), data), warnings
@@ -105,8 +115,8 @@ def _take_out_garbled(root: Element, values: Values) -> None:
     """A garbled code or attribute no longer says what its element is, so that could be misread."""
     garbled = root.xpath("//*[contains(text(), $mark) or @*[contains(., $mark)]]", mark=GARBLED)
     for part in garbled:
-        en, ja = f"{part.tag!s} is garbled.", f"{part.tag!s} が文字化けしています。"
-        if part.tag in _WORDS and GARBLED not in "".join(part.attrib.values()):
+        en, ja = f"{name_of(part)} is garbled.", f"{name_of(part)} が文字化けしています。"
+        if name_of(part) in _WORDS and GARBLED not in "".join(part.attrib.values()):
             values.warn(part, *GARBLED_WORDS)
         elif _says_who_is_warned(part):
             values.fail(part, en, ja)
@@ -117,15 +127,15 @@ def _take_out_garbled(root: Element, values: Values) -> None:
 
 def _says_who_is_warned(part: Element) -> bool:
     """A municipality's code does not count, since its name can stand in for it."""
-    within = {part.tag, *(ancestor.tag for ancestor in part.iterancestors())}
-    return bool(within & {"Information", "Warning"}) and part.tag != "CityCode"
+    within = {name_of(part), *(name_of(ancestor) for ancestor in part.iterancestors())}
+    return bool(within & {"Information", "Warning"}) and name_of(part) != "CityCode"
 
 
 def area_item(head: Element) -> Element:
     """The headline's item that names the area and its kind; the head itself if there is none."""
-    blocks = head.findall("Headline/Information")
+    blocks = find_all(head, "Headline/Information")
     block = next((b for b in blocks if re.search("予報区域|発表区間", b.get("type", ""))), head)
-    return head if (found := block.find("Item")) is None else found
+    return head if (found := find(block, "Item")) is None else found
 
 
 def _envelope(control: Element, head: Element, values: Values) -> dict[str, Any]:
@@ -161,7 +171,7 @@ def _envelope(control: Element, head: Element, values: Values) -> dict[str, Any]
 
 def _flood_keys(head: Element, body: Element, values: Values) -> dict[str, Any]:
     def regions(kind: str) -> tuple[Region, ...]:
-        areas = head.iterfind(f"Headline/Information[@type='{FLOOD}（{kind}）']/Item/Areas/Area")
+        areas = find_all(head, f"Headline/Information[@type='{FLOOD}（{kind}）']/Item/Areas/Area")
         return tuple(Region(name=text_of(a, "Name"), code=text_of(a, "Code")) for a in areas)
 
     kind = f"Headline/Information[@type='{FLOOD}（予報区域）']/Item/Kind"
@@ -176,9 +186,9 @@ def _flood_keys(head: Element, body: Element, values: Values) -> dict[str, Any]:
                 site=re.sub(
                     "からの氾濫による.*", "", text_of(item, "Kind/Property/Text"), flags=re.S
                 ),
-                municipalities=municipalities(item.findall("Areas/Area"), values),
+                municipalities=municipalities(find_all(item, "Areas/Area"), values),
             )
-            for item in body.iterfind("Warning/Item")
+            for item in find_all(body, "Warning/Item")
             if text_of(item, "Kind/Code") == "2"
         ),
         "flood_water": _flood_water(body, values),
@@ -196,12 +206,12 @@ def _offices(body: Element, values: Values) -> tuple[Office, ...]:
             # A link that is not a web address is left out, and does not stop a warning.
             url=Values().displayed(office, "URI", notation.parse_url) or "",
         )
-        for office in body.iterfind("OfficeInfo/Office")
+        for office in find_all(body, "OfficeInfo/Office")
     )
 
 
 def _texts(body: Element, infos: str) -> str:
-    found = body.iterfind(f"{infos}/MeteorologicalInfo/Item/Kind/Property/Text")
+    found = find_all(body, f"{infos}/MeteorologicalInfo/Item/Kind/Property/Text")
     return "\n".join(text_of(text, ".") for text in found)
 
 
@@ -218,15 +228,15 @@ def _duration(typed: str) -> timedelta:
 def _rain(body: Element, values: Values) -> Rain | None:
     infos = "MeteorologicalInfos[@type='雨量情報']"
     basins = []
-    for series in body.iterfind(f"{infos}/TimeSeriesInfo"):
+    for series in find_all(body, f"{infos}/TimeSeriesInfo"):
         spans: dict[str | None, tuple[datetime, datetime, str]] = {}
-        for define in series.iterfind("TimeDefines/TimeDefine"):
+        for define in find_all(series, "TimeDefines/TimeDefine"):
             length = values.displayed(define, "Duration", _duration) or timedelta()
             if start := values.displayed(define, "DateTime", parse_time):
                 spans[define.get("timeId")] = (start, start + length, text_of(define, "Name"))
-        for item in series.iterfind("Item"):
+        for item in find_all(series, "Item"):
             periods: list[RainPeriod] = []
-            for rain in item.iterfind("Kind/Property/PrecipitationPart/Precipitation"):
+            for rain in find_all(item, "Kind/Property/PrecipitationPart/Precipitation"):
                 if rain.get("refID") not in spans:
                     values.leave_out(
                         rain, "The rainfall has no period.", "雨量に対応する期間がありません。"
@@ -250,7 +260,7 @@ def _rain(body: Element, values: Values) -> Rain | None:
 
 def _flood_water(body: Element, values: Values) -> FloodWater | None:
     def label(part: Element, path: str) -> str:
-        return "" if (element := part.find(path)) is None else element.get("description", "")
+        return "" if (element := find(part, path)) is None else element.get("description", "")
 
     infos = "MeteorologicalInfos[@type='氾濫水の予報']"
     places = tuple(
@@ -263,7 +273,8 @@ def _flood_water(body: Element, values: Values) -> FloodWater | None:
             deepest=values.displayed(part, "AttainmentDeepestTime", parse_time),
             deepest_label=label(part, "AttainmentDeepestTime"),
         )
-        for part in body.iterfind(f"{infos}//FloodAssumptionPart")
+        for block in find_all(body, infos)
+        for part in find_all(block, ".//FloodAssumptionPart")
     )
     text = _texts(body, infos)
     return FloodWater(text=text, places=places) if text or places else None

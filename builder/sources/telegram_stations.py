@@ -14,7 +14,9 @@ from builder.model.record import TRENDS
 from builder.model.thresholds import THRESHOLDS, threshold_keys
 from builder.model.times import parse_time
 from builder.problems import KeyPath, limits, quoted
-from builder.sources.xml_tree import Element, Values, text_of
+from builder.sources.xml_tree import Element, Values, find, find_all, name_of, text_of
+
+_GAPS = {gap.value: gap for gap in Gap}
 
 
 def _words(parent: Element) -> tuple[str, ...]:
@@ -48,11 +50,11 @@ class StationReader:
         self._values = values
         self._found: list[dict[str, Any]] = []
         self.lines: dict[KeyPath, int] = {}
-        for series in body.iterfind("MeteorologicalInfos[@type='水位・流量情報']/TimeSeriesInfo"):
+        for series in find_all(body, "MeteorologicalInfos[@type='水位・流量情報']/TimeSeriesInfo"):
             self._series(series)
-        for part in body.iterfind("AdditionalInfo/FloodForecastAddition/HydrometricStationPart"):
+        for part in find_all(body, "AdditionalInfo/FloodForecastAddition/HydrometricStationPart"):
             self._details(part)
-        items = body.findall("Warning/Item")
+        items = find_all(body, "Warning/Item")
         self.texts = tuple(filter(None, map(self._main_text, items)))
         self._districts(items)
         self.stations = tuple(Station(**keys) for keys in self._found)
@@ -85,7 +87,7 @@ class StationReader:
         return station
 
     def _series(self, series: Element) -> None:
-        defines = series.findall("TimeDefines/TimeDefine")
+        defines = find_all(series, "TimeDefines/TimeDefine")
         self._values.within(series, len(defines), limits.TIME_STEPS, "time steps", "時刻")
         steps = {
             d.get("timeId"): self._values.displayed(d, "DateTime", parse_time) for d in defines
@@ -93,12 +95,12 @@ class StationReader:
         # Without the first time, a forecast would pass for the reading.
         has_first = any([*steps.values()][:1])
         times = {step: time for step, time in steps.items() if time and has_first}
-        for item in series.iterfind("Item"):
-            where = item.find("Station")
+        for item in find_all(series, "Item"):
+            where = find(item, "Station")
             station = self._station(item if where is None else where, listed=True)
             readings = {
                 element.get("refID"): element
-                for element in item.iter("WaterLevel", "Discharge")
+                for element in item.iter("{*}WaterLevel", "{*}Discharge")
                 if element.get("type") != "レベル"
             }
             if not readings.keys() <= times.keys():
@@ -112,24 +114,24 @@ class StationReader:
             first = readings.get(next(iter(times), None))
             condition = "" if first is None else first.get("condition")
             station["trend"] = next((k for k, word in TRENDS.items() if word == condition), "")
-            discharge = next(iter(readings.values())).tag == "Discharge"
+            discharge = name_of(next(iter(readings.values()))) == "Discharge"
             station["quantity"] = "discharge" if discharge else "level"
 
     def _value(self, element: Element | None) -> object:
         if element is None:
             return Gap.MISSING
-        if (condition := element.get("condition")) in tuple(Gap):
-            return Gap(str(condition))
+        if gap := _GAPS.get(element.get("condition", "")):
+            return gap
         value = self._values.displayed(element, ".", notation.parse_value)
         return Gap.MISSING if value is None else value
 
     def _details(self, part: Element) -> None:
-        area = part if (found := part.find("Area")) is None else found
+        area = part if (found := find(part, "Area")) is None else found
         station = self._station(area)
         if "flood_zone" in station:  # matched by a code that several stations share
             station = self._station(area, listed=True)
         station["flood_zone"] = _words(area)
-        sections = [_section(element) for element in part.iterfind("ChargeSection")]
+        sections = [_section(element) for element in find_all(part, "ChargeSection")]
         station["sections"] = tuple(section for section in sections if section.text)
         station["rivers"] = tuple(dict.fromkeys(s.river for s in sections if s.river))
         remark = text_of(part, "Remark")
@@ -137,10 +139,10 @@ class StationReader:
             station["zero_elevation"] = notation.parse_number(zero[1])
         station["flooding"] = next((k for k, w in FLOODING.items() if f"氾濫：{w}" in remark), "")
         by_quantity: dict[str, dict[str, Any]] = {}
-        for element in part.iterfind("Criteria/*"):
+        for element in find_all(part, "Criteria/*"):
             name = re.sub(r"^レベル\d", "", element.get("type", "")).replace("はん濫", "氾濫")
             key = next((key for key, stem, _ in THRESHOLDS if name.startswith(stem)), None)
-            quantity = "discharge" if element.tag == "Discharge" else "level"
+            quantity = "discharge" if name_of(element) == "Discharge" else "level"
             thresholds = by_quantity.setdefault(quantity, {})
             if element.get("condition") == "無効":
                 continue
@@ -161,12 +163,12 @@ class StationReader:
 
     def _main_text(self, item: Element) -> MainText | None:
         found = (
-            p for p in item.iterfind("Kind/Property") if text_of(p, "Type") in ("主文", "概況")
+            p for p in find_all(item, "Kind/Property") if text_of(p, "Type") in ("主文", "概況")
         )
         paragraphs = (self._values.optional(p, "Text", notation.parse_prose) for p in found)
         if not (text := "\n".join(filter(None, paragraphs))):
             return None
-        stations = [self._station(element) for element in item.iterfind("Stations/Station")]
+        stations = [self._station(element) for element in find_all(item, "Stations/Station")]
         # Stations may be left out, and then only the text names them.
         stations = stations or [
             station
@@ -177,7 +179,7 @@ class StationReader:
             if level := tagged_level(text):
                 station["level"] = max(level, station.get("level", 0))
             if not station.get("rivers"):
-                station["rivers"] = tuple(text_of(a, "Name") for a in item.iterfind("Areas/Area"))
+                station["rivers"] = tuple(text_of(a, "Name") for a in find_all(item, "Areas/Area"))
         return MainText(text=text, stations=tuple(dict.fromkeys(s["name"] for s in stations)))
 
     def _districts(self, items: list[Element]) -> None:
@@ -188,9 +190,9 @@ class StationReader:
                 not text_of(item, "Kind/Code")
                 and text_of(item, "Kind/Property/Type") == "浸水想定地区"
             ):
-                for row in item.iterfind("Areas/Area"):
+                for row in find_all(item, "Areas/Area"):
                     # In VXKO the row names its station; in VXSU the item does.
-                    for where in [row] if general else item.findall("Stations/Station"):
+                    for where in [row] if general else find_all(item, "Stations/Station"):
                         rows.setdefault(id(self._station(where)), []).append(row)
         for station in self._found:
             station["municipalities"] = municipalities(rows.get(id(station), []), self._values)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import cache
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from lxml import etree
 
@@ -17,6 +17,7 @@ T = TypeVar("T")
 Element = etree._Element
 _DECLARED = re.compile(r"""\A(<\?xml[^>]*?encoding=["'])[^"']*""")
 _HIGH_CONTROL = re.compile(rb"\xc2[\x80-\x9f]")
+_STEP = re.compile(r"(?<![^/])[A-Za-z]+")  # a name that begins a path, or follows a slash
 _COMPARE = (
     "Compare the file with the telegram as issued, or get it again.",
     "発表された電文と見比べるか、取得し直してください。",
@@ -31,7 +32,6 @@ def as_utf8(text: str) -> bytes:
 
 
 def parse_xml(data: bytes) -> Element:
-    """The root, with namespaces dropped: within one path, JMA's local names do not clash."""
     if (at := data.find(b"<!DOCTYPE")) >= 0:
         raise telegram_faults.has_doctype(data.count(b"\n", 0, at) + 1)
     parser = etree.XMLParser(
@@ -43,8 +43,6 @@ def parse_xml(data: bytes) -> Element:
         raise telegram_faults.broken_xml(failure.msg, failure.lineno or 1) from None
     if deep := root.xpath("/*" * (limits.NESTING + 1)):
         raise telegram_faults.nested_too_deeply(deep[0].sourceline or 1)
-    for element in root.iter():
-        element.tag = str(element.tag).rpartition("}")[2]
     if _may_need_cleaning(data):
         _clean(root)
     return root
@@ -70,20 +68,30 @@ def _clean(root: Element) -> None:
             element.set(name, cleaned(str(value)))
 
 
-def text_of(parent: Element, path: str) -> str:
-    element = _first(parent, path)
-    return "" if element is None else (element.text or "").strip()
+def name_of(element: Element) -> str:
+    """Without its namespace."""
+    return str(element.tag).rpartition("}")[2]
 
 
-def _first(parent: Element, path: str) -> Element | None:
+def find_all(parent: Element, path: str) -> list[Element]:
+    """`path` is an XPath whose names match in any namespace: within one, JMA's do not clash."""
+    return _compiled(path)(parent)
+
+
+def find(parent: Element, path: str) -> Element | None:
     found = _compiled(path)(parent)
     return found[0] if found else None
 
 
+def text_of(parent: Element, path: str) -> str:
+    found = _compiled(path)(parent)
+    return (found[0].text or "").strip() if found else ""
+
+
 @cache
-def _compiled(path: str) -> Callable[[Element], Any]:
-    """Twice as quick as `find`, which walks the path in Python."""
-    return etree.XPath(path, regexp=False, smart_strings=False)
+def _compiled(path: str) -> Callable[[Element], list[Element]]:
+    in_any_namespace = _STEP.sub(r"*[local-name()='\g<0>']", path)
+    return etree.XPath(in_any_namespace, regexp=False, smart_strings=False)
 
 
 class Values:
@@ -127,7 +135,7 @@ def _parsed(
     parse: Callable[[str], T],
     report: Callable[[Element, str, str], None],
 ) -> T | None:
-    element = _first(parent, path)
+    element = find(parent, path)
     if element is None or not (text := (element.text or "").strip()):
         return None
     try:
@@ -135,7 +143,7 @@ def _parsed(
     except InvalidError as failure:
         # The parser's own fix is for typed records, so only its cause is kept.
         en, ja = failure.text.cause
-        report(element, f"{element.tag!s}: {en}", f"{element.tag!s}: {ja}")
+        report(element, f"{name_of(element)}: {en}", f"{name_of(element)}: {ja}")
         return None
 
 

@@ -10,7 +10,7 @@ from builder.model.times import parse_time
 from builder.problems import InvalidError
 from builder.sources.jma_names import jma_name
 from builder.sources.telegram import telegram_kind
-from builder.sources.xml_tree import Element, parse_xml, text_of
+from builder.sources.xml_tree import Element, find_all, name_of, parse_xml, text_of
 
 SHORT_REACH = 600  # seconds: the short feed is only sure to reach back this far
 _FLOOD_TITLE = re.compile("【[^】]+(氾濫|はん濫)(注意|警戒|危険|発生|特別)?(情報|警報|報)")
@@ -31,10 +31,10 @@ class Feed(NamedTuple):
 
 def read_feed(data: bytes) -> Feed:
     root = parse_xml(data)
-    if root.tag != "feed":
+    if name_of(root) != "feed":
         raise InvalidError("This is not an Atom feed.", "Atom フィードではありません。")
     updated = parse_time(text_of(root, "updated")).timestamp()
-    found = root.findall("entry")
+    found = find_all(root, "entry")
     entries = list(filter(None, map(_announced, found)))
     oldest = _time(text_of(found[-1], "updated")) if found else 0
     return Feed(updated, min(updated - SHORT_REACH, oldest or updated), entries)
@@ -42,7 +42,7 @@ def read_feed(data: bytes) -> Feed:
 
 def _announced(entry: Element) -> Announced | None:
     """Known by its title or by the code in its file's name, since JMA may change either."""
-    links = (link.get("href", "") for link in entry.iterfind("link"))
+    links = (link.get("href", "") for link in find_all(entry, "link"))
     url = next(filter(None, links), text_of(entry, "id"))  # JMA gives the address in both
     name = jma_name(url)
     kind = name.kind if name else telegram_kind(text_of(entry, "title"))

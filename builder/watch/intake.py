@@ -9,7 +9,7 @@ from builder.problems import HayamiError, InvalidError, limits
 from builder.problems.language import Text
 from builder.sources.files import ParsedFile, read_file
 from builder.sources.telegram import FLOOD
-from builder.sources.xml_tree import parse_xml
+from builder.sources.xml_tree import name_of, parse_xml
 from builder.system.network import HttpResponse, NetworkError
 from builder.watch.atom import Feed, file_name, on_host, time_in_name
 from builder.watch.matching import Heading, KnownArea, possible_areas
@@ -261,6 +261,6 @@ def _unreadable_words(url: str, parsed: ParsedFile) -> Text:
 def _is_whole(data: bytes) -> bool:
     """What is cut short, or is a proxy's own page, may be the telegram next time."""
     try:
-        return parse_xml(data).tag == "Report"
+        return name_of(parse_xml(data)) == "Report"
     except InvalidError:
         return False
