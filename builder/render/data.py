@@ -1,12 +1,13 @@
 """The JSON files, and status.csv. docs/reference/data.md and assets/schema.json describe them."""
 
 import hashlib
-import json
 from collections.abc import Iterable, Sequence
 from dataclasses import is_dataclass, replace
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
+
+import orjson
 
 from builder.model.places import Gauge
 from builder.model.published import SiteState
@@ -27,14 +28,14 @@ _LEFT_OUT = {"area", "issued", "sent", "markup", "draft", "attachments", "statio
 
 
 def to_json(value: object) -> bytes:
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"), default=_plain).encode()
+    return orjson.dumps(value, _plain, orjson.OPT_PASSTHROUGH_DATACLASS | orjson.OPT_NON_STR_KEYS)
 
 
 def _plain(value: object) -> object:
-    if isinstance(value, datetime):
-        return value.isoformat()
     if isinstance(value, Decimal):  # a string keeps the digits issued
         return str(value)
+    if isinstance(value, tuple):  # orjson leaves a named one to us
+        return list(value)
     if isinstance(value, Gauge):  # crests are no part of a record
         return {key: held for key, held in vars(value).items() if key != "crests"}
     assert is_dataclass(value), value
