@@ -56,8 +56,15 @@ class DerivedArea(NamedTuple):
         return attached and self.steady.covers(context.now)
 
 
-def derive_area(context: AreaContext, area: AreaInput) -> tuple[DerivedArea, dict[str, bytes]]:
-    """Also returns the views, compressed, because a first build holds them all in memory."""
+# The views are by folder, and compressed, because a first build holds them all in memory.
+AreaWithViews = tuple[DerivedArea, dict[str, bytes]]
+
+
+def derive_areas(context: AreaContext, areas: Sequence[AreaInput]) -> list[AreaWithViews]:
+    return [derive_area(context, area) for area in areas]
+
+
+def derive_area(context: AreaContext, area: AreaInput) -> AreaWithViews:
     read = read_area(context, area)
     described, archive, _, timelines = read
     whole, public, private_issues = timelines
