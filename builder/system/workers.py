@@ -5,11 +5,12 @@ import contextlib
 import gc
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from builder.problems import HayamiError
 from builder.problems.language import Text
@@ -24,6 +25,7 @@ _MOST_WORKERS = 4  # each takes about 100 MB
 _MOST_BATCHES_IN_A_SHARE = 4
 _SHARES_A_WORKER = 2  # one in hand, and one to go on with
 _MOST_BATCHES_AHEAD = 32  # of the result that is awaited, so that the memory stays bounded
+_PIPE_BYTES = 2**20  # the most that Linux grants any user by default
 
 
 def no_progress(_label: Text, _done: int, _total: int) -> None:
@@ -53,16 +55,9 @@ class Workers:
             yield result
 
     def _shared(self, task: Callable[[T], R], items: Sequence[T], batch: int) -> Iterator[R]:
-        import multiprocessing
-        from concurrent.futures import ProcessPoolExecutor
-
-        # Spawned, as on Windows: a fork would copy the locks of the browser's and server's threads.
-        context = multiprocessing.get_context("spawn")
-        pool = self._pool = self._pool or ProcessPoolExecutor(
-            self._count, context, _follow_parent, gc.get_threshold()
-        )
+        self._pool = self._pool or _new_pool(self._count)
         # The first batch stays here, where it need not wait for a worker to start.
-        rest = _Sharing(pool, self._count, task, items[batch:], batch)
+        rest = _Sharing(self._pool, self._count, task, items[batch:], batch)
         return chain(map(task, items[:batch]), rest.results())
 
     def close(self) -> None:
@@ -70,6 +65,30 @@ class Workers:
             with _putting_off_interruptions():  # a pool that is left half shut down never ends
                 self._pool.shutdown(cancel_futures=True)
                 self._pool = None
+
+
+def _new_pool(workers: int) -> "ProcessPoolExecutor":
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    # Spawned, as on Windows: a fork would copy the locks of the browser's and server's threads.
+    context = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(workers, context, _follow_parent, gc.get_threshold())
+    _widen_pipes(pool)
+    return pool
+
+
+def _widen_pipes(pool: Any) -> None:
+    """Linux's hold 64 kB, so a worker would spend a tenth of its time waiting at them.
+
+    The pool has no setting for it. If this fails, the build is only slower.
+    """
+    if sys.platform == "linux":
+        import fcntl
+
+        with contextlib.suppress(AttributeError, OSError):
+            for queue in (pool._call_queue, pool._result_queue):
+                fcntl.fcntl(queue._reader, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 class _Sharing(Generic[T, R]):

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import time
 from contextlib import closing
 from multiprocessing import active_children, parent_process
@@ -72,3 +73,13 @@ def test_ctrl_c_while_the_workers_end_is_heard_once_they_have(workers):
         workers.close()
         ctrl_c.join()
     assert started and not any(worker.is_alive() for worker in started)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux lets a pipe be widened")
+def test_the_pools_pipes_are_widened(workers):
+    """They are private to the pool, so a new Python could rename them without a word."""
+    import fcntl
+
+    list(workers.map(LABEL, abs, range(11), 1))
+    for queue in (workers._pool._call_queue, workers._pool._result_queue):
+        assert fcntl.fcntl(queue._reader, fcntl.F_GETPIPE_SZ) == 2**20
