@@ -6,11 +6,13 @@ from enum import IntEnum
 from itertools import groupby
 from typing import NamedTuple
 
+from builder.model.site import Settings
 from builder.pipeline.content import Content
 from builder.pipeline.content_reader import ContentReader
 from builder.pipeline.history import KeptYear
 from builder.render import examples, views
 from builder.render.floods import flood_path
+from builder.render.languages import languages
 from builder.render.maps import Surroundings
 from builder.render.search import search_view
 from builder.rules.present.all_year import rivers_all_year
@@ -54,16 +56,16 @@ class PageGroup(NamedTuple):
         view = packed[self.name]
         return unpack(view)._replace(area=self.doubted) if self.doubted else view
 
-    @property
-    def entrances(self) -> tuple[str, ...]:
-        """Its files that are linked from groups published before it."""
+    def entrances(self, settings: Settings) -> tuple[str, ...]:
+        """Its files that are linked from files published before them."""
         if isinstance(self.view, views.StandingView):
             return tuple(f"pages/{name}/index.html" for name in self.view.names)
         if self.turn == Turn.INDEX:
             lists = (f"{name}/index.html" for name in ("rivers", "municipalities", "warnings"))
             return ("index.html", "easy.html", "en.html", *lists, "feed.xml")
         if isinstance(self.view, views.TownView):
-            return tuple(self.name + name for name in ("index.html", "easy.html", "en.html"))
+            names = ("index", *(language.name for language in languages(settings)))
+            return tuple(f"{self.name}{name}.html" for name in names)
         if isinstance(self.view, views.ExamplesView):
             folders = (self.name, *(example.folder for example in examples.EXAMPLES))
             return tuple(f"{folder}index.html" for folder in folders)

@@ -113,7 +113,8 @@ class SiteUpdate:
         site, rendered = self._site, self._render(self._stale, workers)
         with site.gate.turn(partial(workers.progress, _FOR_SEND, 0, 0)):
             # Pages link in circles, so each that is linked before it is written has a stand-in.
-            entrances = (path for group in self._stale for path in group.entrances)
+            settings = self._content.site.settings
+            entrances = (path for group in self._stale for path in group.entrances(settings))
             absent = [path for path in entrances if not site.exists(path)]
             site.reserve(absent)
             for path in sorted(absent, key=lambda path: path.endswith(".xml")):

@@ -178,6 +178,8 @@ def test_at_every_step_of_a_build_no_link_is_broken(office, monkeypatch):
     office.river(gauge("白橋", "35999"), code="2", name="白川").issue(
         flood(1, 3, station("白橋", 3), area="2")
     ).build()
+    office.write("site.yaml", {"languages": ["ko", "vi"]})
+    office.build()
     for name in (f"rivers/{AREA}.yaml", "bulletins/000.yaml", "bulletins/001.yaml", "pages/a.md"):
         (office.content / name).unlink()
     office.build("--keep-going", status=3)
