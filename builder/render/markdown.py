@@ -18,6 +18,8 @@ _WIDE = re.compile("[\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003fff
 _OPENS_PHRASE = re.compile(r"[\s(\[（「、。*_]?")
 _COMPARISON = re.compile(r">[ =]*[-+]?\d")
 _SAFE_LINK = re.compile(r"(?i)https?://|mailto:|tel:|[^:]*$")
+# In a record, [臥龍橋](左岸) is a name and a remark. Taken for a link, it would lose the remark.
+_MEANT_AS_A_LINK = re.compile(r"(?i)https?://|mailto:|tel:|(\.{0,2}/|#|[^:]*\.(html|pdf)\b)[^:]*$")
 
 
 def _ruby(state: StateInline, silent: bool) -> bool:
@@ -102,7 +104,8 @@ def _parser(page: bool) -> MarkdownIt:
     # In a record, “# 1”, “---” and “&para;” are more likely meant as they stand.
     if not page:
         parser.disable(["heading", "hr", "entity"])
-    parser.validateLink = lambda url: bool(_SAFE_LINK.match(url))  # type: ignore[method-assign]
+    link = _SAFE_LINK if page else _MEANT_AS_A_LINK
+    parser.validateLink = lambda url: bool(link.match(url))  # type: ignore[method-assign]
     parser.inline.ruler.before("emphasis", "ruby", _ruby)
     parser.inline.ruler.at("emphasis", _emphasis)
     parser.inline.ruler.at("escape", _escape)

@@ -44,12 +44,26 @@ def test_base_text_has_no_markup():
         "> 5.3m",
         "---",
         "A&para;B",
+        "[臥龍橋](左岸)で越水",
+        "[臥龍橋](12.4k)",
+        "[流量](m3/s)",
         r"\\server\洪水\(8)",
     ],
 )
 def test_a_typed_text_keeps_its_characters(text):
     assert to_text(text) == text
     assert to_html(text, Readings({})) == f"<p>{html.escape(text)}</p>\n"
+
+
+@pytest.mark.parametrize(
+    "address", ["https://example.jp/", "tel:119", "../../pages/a/", "/a", "#gauges", "a/b.html#c"]
+)
+def test_an_address_makes_a_link(address):
+    assert to_html(f"[先]({address})", READINGS) == f'<p><a href="{address}">先</a></p>\n'
+
+
+def test_a_standing_page_may_link_to_any_relative_address():
+    assert '<a href="map.png">' in to_html("[図](map.png)", READINGS, page=True)
 
 
 def test_markup_that_is_meant_still_works_and_a_list_keeps_its_numbers():
