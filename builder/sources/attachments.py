@@ -34,7 +34,7 @@ def read_attachment(
 ) -> Attached:
     """Only a file listed in `files` is read, so no path can lead out of the content folder."""
     if content_path(attachment) not in files:
-        raise _not_in_the_folder(attachment.file)
+        raise _nothing_to_attach(attachment.file)
     data = read_bytes(root / files[content_path(attachment)].path, limits.ATTACHMENT_BYTES)
     published = published_name(attachment.file, data)
     if not published.endswith(".pdf") and not attachment.alt:
@@ -49,10 +49,10 @@ def published_name(file: str, data: bytes) -> str:
     return f"attachment-{hashlib.sha256(data).hexdigest()[:10]}.{kind}"
 
 
-def _not_in_the_folder(file: str) -> InvalidError:
+def _nothing_to_attach(file: str) -> InvalidError:
     return InvalidError(
-        f"{quoted(file)} is not a file in the content folder.\nGive its path from that folder, such as attachments/map.png.",
-        f"{quoted(file)} は content フォルダーにありません。\nattachments/map.png のように、content からのパスを書いてください。",
+        f"The content folder has no image or PDF to attach at {quoted(file)}.\nPut the file in attachments/, and write its path like attachments/map.png.",
+        f"content フォルダーの {quoted(file)} には、添付できる画像や PDF がありません。\nファイルを attachments に置き、attachments/map.png のようにパスを書いてください。",
         form_wording=f"{quoted(file)} が見つかりません。\nもう一度添付してください。",
     )
 

@@ -24,7 +24,7 @@ from tests.office import flood
         ),
         (
             flood(1, attachments=[{"file": "rivers/../../x.png", "title": "図"}]),
-            "not a file in the content folder",
+            "no image or PDF to attach",
         ),
         (flood(1, attachments=[{"file": "fake.png", "title": "図", "alt": "図"}]), "not a PNG"),
     ],

@@ -24,7 +24,7 @@ def test_a_bad_list_is_told_by_line_stops_no_build_and_is_never_published(office
     office.issue(flood()).build()
     assert not any(data and b"a@example.jp" in data for data in snapshot(office.out).values())
     office.issue(flood(2, attachments=[{"file": "recipients.yaml", "title": "名簿"}]))
-    assert "is not a file in the content folder" in office.build(status=1)
+    assert "no image or PDF to attach" in office.build(status=1)
 
 
 def test_check_names_a_body_that_is_left_behind_when_a_rivers_code_is_changed_by_hand(office):
