@@ -37,6 +37,17 @@ from builder.system.shell import IN_UNC_FOLDER
 variables = {"HAYAMI_FOLDER": sys.argv[1], "HAYAMI_COMMAND": 'echo %WORD%> "a b.txt" & exit 7', "WORD": "sent"}
 print(subprocess.run(IN_UNC_FOLDER, env=os.environ | variables).returncode)
 """
+# Wine lacks a function that NumPy needs, and some libraries import that wherever they find it.
+PYTEST_WITHOUT_NUMPY = """
+import sys
+class NoNumPy:
+    def find_spec(self, name, *_):
+        if name == "numpy":
+            raise ModuleNotFoundError(name=name)
+sys.meta_path.insert(0, NoNumPy())
+import pytest
+sys.exit(pytest.main())
+"""
 HOLD = "import sys; file = open(sys.argv[1], 'rb'); print('held', flush=True); sys.stdin.read()"
 
 
@@ -210,10 +221,9 @@ def the_desk_shows_its_board(desk):
 
 
 def every_test_module_loads(desk):
-    flags = ("--collect-only", "-qq", "-p", "no:cacheprovider")
-    # Wine lacks a function that NumPy needs, and some libraries import that wherever they find it.
-    code = "import sys; sys.modules['numpy'] = None; import pytest; sys.exit(pytest.main())"
-    status, output = desk.wine.python("-c", code, *flags, cwd=ROOT)
+    needs_numpy = "tests/imports/test_boundaries.py"
+    flags = ("--collect-only", "-qq", "-p", "no:cacheprovider", "--ignore", needs_numpy)
+    status, output = desk.wine.python("-c", PYTEST_WITHOUT_NUMPY, *flags, cwd=ROOT)
     assert status == 0, output
 
 
