@@ -166,9 +166,16 @@ class StationReader:
             p for p in find_all(item, "Kind/Property") if text_of(p, "Type") in ("主文", "概況")
         )
         paragraphs = (self._values.optional(p, "Text", notation.parse_prose) for p in found)
-        if not (text := "\n".join(filter(None, paragraphs))):
-            return None
-        stations = [self._station(element) for element in find_all(item, "Stations/Station")]
+        text, named = "\n".join(filter(None, paragraphs)), find_all(item, "Stations/Station")
+        if not text:
+            if not named or _lists_districts(item):
+                return None
+            self._values.warn(
+                item,
+                "A station's main text is missing, so its level is not known.",
+                "観測所の主文がないため、そのレベルが分かりません。",
+            )
+        stations = [self._station(element) for element in named]
         # Stations may be left out, and then only the text names them.
         stations = stations or [
             station
@@ -186,16 +193,18 @@ class StationReader:
         rows: dict[int, list[Element]] = {}
         for item in items:
             general = text_of(item, "Kind/Code") == "1"
-            if general or (
-                not text_of(item, "Kind/Code")
-                and text_of(item, "Kind/Property/Type") == "浸水想定地区"
-            ):
+            if general or (_lists_districts(item) and not text_of(item, "Kind/Code")):
                 for row in find_all(item, "Areas/Area"):
                     # In VXKO the row names its station; in VXSU the item does.
                     for where in [row] if general else find_all(item, "Stations/Station"):
                         rows.setdefault(id(self._station(where)), []).append(row)
         for station in self._found:
             station["municipalities"] = municipalities(rows.get(id(station), []), self._values)
+
+
+def _lists_districts(item: Element) -> bool:
+    has_the_type = text_of(item, "Kind/Property/Type") == "浸水想定地区"
+    return has_the_type or text_of(item, "Kind/Code") in ("1", "2")
 
 
 def _section(element: Element) -> Section:

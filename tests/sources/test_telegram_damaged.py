@@ -119,6 +119,21 @@ def test_a_main_text_that_names_no_station_may_be_about_any(evidence):
     assert evidence.at().state(VILLAGE) == sure(4)
 
 
+@pytest.mark.parametrize("lost", ["Kind", "Property", "Type", "Text"])
+@pytest.mark.parametrize("is_emptied", [False, True])
+def test_a_station_whose_main_text_is_lost_is_not_taken_for_below_two(evidence, lost, is_emptied):
+    both = flood(1, 4, station("上橋", 4, "4.10"), station("下橋", 3, "3.10"))
+    root = etree.fromstring(evidence.telegram(both))
+    element = root.findall(".//{*}Warning/{*}Item/{*}Stations/..")[1].find(f".//{{*}}{lost}")
+    if is_emptied:
+        element.clear()
+    else:
+        element.getparent().remove(element)
+    evidence.write("bulletins/a.xml", etree.tostring(root))
+    assert evidence.at().state(VILLAGE) == sure(4)
+    assert any("main text is missing" in line for line in evidence.said())
+
+
 def test_check_says_when_the_rivers_name_is_not_the_telegrams(evidence):
     evidence.write("bulletins/a.xml", evidence.telegram(flood(1, 2)))
     assert not any("call this area" in line for line in evidence.at().said())

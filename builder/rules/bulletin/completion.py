@@ -123,7 +123,7 @@ def unstated(typed: Levelled, stations: Sequence[Station]) -> set[str]:
         *(
             name
             for text in typed.texts
-            if typed.markup == TextFormat.MARKDOWN or GARBLED in text.text
+            if typed.markup == TextFormat.MARKDOWN or GARBLED in text.text or not text.text
             for name in text.stations
         ),
     }
