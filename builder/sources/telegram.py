@@ -25,6 +25,7 @@ from builder.model.places import ROLES, Office, Region
 from builder.model.record import ACTIONS, STATUSES, Action, Record, TextFormat
 from builder.model.times import parse_time
 from builder.problems import ContentError, InvalidError, KeyPath, Problem, quoted
+from builder.problems.language import Text
 from builder.sources import telegram_faults
 from builder.sources.telegram_stations import StationReader, municipalities
 from builder.sources.text import GARBLED_WORDS
@@ -71,8 +72,11 @@ def read_telegram(file: str, text: str) -> tuple[Sourced[Record], list[Problem]]
     head, control = find(root, "Head"), find(root, "Control")
     title = text_of(root, "Control/Title")
     kind = telegram_kind(text_of(root, "Head/InfoKind") if GARBLED in title else title)
-    if head is None or control is None or not kind:
+    if not kind and (title or name_of(root) != "Report"):
         raise _another_telegram(title or name_of(root), root.sourceline or 1)
+    if head is None or control is None or not kind:
+        lacking = "Control/Title" if not kind else "Head"
+        raise telegram_faults.lacks(lacking, root.sourceline or 1)
     values = Values()
     if title != kind:
         values.warn(
@@ -148,10 +152,7 @@ def _envelope(control: Element, head: Element, values: Values) -> dict[str, Any]
     name = text_of(item, "Kind/Name")
     level = kind_level(text_of(item, "Kind/Code"), name)
     if level is None and action != Action.CANCEL:
-        kind = quoted(f"{text_of(item, 'Kind/Code')} {name}")
-        values.fail(
-            item, f"The kind {kind} has no known level.", f"種別 {kind} のレベルが分かりません。"
-        )
+        values.fail(item, *_without_a_level(f"{text_of(item, 'Kind/Code')} {name}".strip()))
     area = values.optional(item, "Areas/Area/Code", notation.parse_code)
     return {
         "area": area or values.needed(head, "EventID", notation.parse_code),
@@ -167,6 +168,16 @@ def _envelope(control: Element, head: Element, values: Values) -> dict[str, Any]
         "name": name,
         "headline": values.displayed(head, "Headline/Text", notation.parse_prose) or "",
     }
+
+
+def _without_a_level(kind: str) -> Text:
+    if not kind:
+        path = "Headline/Information/Item/Kind"
+        return Text(f"{path} is missing.", f"{path} がありません。")
+    return Text(
+        f"The kind {quoted(kind)} has no known level.",
+        f"種別 {quoted(kind)} のレベルが分かりません。",
+    )
 
 
 def _flood_keys(head: Element, body: Element, values: Values) -> dict[str, Any]:
@@ -282,7 +293,7 @@ def _flood_water(body: Element, values: Values) -> FloodWater | None:
 
 def _another_telegram(title: str, line: int) -> InvalidError:
     return InvalidError(
-        f"This is {quoted(title)}, not a whole {FLOOD} (VXKO) or {WATER_LEVEL} (VXSU).\nMove the file out of bulletins/.",
-        f"これは {quoted(title)} です。読めるのは完全な{FLOOD}（VXKO）と{WATER_LEVEL}（VXSU）だけです。\nbulletins の外へ移してください。",
+        f"This is {quoted(title)}, not a {FLOOD} (VXKO) or {WATER_LEVEL} (VXSU).\nMove the file out of bulletins/.",
+        f"これは {quoted(title)} です。読めるのは{FLOOD}（VXKO）と{WATER_LEVEL}（VXSU）だけです。\nbulletins の外へ移してください。",
         line,
     )

@@ -27,6 +27,14 @@ def broken_xml(cause: str, line: int) -> InvalidError:
     )
 
 
+def lacks(path: str, line: int) -> InvalidError:
+    return InvalidError(
+        f"The telegram has no {path}.\nGet the file again.",
+        f"電文に {path} がありません。\nファイルを取得し直してください。",
+        line,
+    )
+
+
 def nested_too_deeply(line: int) -> InvalidError:
     return InvalidError(
         f"The XML is over the limit of {limits.NESTING} levels of nesting.\nGet the file again.",

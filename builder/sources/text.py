@@ -24,6 +24,11 @@ _DAMAGED = (
     "The file is damaged, or is not UTF-8, Shift_JIS (CP932) or UTF-16.\nCheck this line and save the file as UTF-8.",
     "ファイルが壊れているか、文字コードが UTF-8・Shift_JIS・UTF-16 のどれでもありません。\nこの行を確かめ、UTF-8 で保存し直してください。",
 )
+_CUT_SHORT = (
+    "The file is cut short, in the middle of a character.\nGet it again, or restore it from a backup.",
+    "ファイルが文字の途中で切れています。\n取得し直すか、バックアップから戻してください。",
+)
+_ENDS_TOO_SOON = ("unexpected end of data", "truncated data")  # as Python's codecs put it
 
 
 def decode(data: bytes, allow_garbled: bool = False, is_xml: bool = False) -> str:
@@ -57,7 +62,8 @@ def _decoded(data: bytes) -> str:
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError as failure:
-        damaged = InvalidError(*_DAMAGED, line=data.count(b"\n", 0, failure.start) + 1)
+        words = _CUT_SHORT if failure.reason in _ENDS_TOO_SOON else _DAMAGED
+        damaged = InvalidError(*words, line=data.count(b"\n", 0, failure.start) + 1)
         # Japanese that read well up to here is UTF-8 that was cut or mixed, not CP932.
         if encoding or re.search("[ぁ-ヿ一-鿿]{2}", data[: failure.start].decode()):
             raise damaged from None

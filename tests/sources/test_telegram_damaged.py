@@ -134,6 +134,27 @@ def test_a_station_whose_main_text_is_lost_is_not_taken_for_below_two(evidence, 
     assert any("main text is missing" in line for line in evidence.said())
 
 
+@pytest.mark.parametrize(
+    ("lost", "message"),
+    [
+        ("Control", "has no Control/Title.\nGet the file again"),
+        ("Head", "has no Head.\nGet the file again"),
+        ("Headline", "Headline/Information/Item/Kind is missing"),
+    ],
+)
+def test_a_telegram_that_lacks_a_part_is_told_which_and_not_to_be_moved_away(lost, message):
+    damaged = re.sub(rf"(?s)<{lost}\b.*</{lost}>", "", LEVEL_THREE)
+    (problem,) = read_file("bulletins/a.xml", damaged.encode()).problems
+    assert message in problem.text.en
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_telegram_that_is_cut_within_a_character_is_called_cut_short(encoding):
+    start = LEVEL_THREE[: LEVEL_THREE.index("主文") + 1]
+    (problem,) = read_file("bulletins/a.xml", start.encode(encoding)[:-1]).problems
+    assert "cut short" in problem.text.en
+
+
 def test_check_says_when_the_rivers_name_is_not_the_telegrams(evidence):
     evidence.write("bulletins/a.xml", evidence.telegram(flood(1, 2)))
     assert not any("call this area" in line for line in evidence.at().said())
