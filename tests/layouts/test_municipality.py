@@ -190,6 +190,22 @@ def test_the_summary_and_the_embed_name_every_river_that_warns(site):
     assert "赤川" not in words(page(site, VILLAGE))
 
 
+def test_a_rivers_second_record_names_its_station_and_leaves_the_embed_to_the_next_river(office):
+    office.river(gauge("上橋", CITY), other_stations=[gauge("支橋", CITY)])
+    office.river(gauge("白橋", CITY), code="2", name="白川")
+    arrival = {"type": "water_level", "area": AREA, "serial": 1, "station": "支橋", "level": 4}
+    arrival |= {"issued": "2026-07-10 01:10", "observed": "2026-07-10 01:00"}
+    arrival |= {"event": "danger", "water_level": "4.10"}
+    office.issue(flood(1, 5), arrival, flood(1, 3, station("白橋", 3), area="2")).build(now=SOON)
+
+    def others(name):
+        page = office.page(f"municipalities/{CITY}/{name}.html")
+        return [link.text for link in page.xpath("//*[@class='other-causes']//a")]
+
+    assert others("index") == ["青川（支橋）", "白川"]
+    assert others("embed") == ["白川", "ほかに1件の発表"]
+
+
 def test_an_overflows_districts_stay_in_the_open_while_level_5_stands(site):
     where = page(site, FLOODED).get_element_by_id("where")
     assert "氾濫箇所：本町左岸（第1号の発表）浸水が想定される地区：本町、<b>川端" in words(where)

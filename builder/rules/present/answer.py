@@ -77,6 +77,11 @@ class Answer:
         """The warnings; or else the last record, such as an all-clear or a withdrawal."""
         return self.warnings or ([self.leading] if self.leading.entry else [])
 
+    @property
+    def next_river(self) -> Cause | None:
+        """The worst warning on a river other than the first warning's."""
+        return next((c for c in self.warnings if c.area.code != self.warnings[0].area.code), None)
+
     @cached_property
     def rivers(self) -> list[TownRiver]:
         """Worst first."""
