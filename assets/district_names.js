@@ -80,7 +80,9 @@ window.hayamiDistrictNames = (town, postal, directory) => {
       if (inFull.some((form) => after(text, form) !== null)) return name;
       // Many a neighbourhood has the name of a distant 町 or 村.
       const mayStandAlone = name.endsWith("市") || prefecture === town.prefecture;
-      const rest = mayStandAlone ? after(text, name) : null;
+      // 本荘市 is this city's former name, and not 本庄市 in another form of its kanji.
+      const isFormerName = !text.startsWith(folded(name)) && folded(city).endsWith(text.slice(0, name.length));
+      const rest = mayStandAlone && !isFormerName ? after(text, name) : null;
       if (rest !== null && !/^[街場]/.test(rest) && name.length > localLength && !beginsLocalName(name)) return name;
     }
     return "";

@@ -127,9 +127,18 @@ function byDistrictOfAddress(typed) {
   return found.map((place) => ({ ...place, district: hayamiNames.withoutHouse(typed) }));
 }
 
+// 本荘市石脇: many still write the name that their city had before a merger made it 由利本荘市.
+function byFormerCity(typed) {
+  const { folded, withoutHouse } = hayamiNames, directory = window.hayamiDirectory;
+  const [, city, rest] = folded(typed).match(/^(?:.{2,3}[都道府県])?(.{2,}?市)(.*)/u) ?? [];
+  if (!city || !directory || Object.values(directory.towns).some(([name]) => folded(name) === city)) return [];
+  return window.hayamiPlaces.filter(([path, name]) => path.startsWith("municipalities/") && folded(name).endsWith(city))
+    .map(([path, name, , group]) => ({ path, name, group, district: rest ? withoutHouse(typed) : "" }));
+}
+
 function byWords(words) {
   if (!words) return [];
-  const found = [...byAddress(words), ...byName(words), ...byDistrictOfAddress(words)];
+  const found = [...byAddress(words), ...byName(words), ...byDistrictOfAddress(words), ...byFormerCity(words)];
   return found.length ? found : bySoundOfAddress(words);
 }
 
@@ -180,7 +189,7 @@ window.hayamiSearch = async (box) => {
   if (typed === input.value) showResults(box, digits ? [] : byWords(words), "");
   await national;
   if (typed !== input.value || !(digits || words)) return;
-  const none = digits && digits.length < 3 ? "郵便番号を3けた以上入れてください。" : "見つかりません。下の一覧から探してください。";
+  const none = digits && digits.length < 3 ? "郵便番号を3けた以上入れてください。" : "見つかりません。市区町村名から入れるか、下の一覧から探してください。";
   showResults(box, digits ? byCodeAndWords(digits, words) : byWords(words), none);
 };
 
