@@ -57,7 +57,11 @@ def test_a_folded_japanese_line_gains_no_space_and_a_glossary_takes_a_wide_colon
 
 @pytest.mark.parametrize(
     "data",
-    ["見出しの文です".encode()[:-1] + b"\n", CLEAN.replace("髙﨑①", "").encode("euc_jp"), b"a: \x01"],
+    [
+        "見出しの文です".encode()[:-1] + b"\n",
+        CLEAN.replace("髙﨑①", "").encode("euc_jp"),
+        b"a: \x01",
+    ],
 )
 def test_an_unknown_or_damaged_encoding_is_refused(data):
     with pytest.raises(InvalidError, match="save the file as UTF-8"):

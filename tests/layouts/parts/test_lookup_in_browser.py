@@ -24,3 +24,21 @@ def test_a_long_reading_stays_readable_and_keeps_its_name_in_its_cell(office, pa
             page.evaluate("size => document.documentElement.style.fontSize = size", text_size)
             assert page.evaluate(NAMES_OUTSIDE_THEIR_CELLS) == [], (path, width)
             assert page.evaluate(SMALLEST_READING) >= 11, (path, width)
+
+
+@pytest.mark.parametrize(
+    ("stations", "text_size", "goes_on"),
+    [(3, "200%", True), (1, "200%", False), (3, "100%", False)],
+)
+def test_a_table_whose_stations_run_off_the_screen_says_so(
+    office, page, stations, text_size, goes_on
+):
+    names = [f"{kanji}橋" for kanji in "上中下"[:stations]]
+    office.river(*map(gauge, names)).issue(
+        flood(1, 4, *(station(name, 4) for name in names))
+    ).build()
+    page.set_viewport_size({"width": 320, "height": 800})
+    page.goto(office.one("bulletins/*/*/index.html").as_uri())
+    page.evaluate("size => document.documentElement.style.fontSize = size", text_size)
+    above = page.locator(".lookup-frame").evaluate("e => getComputedStyle(e, '::before').content")
+    assert ("横に続きます" in above) == goes_on
