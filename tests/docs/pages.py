@@ -43,7 +43,8 @@ def anchors(page):
 
 def links(page):
     """Those of pictures too, but none that leaves the repository."""
-    return re.findall(r"\]\((?!https?:)([^)]*)\)", prose(page))
+    without_code = re.sub(r"`[^`\n]*`", "", prose(page))
+    return re.findall(r"\]\((?!https?:)([^)]*)\)", without_code)
 
 
 def pictures(page):
