@@ -73,7 +73,7 @@ def _new_pool(workers: int) -> "ProcessPoolExecutor":
 
     # Spawned, as on Windows: a fork would copy the locks of the browser's and server's threads.
     context = multiprocessing.get_context("spawn")
-    pool = ProcessPoolExecutor(workers, context, _follow_parent, gc.get_threshold())
+    pool = ProcessPoolExecutor(workers, context, _follow_parent)
     _widen_pipes(pool)
     return pool
 
@@ -181,12 +181,11 @@ def _putting_off_interruptions() -> Iterator[None]:
 
 
 def _run(task: Callable[[T], R], items: Sequence[T]) -> list[R]:
-    gc.collect(0)  # a layout's context is a cycle, and still holds a view of the last batch
     return [task(item) for item in items]
 
 
-def _follow_parent(*collector_thresholds: int) -> None:
-    """A worker collects garbage as seldom as the build. It ends with it, even one that is killed."""
+def _follow_parent() -> None:
+    """A worker ends with the build, even one that is killed."""
     import multiprocessing
 
     def follow() -> None:
@@ -194,7 +193,8 @@ def _follow_parent(*collector_thresholds: int) -> None:
             parent.join()
             os._exit(1)
 
-    gc.set_threshold(*collector_thresholds)
+    # Seldom, but sooner than the build: a layout's context is a cycle, and holds its whole view.
+    gc.set_threshold(200_000, 10, 10)
     atexit.register(gc.freeze)  # the build waits for it to end
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=follow, daemon=True).start()
