@@ -148,7 +148,7 @@ def _in_xml(text: str) -> _Found:
         for key, (path, _) in _ELEMENTS.items()
         for element in find_all(root, f".//{path}")
     ]
-    items = [area_item(head) for head in root.iter("{*}Head")]
+    items = [area_item(head) for head in find_all(root, "//Head")]
     pairs += [("area", code) for item in items if (code := text_of(item, "Areas/Area/Code"))]
     pairs += [_announced(text_of(item, "Kind/Name"), text_of(item, "Kind/Code")) for item in items]
     return _Found(pairs, len(items))

@@ -25,7 +25,6 @@ from builder.model.places import ROLES, Office, Region
 from builder.model.record import ACTIONS, STATUSES, Action, Record, TextFormat
 from builder.model.times import parse_time
 from builder.problems import ContentError, InvalidError, KeyPath, Problem, quoted
-from builder.problems.language import Text
 from builder.sources import telegram_faults
 from builder.sources.telegram_stations import StationReader, municipalities
 from builder.sources.text import GARBLED_WORDS
@@ -72,11 +71,13 @@ def read_telegram(file: str, text: str) -> tuple[Sourced[Record], list[Problem]]
     head, control = find(root, "Head"), find(root, "Control")
     title = text_of(root, "Control/Title")
     kind = telegram_kind(text_of(root, "Head/InfoKind") if GARBLED in title else title)
-    if not kind and (title or name_of(root) != "Report"):
-        raise _another_telegram(title or name_of(root), root.sourceline or 1)
-    if head is None or control is None or not kind:
-        lacking = "Control/Title" if not kind else "Head"
-        raise telegram_faults.lacks(lacking, root.sourceline or 1)
+    line = root.sourceline or 1
+    if not title and name_of(root) == "Report":
+        raise telegram_faults.lacks("Control/Title", line)
+    if control is None or not kind:
+        raise _another_telegram(title or name_of(root), line)
+    if head is None:
+        raise telegram_faults.lacks("Head", line)
     values = Values()
     if title != kind:
         values.warn(
@@ -149,10 +150,10 @@ def _envelope(control: Element, head: Element, values: Values) -> dict[str, Any]
     # Only a 訂正 or 取消 is put in order by the time at which it was sent.
     read_sent = values.displayed if action == Action.ISSUE else values.needed
     item = area_item(head)
-    name = text_of(item, "Kind/Name")
-    level = kind_level(text_of(item, "Kind/Code"), name)
+    code, name = text_of(item, "Kind/Code"), text_of(item, "Kind/Name")
+    level = kind_level(code, name)
     if level is None and action != Action.CANCEL:
-        values.fail(item, *_without_a_level(f"{text_of(item, 'Kind/Code')} {name}".strip()))
+        _refuse_kind(item, f"{code} {name}".strip(), values)
     area = values.optional(item, "Areas/Area/Code", notation.parse_code)
     return {
         "area": area or values.needed(head, "EventID", notation.parse_code),
@@ -170,14 +171,15 @@ def _envelope(control: Element, head: Element, values: Values) -> dict[str, Any]
     }
 
 
-def _without_a_level(kind: str) -> Text:
-    if not kind:
-        path = "Headline/Information/Item/Kind"
-        return Text(f"{path} is missing.", f"{path} がありません。")
-    return Text(
-        f"The kind {quoted(kind)} has no known level.",
-        f"種別 {quoted(kind)} のレベルが分かりません。",
-    )
+def _refuse_kind(item: Element, kind: str, values: Values) -> None:
+    if kind:
+        values.fail(
+            item,
+            f"The kind {quoted(kind)} has no known level.",
+            f"種別 {quoted(kind)} のレベルが分かりません。",
+        )
+    else:
+        values.missing(item, "Headline/Information/Item/Kind")
 
 
 def _flood_keys(head: Element, body: Element, values: Values) -> dict[str, Any]:

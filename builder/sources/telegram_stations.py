@@ -192,8 +192,9 @@ class StationReader:
     def _districts(self, items: list[Element]) -> None:
         rows: dict[int, list[Element]] = {}
         for item in items:
-            general = text_of(item, "Kind/Code") == "1"
-            if general or (_lists_districts(item) and not text_of(item, "Kind/Code")):
+            code = text_of(item, "Kind/Code")
+            general = code == "1"
+            if general or (not code and _lists_districts(item)):
                 for row in find_all(item, "Areas/Area"):
                     # In VXKO the row names its station; in VXSU the item does.
                     for where in [row] if general else find_all(item, "Stations/Station"):

@@ -79,13 +79,13 @@ def find_all(parent: Element, path: str) -> list[Element]:
 
 
 def find(parent: Element, path: str) -> Element | None:
-    found = _compiled(path)(parent)
+    found = find_all(parent, path)
     return found[0] if found else None
 
 
 def text_of(parent: Element, path: str) -> str:
-    found = _compiled(path)(parent)
-    return (found[0].text or "").strip() if found else ""
+    element = find(parent, path)
+    return "" if element is None else (element.text or "").strip()
 
 
 @cache
@@ -107,6 +107,9 @@ class Values:
     def fail(self, element: Element, en: str, ja: str) -> None:
         self.faults.append(_compare_with_issued(element, en, ja))
 
+    def missing(self, parent: Element, path: str) -> None:
+        self.fail(parent, f"{path} is missing.", f"{path} がありません。")
+
     def warn(self, element: Element, en: str, ja: str) -> None:
         self.warnings.append(_compare_with_issued(element, en, ja))
 
@@ -121,7 +124,7 @@ class Values:
 
     def needed(self, parent: Element, path: str, parse: Callable[[str], T]) -> T | None:
         if not text_of(parent, path):
-            self.fail(parent, f"{path} is missing.", f"{path} がありません。")
+            self.missing(parent, path)
         return self.optional(parent, path, parse)
 
     def within(self, parent: Element, count: int, most: int, en: str, ja: str) -> None:
